@@ -1,4 +1,5 @@
 find_package(Freetype REQUIRED)
+pkg_check_modules(EXIV2 REQUIRED IMPORTED_TARGET GLOBAL exiv2>=0.27)
 pkg_check_modules(FFMPEG REQUIRED IMPORTED_TARGET GLOBAL
   libavformat>=59.27 libavcodec libavfilter libavutil libswresample libswscale)
 
@@ -22,6 +23,7 @@ whet_library(media
     input/address.cpp
     input/demuxer.cpp
     input/file_source.cpp
+    input/late_sound.cpp
     input/normaliser.cpp
     input/picture_reader.cpp
     output/audio_conversion.cpp
@@ -29,15 +31,18 @@ whet_library(media
     output/companion_writer.cpp
     output/converter.cpp
     output/encoder_settings.cpp
+    output/hdr10_plus.cpp
     output/muxer.cpp
+    output/picture_metadata.cpp
     output/subtitle_track.cpp
     output/track.cpp
     output/video_track.cpp
     output_format.cpp
     packet_spool.cpp
+    photo_tags.cpp
     source.cpp
     writer.cpp
   PUBLIC whet_core
-  PRIVATE Freetype::Freetype PkgConfig::FFMPEG ${CMAKE_DL_LIBS})
+  PRIVATE Freetype::Freetype PkgConfig::EXIV2 PkgConfig::FFMPEG ${CMAKE_DL_LIBS})
 
 add_subdirectory(display)

@@ -18,6 +18,7 @@ struct StreamDescription {
   // For messages: "audio track 2 (pcm_s16le, eng)".
   std::string name() const;
   AVMediaType type() const { return parameters->codec_type; }
+  bool is_known_sound() const { return parameters->sample_rate > 0 && parameters->ch_layout.nb_channels > 0; }
 
   int index;
   ff::ParametersPtr parameters;

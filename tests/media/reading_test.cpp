@@ -51,6 +51,14 @@ TEST_F(Reading, BridgesAClockThatRestarts) {
   EXPECT_NEAR(frames.back().seconds(), 49 / 25.0, 0.001);
 }
 
+TEST_F(Reading, OneDamagedTimeDoesNotDragTheRest) {
+  make_clip(folder, "whole.ts");
+  const auto frames =
+      read(make_clip(folder, "in.ts", "-i whole.ts -c copy -bsf:v 'setts=pts=PTS+eq(N\\,9)*9e7:dts=DTS'"));
+  ASSERT_EQ(frames.size(), 25);
+  for (int i = 0; i < 25; ++i) EXPECT_NEAR(frames[i].seconds(), i / 25.0, 1e-9);
+}
+
 TEST_F(Reading, TurnsThePictureUpright) {
   make_clip(folder, "plain.mp4", kScene + "-frames 1 -vf setsar=4/3");
   for (const int angle : {90, 180, 270}) {
@@ -127,6 +135,8 @@ TEST_F(Reading, DeinterlacesFlaggedFramesOneForOne) {
   EXPECT_NEAR(frames[14].seconds(), 14 / 25.0, 1e-6);
   EXPECT_LT(combing(frames[7]), 20);
   EXPECT_GT(combing(read(path, Deinterlace::kOff)[7]), 200);
+  // Only the container flags this codec's fields.
+  EXPECT_LT(combing(read(make_clip(folder, "tape.mkv", "-i in.mpg -c:v ffvhuff -field_order tt"))[7]), 20);
 }
 
 TEST_F(Reading, FitsALaterSizeAndFormatIntoTheFirst) {
@@ -139,6 +149,15 @@ TEST_F(Reading, FitsALaterSizeAndFormatIntoTheFirst) {
   EXPECT_EQ(last.planes[0].at(20, 0), 235);
   EXPECT_EQ(last.planes[0].at(139, 119), 235);
   EXPECT_EQ(last.planes[0].at(140, 60), 16);
+}
+
+TEST_F(Reading, BringsALaterMatrixToTheFirst) {
+  const std::string green =
+      "-f lavfi -i color=0x30C040:s=64x48:r=25:d=0.4,format=rgb24 -c:v libx264 -pix_fmt yuv420p -qp 0 ";
+  make_clip(folder, "a.ts", green + "-vf scale=out_color_matrix=bt709 -colorspace bt709");
+  make_clip(folder, "b.ts", green + "-vf scale=out_color_matrix=bt601 -colorspace bt470bg -output_ts_offset 0.4");
+  const auto frames = read(folder.write("in.ts", folder.read("a.ts") + folder.read("b.ts")));
+  for (int i = 0; i < 3; ++i) EXPECT_TRUE(planes_agree(frames.back().planes[i], frames.front().planes[i], 2)) << i;
 }
 
 TEST_F(Reading, TakesTheDefaultVideoThenTheLargest) {
@@ -227,18 +246,6 @@ TEST(Demo, IsTenRepeatableSecondsOf720p) {
   EXPECT_FALSE(source->read());
   source->seek(0, Landing::kAtOrAfter);
   EXPECT_TRUE(planes_agree(source->read()->planes[0], first.planes[0]));
-}
-
-TEST(CameraMode, IsChosenByRateAndSizeTogether) {
-  const std::vector<CameraMode> modes{{"yuyv422", 640, 480, {30}},         {"yuyv422", 1280, 720, {10}},
-                                      {"mjpeg", 640, 480, {30}},           {"mjpeg", 1280, 720, {60}},
-                                      {"mjpeg", 1280, 720, {30000, 1001}}, {"mjpeg", 3840, 2160, {30}}};
-  EXPECT_EQ(choose_mode(modes, {}), modes[4]);
-  EXPECT_EQ(choose_mode(modes, {.width = 640, .height = 480}), modes[0]);
-  EXPECT_EQ(choose_mode(modes, {.rate = 60}), modes[3]);
-  EXPECT_EQ(choose_mode(modes, {.width = 1280, .height = 720, .rate = 30}), modes[4]);
-  EXPECT_EQ(choose_mode(modes, {.width = 1280, .height = 720, .pixel_format = "yuyv422"}), modes[1]);
-  EXPECT_FALSE(choose_mode(modes, {.rate = 25}));
 }
 
 }  // namespace

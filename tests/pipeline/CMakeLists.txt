@@ -1,7 +1,8 @@
 whet_test(pipeline
   SOURCES
     export_companions_test.cpp
+    export_metadata_test.cpp
     export_picture_test.cpp
     export_safety_test.cpp
     stream_test.cpp
-  LIBRARIES whet_pipeline whet_test_clips)
+  LIBRARIES whet_pipeline whet_test_clips PkgConfig::EXIV2)

@@ -61,6 +61,41 @@ TEST_F(Companions, SoundBeforeTheFirstFrameIsKept) {
   EXPECT_EQ(sound("out.mkv"), sound("in.mkv"));
 }
 
+TEST_F(Companions, SoundThatBeginsLateIsKept) {
+  for (const std::string name : {"in.ts", "in.mpg"}) {
+    make(name, "-f lavfi -i testsrc2=s=64x48:r=25:d=13 -itsoffset 12 " + kTone);
+    export_to("out.mkv");
+    EXPECT_EQ(warnings, "");
+    EXPECT_NEAR(first_time("out.mkv", "a") - first_time("out.mkv", "v"), 12, 0.03) << name;
+    EXPECT_NEAR(sound("out.mkv").size(), 48000, 1152) << name;
+  }
+}
+
+TEST_F(Companions, ATrackThatIsAnnouncedLateIsNamed) {
+  make("a.flv", "-f lavfi -i testsrc2=s=64x48:r=5:d=100");
+  make("b.flv", "-f lavfi -i sine=d=1 -output_ts_offset 100");
+  constexpr std::size_t kHeaderBytes = 13;
+  job.input = folder.write("in.flv", folder.read("a.flv") + folder.read("b.flv").substr(kHeaderBytes));
+  export_to("out.mkv");
+  EXPECT_THAT(warnings, HasSubstr("in.flv: audio track 1 (mp3)"));
+}
+
+TEST_F(Companions, ConvertedSoundThatRunsAheadIsKeptInStep) {
+  // Its times say 2 s, and its samples 2.5 s.
+  make("in.mkv", "-f lavfi -i testsrc2=s=64x48:d=2 -f lavfi -i sine=d=2.5:r=48000 -af asetpts=PTS*0.8 -c:a pcm_s16le");
+  export_to("out.mp4");
+  EXPECT_NEAR(sound("out.mp4").size() / 48000.0, 2, 0.08);
+}
+
+TEST_F(Companions, NoChannelIsLostWithoutAWord) {
+  make("in.mov", kScene + "-f lavfi -i 'aevalsrc=0|0|sin(400*t):d=1:c=2.1' -c:a pcm_f64le");
+  export_to("out.mkv");
+  EXPECT_NEAR(std::ranges::max(sound("out.mkv")), 1, 0.05);
+  make("in.mkv", kScene + "-f lavfi -i 'aevalsrc=0|0|0|0|0|0|0|0|0|0:d=1' -c:a pcm_s16le");
+  EXPECT_EQ(export_to("out.mp4"), 25);
+  EXPECT_EQ(warnings, "left out of the .mp4: audio track 1 (pcm_s16le)\n");
+}
+
 TEST_F(Companions, SoundIsCopiedBitForBit) {
   make("in.mp4", kScene + kTone);
   export_to("out.mp4");

@@ -114,6 +114,31 @@ TEST_F(Exporting, AnOddSizeIsExactOrPaddedWithAWarning) {
   EXPECT_THAT(warnings, HasSubstr("162x122"));
 }
 
+TEST_F(Exporting, IsFlaggedProgressiveUnlessTheFieldsAreLeft) {
+  // The two fields differ in colour.
+  make("in.mkv",
+       "-f lavfi -i \"color=s=64x48:r=25:d=0.2,format=yuv422p,geq=128:'64+128*mod(Y,2)':128\" -vf setfield=bff -c:v "
+       "ffv1 "
+       "-level 3");
+  export_to("out.mp4");
+  EXPECT_EQ(probe("out.mp4", "stream=field_order"), "progressive");
+  job.source.deinterlace = Deinterlace::kOff;
+  for (const auto& [codec, name] : {std::pair<std::optional<Codec>, const char*>(Codec::kProres, "out.mov"),
+                                    {Codec::kFfv1, "out.mkv"},
+                                    {std::nullopt, "out.y4m"},
+                                    {Codec::kH264, "out.mp4"}}) {
+    job.encoding.codec = codec;
+    export_to(name);
+    EXPECT_EQ(probe(name, "frame=interlaced_frame,top_field_first -read_intervals %+#1") + warnings, "1,0") << name;
+  }
+  const Plane chroma = read_all(job.output, {.deinterlace = Deinterlace::kOff})[0].planes[1];
+  EXPECT_NEAR(chroma.at(9, 10), 64, 4);
+  EXPECT_NEAR(chroma.at(9, 11), 192, 4);
+  job.encoding.codec = Codec::kVp9;
+  export_to("out.webm");
+  EXPECT_THAT(warnings, HasSubstr("combing"));
+}
+
 TEST_F(Exporting, ATurnedClipIsNeverTurnedTwice) {
   make("plain.mp4", kScene + "-frames 2");
   make("in.mp4", "-i plain.mp4 -c copy -metadata:s:v rotate=90");

@@ -5,6 +5,7 @@ extern "C" {
 }
 
 #include <algorithm>
+#include <utility>
 
 #include "core/limits.h"
 #include "core/text.h"
@@ -74,9 +75,15 @@ ff::FramePtr wrap_uncompressed(const AVPacket& packet, const Capture& capture) {
   picture->format = format;
   picture->width = static_cast<int>(granted.width);
   picture->height = static_cast<int>(granted.height);
-  const int padded_width = static_cast<int>(granted.bytesperline) / av_pix_fmt_desc_get(format)->comp[0].step;
-  const int needed = av_image_fill_arrays(picture->data, picture->linesize, packet.data, format,
-                                          std::max(padded_width, picture->width), picture->height, 1);
+  if (av_image_fill_linesizes(picture->linesize, format, picture->width) < 0) return nullptr;
+  // The stated length is the first plane's, and the others are padded in proportion.
+  if (std::cmp_greater(granted.bytesperline, picture->linesize[0])) {
+    const int planes = av_pix_fmt_count_planes(format);
+    const int shift = planes > 2 ? av_pix_fmt_desc_get(format)->log2_chroma_w : 0;
+    for (int i = 0; i < planes; ++i)
+      picture->linesize[i] = static_cast<int>(granted.bytesperline >> (i > 0 ? shift : 0));
+  }
+  const int needed = av_image_fill_pointers(picture->data, format, picture->height, packet.data, picture->linesize);
   if (needed < 0 || needed > packet.size) return nullptr;
   picture->buf[0] = ff::allocated(av_buffer_ref(packet.buf));
   picture->pts = packet.pts;
@@ -90,8 +97,8 @@ class CameraSource final : public Source {
       : options_(options),
         device_(path),
         capture_(device_, mode_for(device_, options.camera)),
-        normaliser_(kTimeBase, is_interlaced() && options.deinterlace == Deinterlace::kAuto ? Deinterlace::kOn
-                                                                                            : options.deinterlace),
+        field_order_(capture_.field_order()),
+        normaliser_(kTimeBase, options.deinterlace),
         info_{.name = device_.name(), .kind = SourceKind::kCamera, .frame_rate = capture_.rate()} {
     ff::capture_log();
     if (capture_.format().codec == AV_CODEC_ID_RAWVIDEO) return;
@@ -110,6 +117,7 @@ class CameraSource final : public Source {
       if (std::optional<Frame> frame = normaliser_.pull()) return frame;
       if (ff::FramePtr picture = newest_picture()) {
         stamp(*picture);
+        if (!ff::is_interlaced(*picture)) ff::set_field_order(*picture, field_order_);
         normaliser_.push(std::move(picture));
       } else if (std::chrono::steady_clock::now() > deadline) {
         throw CameraError(CameraError::Cause::kOther,
@@ -126,11 +134,6 @@ class CameraSource final : public Source {
   }
 
  private:
-  bool is_interlaced() const {
-    const std::uint32_t field = capture_.granted().field;
-    return field == V4L2_FIELD_INTERLACED || field == V4L2_FIELD_INTERLACED_TB || field == V4L2_FIELD_INTERLACED_BT;
-  }
-
   ff::FramePtr decode(const AVPacket& packet) {
     if (!decoder_) return wrap_uncompressed(packet, capture_);
     decoder_->send(&packet);
@@ -163,6 +166,7 @@ class CameraSource final : public Source {
   SourceOptions options_;
   Device device_;
   Capture capture_;
+  AVFieldOrder field_order_;
   Normaliser normaliser_;
   SourceInfo info_;
   std::optional<ff::Decoder> decoder_;

@@ -6,6 +6,8 @@
 #include <algorithm>
 #include <thread>
 
+#include "core/limits.h"
+
 namespace whet {
 namespace {
 
@@ -41,18 +43,35 @@ void Capture::set_mode(const CameraMode& mode) {
   wanted.fmt.pix.height = mode.height;
   wanted.fmt.pix.pixelformat = std::ranges::find(kCameraFormats, mode.pixel_format, &CameraFormat::name)->fourcc;
   wanted.fmt.pix.priv = V4L2_PIX_FMT_PRIV_MAGIC;
-  device_.require(VIDIOC_S_FMT, &wanted, "set the mode");
-  granted_ = wanted.fmt.pix;
+  // Left to choose, a capture card may send its fields apart.
+  for (const v4l2_field field : {V4L2_FIELD_ANY, V4L2_FIELD_INTERLACED}) {
+    v4l2_format format = wanted;
+    format.fmt.pix.field = field;
+    device_.require(VIDIOC_S_FMT, &format, "set the mode");
+    granted_ = format.fmt.pix;
+    if (!V4L2_FIELD_IS_SEQUENTIAL(granted_.field) && granted_.field != V4L2_FIELD_ALTERNATE) break;
+  }
+  check_picture_size(device_.path(), granted_.width, granted_.height, false);
   format_ = std::ranges::find(kCameraFormats, granted_.pixelformat, &CameraFormat::fourcc);
   if (format_ == kCameraFormats.end()) device_.fail(EINVAL, "read the format that it chose");
 
   v4l2_streamparm timing{.type = V4L2_BUF_TYPE_VIDEO_CAPTURE};
   v4l2_fract& interval = timing.parm.capture.timeperframe;
   interval = {static_cast<std::uint32_t>(mode.rate.denominator), static_cast<std::uint32_t>(mode.rate.numerator)};
-  // A camera with one fixed rate refuses this.
-  if (device_.ask(VIDIOC_S_PARM, &timing) == 0 && interval.numerator > 0 && interval.denominator > 0) {
+  // A camera with one fixed rate refuses the change, but may still tell the rate.
+  const bool answered = device_.ask(VIDIOC_S_PARM, &timing) == 0 || device_.ask(VIDIOC_G_PARM, &timing) == 0;
+  if (answered && interval.numerator > 0 && interval.denominator > 0) {
     rate_ = {static_cast<int>(interval.denominator), static_cast<int>(interval.numerator)};
   }
+}
+
+AVFieldOrder Capture::field_order() const {
+  if (granted_.field == V4L2_FIELD_INTERLACED_TB) return AV_FIELD_TB;
+  if (granted_.field == V4L2_FIELD_INTERLACED_BT) return AV_FIELD_BT;
+  if (granted_.field != V4L2_FIELD_INTERLACED) return AV_FIELD_PROGRESSIVE;
+  // Then the television standard decides, and only those of 525 lines send the bottom field first.
+  v4l2_std_id standard = 0;
+  return device_.ask(VIDIOC_G_STD, &standard) == 0 && (standard & V4L2_STD_525_60) != 0 ? AV_FIELD_BT : AV_FIELD_TB;
 }
 
 void Capture::map_buffers() {

@@ -21,6 +21,7 @@ class Capture {
   const CameraFormat& format() const { return *format_; }
   const v4l2_pix_format& granted() const { return granted_; }
   Rational rate() const { return rate_; }
+  AVFieldOrder field_order() const;
 
   // A copy of the next whole picture, timed in microseconds; null if none comes within `patience`.
   ff::PacketPtr take(std::chrono::milliseconds patience);

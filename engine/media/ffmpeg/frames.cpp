@@ -37,13 +37,7 @@ Plane plane_of(const std::shared_ptr<AVFrame>& frame, int index, const PlaneForm
   return safe_to_overread && aligned ? shared : shared.clone();
 }
 
-void copy_side_data(const AVFrame& from, AVFrame& to) {
-  for (const AVFrameSideDataType type : kKeptSideData) {
-    if (const AVFrameSideData* entry = av_frame_get_side_data(&from, type)) {
-      std::memcpy(allocated(av_frame_new_side_data(&to, type, entry->size))->data, entry->data, entry->size);
-    }
-  }
-}
+const AVFrame* origin_of(const Frame& frame) { return static_cast<const AVFrame*>(frame.side_data.get()); }
 
 }  // namespace
 
@@ -95,6 +89,16 @@ AVPixelFormat planar_format(const PixelLayout& layout) {
   }
   if (best == AV_PIX_FMT_NONE) throw Error("FFmpeg has no planar format for this picture");
   return best;
+}
+
+FramePtr new_picture_like(const AVFrame& model, AVPixelFormat format, int width, int height) {
+  FramePtr picture = new_frame();
+  picture->format = format;
+  picture->width = width;
+  picture->height = height;
+  check(av_frame_get_buffer(picture.get(), 0), "hold a picture");
+  check(av_frame_copy_props(picture.get(), &model), "hold a picture");
+  return picture;
 }
 
 void settle_tags(AVFrame& frame) {
@@ -165,8 +169,35 @@ FramePtr to_av_frame(const Frame& frame) {
                                                  plane.get(), AV_BUFFER_FLAG_READONLY));
     std::ignore = plane.release();
   }
-  if (frame.side_data) copy_side_data(*static_cast<const AVFrame*>(frame.side_data.get()), *out);
+  for (const AVFrameSideDataType type : kKeptSideData) {
+    const auto bytes = side_data_of(frame, type);
+    if (!bytes.empty())
+      std::ranges::copy(bytes, allocated(av_frame_new_side_data(out.get(), type, bytes.size()))->data);
+  }
   return out;
+}
+
+std::span<const std::uint8_t> side_data_of(const Frame& frame, AVFrameSideDataType type) {
+  const AVFrameSideData* entry = frame.side_data ? av_frame_get_side_data(origin_of(frame), type) : nullptr;
+  if (entry == nullptr) return {};
+  return {entry->data, entry->size};
+}
+
+AVFieldOrder field_order_of(const Frame& frame) {
+  return frame.side_data ? field_order_of(*origin_of(frame)) : AV_FIELD_PROGRESSIVE;
+}
+
+void attach_still_file(AVFrame& picture, const AVPacket& file) {
+  av_buffer_unref(&picture.opaque_ref);
+  picture.opaque_ref = allocated(av_buffer_ref(file.buf));
+  picture.opaque_ref->data = file.data;
+  picture.opaque_ref->size = file.size;
+}
+
+std::span<const std::uint8_t> still_file_of(const Frame& frame) {
+  const AVBufferRef* file = frame.side_data ? origin_of(frame)->opaque_ref : nullptr;
+  if (file == nullptr) return {};
+  return {file->data, file->size};
 }
 
 }  // namespace whet::ff

@@ -1,6 +1,8 @@
 // Between Whet's frames and FFmpeg's, sharing the samples wherever possible.
 #pragma once
 
+#include <span>
+
 #include "core/frame.h"
 #include "media/ffmpeg/handles.h"
 
@@ -24,6 +26,9 @@ AVPixelFormat planar_format(const PixelLayout& layout);
 // Whether a Frame can share this format's planes as they are.
 bool is_plain_planar(AVPixelFormat format);
 
+// With unset samples, and the time, tags and side data of `model`.
+FramePtr new_picture_like(const AVFrame& model, AVPixelFormat format, int width, int height);
+
 // Turns the "J" formats into their twins with a range tag, and gives grey and RGB tags that fit them.
 void settle_tags(AVFrame& frame);
 
@@ -31,5 +36,13 @@ void settle_tags(AVFrame& frame);
 Frame to_frame(FramePtr decoded, AVRational time_base);
 // Read-only, with the colour tags and the side data that stays true after sharpening. It has no time.
 FramePtr to_av_frame(const Frame& frame);
+
+// What the decoder attached to the picture; empty if there is none of that type.
+std::span<const std::uint8_t> side_data_of(const Frame& frame, AVFrameSideDataType type);
+// Progressive, unless deinterlacing was turned off.
+AVFieldOrder field_order_of(const Frame& frame);
+// A still's picture keeps the file that it came from, for the tags. Empty for any other.
+void attach_still_file(AVFrame& picture, const AVPacket& file);
+std::span<const std::uint8_t> still_file_of(const Frame& frame);
 
 }  // namespace whet::ff

@@ -34,6 +34,10 @@ std::string_view Dictionary::find(const char* key) const {
   return entry != nullptr ? entry->value : "";
 }
 
+void add_tags(AVDictionary*& tags, const Dictionary& entries) {
+  check(av_dict_copy(&tags, entries.get(), 0), "copy tags");
+}
+
 std::string describe(int status) {
   std::array<char, AV_ERROR_MAX_STRING_SIZE> text{};
   av_strerror(status, text.data(), text.size());

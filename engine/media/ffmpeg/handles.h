@@ -90,6 +90,9 @@ class Dictionary {
   AVDictionary* entries_ = nullptr;
 };
 
+// Adds the entries to the tags of a stream, a chapter or a whole file.
+void add_tags(AVDictionary*& tags, const Dictionary& entries);
+
 std::string describe(int status);
 
 // Passes on a status that is not negative; else throws "cannot `action`: cause".

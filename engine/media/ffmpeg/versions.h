@@ -20,11 +20,28 @@ inline auto& duration_of(auto& frame) { return frame.duration; }
 inline auto& duration_of(auto& frame) { return frame.pkt_duration; }
 #endif
 
+// Which field comes first, spelled as FFmpeg's muxers expect it.
 #ifdef AV_FRAME_FLAG_INTERLACED
-inline bool is_interlaced(const AVFrame& frame) { return (frame.flags & AV_FRAME_FLAG_INTERLACED) != 0; }
+inline AVFieldOrder field_order_of(const AVFrame& frame) {
+  if ((frame.flags & AV_FRAME_FLAG_INTERLACED) == 0) return AV_FIELD_PROGRESSIVE;
+  return (frame.flags & AV_FRAME_FLAG_TOP_FIELD_FIRST) != 0 ? AV_FIELD_TB : AV_FIELD_BT;
+}
+inline void set_field_order(AVFrame& frame, AVFieldOrder order) {
+  frame.flags &= ~(AV_FRAME_FLAG_INTERLACED | AV_FRAME_FLAG_TOP_FIELD_FIRST);
+  if (order != AV_FIELD_PROGRESSIVE) frame.flags |= AV_FRAME_FLAG_INTERLACED;
+  if (order == AV_FIELD_TB) frame.flags |= AV_FRAME_FLAG_TOP_FIELD_FIRST;
+}
 #else
-inline bool is_interlaced(const AVFrame& frame) { return frame.interlaced_frame != 0; }
+inline AVFieldOrder field_order_of(const AVFrame& frame) {
+  if (frame.interlaced_frame == 0) return AV_FIELD_PROGRESSIVE;
+  return frame.top_field_first != 0 ? AV_FIELD_TB : AV_FIELD_BT;
+}
+inline void set_field_order(AVFrame& frame, AVFieldOrder order) {
+  frame.interlaced_frame = int{order != AV_FIELD_PROGRESSIVE};
+  frame.top_field_first = int{order == AV_FIELD_TB};
+}
 #endif
+inline bool is_interlaced(const AVFrame& frame) { return field_order_of(frame) != AV_FIELD_PROGRESSIVE; }
 
 #if LIBAVCODEC_VERSION_INT >= AV_VERSION_INT(60, 31, 100)
 inline std::span<const AVPacketSideData> side_data_of(const AVStream& stream) {

@@ -231,6 +231,10 @@ void Demuxer::bridge_jump(AVPacket& packet) {
   const AVStream& stream = *format_->streams[packet.stream_index];
   const AVMediaType type = stream.codecpar->codec_type;
   if (packet.dts != AV_NOPTS_VALUE && (type == AVMEDIA_TYPE_VIDEO || type == AVMEDIA_TYPE_AUDIO)) {
+    // A damaged showing time would drag every later frame along.
+    if (packet.pts != AV_NOPTS_VALUE && ff::to_seconds(packet.pts - packet.dts, stream.time_base) > kLongestGap) {
+      packet.pts = AV_NOPTS_VALUE;
+    }
     last_times_.resize(format_->nb_streams);
     std::optional<double>& expected = last_times_[packet.stream_index];
     const double stated = ff::to_seconds(packet.dts, stream.time_base);

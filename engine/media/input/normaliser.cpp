@@ -32,13 +32,8 @@ bool needs_exact_unpacking(AVPixelFormat format) {
 
 ff::FramePtr unpacked(const AVFrame& packed) {
   const auto format = static_cast<AVPixelFormat>(packed.format);
-  ff::FramePtr planar = ff::new_frame();
   const AVPixelFormat planar_format = ff::planar_format(ff::layout_of(format));
-  planar->format = planar_format;
-  planar->width = packed.width;
-  planar->height = packed.height;
-  ff::check(av_frame_get_buffer(planar.get(), 0), "hold a picture");
-  ff::check(av_frame_copy_props(planar.get(), &packed), "hold a picture");
+  ff::FramePtr planar = ff::new_picture_like(packed, planar_format, packed.width, packed.height);
 
   const AVPixFmtDescriptor& from = *av_pix_fmt_desc_get(format);
   const AVPixFmtDescriptor& to = *av_pix_fmt_desc_get(planar_format);
@@ -66,6 +61,13 @@ ff::FramePtr unpacked(const AVFrame& packed) {
 const char* range_word(AVPixelFormat format, AVColorRange range) {
   const bool yuv = ff::layout_of(format).channels == Channels::kYuv;
   return range == AVCOL_RANGE_JPEG || !yuv ? "full" : "limited";
+}
+
+// As the scale filter spells it; "auto" for RGB, for no tag, and for one that it cannot convert.
+std::string_view matrix_word(AVColorSpace matrix) {
+  if (matrix == AVCOL_SPC_BT470BG || matrix == AVCOL_SPC_SMPTE170M) return "bt601";
+  if (matrix == AVCOL_SPC_BT709) return "bt709";
+  return matrix == AVCOL_SPC_BT2020_NCL ? "bt2020" : "auto";
 }
 
 }  // namespace
@@ -98,10 +100,16 @@ std::string Normaliser::conversion(const Form& from) const {
   const int height = fitted(to.height, 1 / wider);
   const std::string_view from_range = range_word(from.format, from.range);
   const std::string_view to_range = range_word(to.format, to.range);
+  // YUV without a tag is taken to have the other's matrix.
+  const std::string_view from_matrix = matrix_word(matrix_word(from.matrix) != "auto" ? from.matrix : to.matrix);
+  const std::string_view to_matrix = matrix_word(to.matrix) != "auto" ? matrix_word(to.matrix) : from_matrix;
   std::string filters;
-  if (width != from.width || height != from.height || from.format != to.format || from_range != to_range) {
-    filters += fmt::format(",scale={}:{}:flags=lanczos+accurate_rnd+full_chroma_int:in_range={}:out_range={},format={}",
-                           width, height, from_range, to_range, av_get_pix_fmt_name(to.format));
+  if (width != from.width || height != from.height || from.format != to.format || from_range != to_range ||
+      from_matrix != to_matrix) {
+    filters += fmt::format(
+        ",scale={}:{}:flags=lanczos+accurate_rnd+full_chroma_int:in_range={}:out_range={}:in_color_matrix={}"
+        ":out_color_matrix={},format={}",
+        width, height, from_range, to_range, from_matrix, to_matrix, av_get_pix_fmt_name(to.format));
   }
   if (width != to.width || height != to.height) {
     // Padding rounds an odd size down, so overshoot it and crop.
@@ -124,8 +132,8 @@ std::string Normaliser::filters_for(const Form& from) const {
 void Normaliser::push(ff::FramePtr picture) {
   ff::settle_tags(*picture);
   if (needs_exact_unpacking(static_cast<AVPixelFormat>(picture->format))) picture = unpacked(*picture);
-  const Form form{picture->width, picture->height, static_cast<AVPixelFormat>(picture->format), picture->color_range,
-                  ff::from_av(picture->sample_aspect_ratio)};
+  const Form form{picture->width,       picture->height,     static_cast<AVPixelFormat>(picture->format),
+                  picture->color_range, picture->colorspace, ff::from_av(picture->sample_aspect_ratio)};
   if (!target_) adopt_first(*picture, form);
   const bool starts_deinterlacing =
       !deinterlacing_ &&
@@ -136,6 +144,7 @@ void Normaliser::push(ff::FramePtr picture) {
     const std::string filters = filters_for(form);
     if (!filters.empty()) graph_.emplace(*picture, time_base_, filters);
     current_ = form;
+    graph_moves_rows_ = form.height != target_->height || !turning_filters(matrix_).empty();
   }
   if (!graph_) {
     deliver(std::move(picture));
@@ -151,6 +160,8 @@ void Normaliser::collect() {
 
 void Normaliser::deliver(ff::FramePtr picture) {
   picture->color_range = target_->range;
+  // Turned or resized rows are no longer the two fields.
+  if (deinterlacing_ || graph_moves_rows_) ff::set_field_order(*picture, AV_FIELD_PROGRESSIVE);
   Frame frame = ff::to_frame(std::move(picture), time_base_);
   if (!colour_) colour_ = frame.colour;
   frame.colour = *colour_;

@@ -31,6 +31,7 @@ class Normaliser {
     int height = 0;
     AVPixelFormat format = AV_PIX_FMT_NONE;
     AVColorRange range = AVCOL_RANGE_UNSPECIFIED;
+    AVColorSpace matrix = AVCOL_SPC_UNSPECIFIED;
     Rational pixel_aspect;
 
     bool operator==(const Form&) const = default;
@@ -49,6 +50,7 @@ class Normaliser {
   std::optional<Form> current_;
   std::optional<Colour> colour_;
   bool deinterlacing_ = false;
+  bool graph_moves_rows_ = false;
   std::optional<ff::FilterGraph> graph_;
   std::deque<Frame> ready_;
 };

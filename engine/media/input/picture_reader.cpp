@@ -4,9 +4,42 @@
 #include <cmath>
 
 #include "core/limits.h"
+#include "media/ffmpeg/frames.h"
 #include "media/ffmpeg/versions.h"
+#include "media/input/late_sound.h"
+#include "media/photo_tags.h"
 
 namespace whet {
+namespace {
+
+// Lossless codecs, in which tapes are captured, often have no flag of their own. Others are believed.
+AVFieldOrder container_field_order(const AVCodecParameters& stream) {
+  const AVCodecDescriptor* codec = avcodec_descriptor_get(stream.codec_id);
+  if (codec == nullptr || (codec->props & (AV_CODEC_PROP_LOSSLESS | AV_CODEC_PROP_LOSSY)) != AV_CODEC_PROP_LOSSLESS) {
+    return AV_FIELD_PROGRESSIVE;
+  }
+  if (stream.field_order == AV_FIELD_TT || stream.field_order == AV_FIELD_TB) return AV_FIELD_TB;
+  return stream.field_order == AV_FIELD_BB || stream.field_order == AV_FIELD_BT ? AV_FIELD_BT : AV_FIELD_PROGRESSIVE;
+}
+
+void add_exif_orientation(AVFrame& picture, int orientation) {
+  // The upper left of the display matrix, for orientations 1 to 8.
+  constexpr std::array<std::array<int, 4>, 8> kTurns{{{1, 0, 0, 1},
+                                                      {-1, 0, 0, 1},
+                                                      {-1, 0, 0, -1},
+                                                      {1, 0, 0, -1},
+                                                      {0, 1, 1, 0},
+                                                      {0, 1, -1, 0},
+                                                      {0, -1, -1, 0},
+                                                      {0, -1, 1, 0}}};
+  constexpr int kOne = 1 << 16;
+  const auto [a, b, c, d] = kTurns.at(orientation - 1);
+  const DisplayMatrix matrix{a * kOne, b * kOne, 0, c * kOne, d * kOne, 0, 0, 0, 1 << 30};
+  std::memcpy(ff::allocated(av_frame_new_side_data(&picture, AV_FRAME_DATA_DISPLAYMATRIX, sizeof matrix))->data,
+              matrix.data(), sizeof matrix);
+}
+
+}  // namespace
 
 PictureReader::PictureReader(Address address, SourceOptions options)
     : address_(std::move(address)),
@@ -38,15 +71,27 @@ void PictureReader::choose_streams() {
 
 std::shared_ptr<Companions> PictureReader::keep_companions() {
   companions_ = std::make_shared<Companions>(demuxer_->format(), demuxer_->video());
+  if (address_.kind == Address::Kind::kFile) describe_late_sound(address_, options_, *companions_);
   for (const StreamDescription& stream : companions_->others) {
     if (stream.type() == AVMEDIA_TYPE_AUDIO) sound_reached_[stream.index] = -HUGE_VAL;
   }
+  for (unsigned index = 0; index < demuxer_->format().nb_streams; ++index)
+    known_streams_.insert(static_cast<int>(index));
   choose_streams();
   return companions_;
 }
 
+// MPEG streams and FLV may announce a track anywhere, but an output's tracks are fixed at its start.
+void PictureReader::name_late_stream(int index) {
+  if (!known_streams_.insert(index).second) return;
+  options_.warn(fmt::format("left out, since it begins too late in {}: {}", info_.name,
+                            StreamDescription(*demuxer_->format().streams[index]).name()));
+}
+
 void PictureReader::spool(ff::PacketPtr packet) {
-  if (!companions_ || !companions_->spools.contains(packet->stream_index)) return;
+  if (!companions_) return;
+  name_late_stream(packet->stream_index);
+  if (!companions_->spools.contains(packet->stream_index)) return;
   const auto sound = sound_reached_.find(packet->stream_index);
   if (sound != sound_reached_.end() && packet->pts != AV_NOPTS_VALUE) {
     sound->second = ff::to_seconds(packet->pts, demuxer_->format().streams[packet->stream_index]->time_base);
@@ -77,6 +122,7 @@ void PictureReader::feed_decoder() {
   ff::PacketPtr packet = demuxer_->read();
   if (!packet || packet->stream_index == demuxer_->video().index) {
     decoder_.send(packet.get());
+    if (info_.kind == SourceKind::kStill && !still_file_) still_file_ = std::move(packet);
   } else {
     spool(std::move(packet));
   }
@@ -108,6 +154,13 @@ void PictureReader::complete(AVFrame& picture) const {
   if (picture.colorspace == AVCOL_SPC_UNSPECIFIED) picture.colorspace = stated.color_space;
   if (picture.color_trc == AVCOL_TRC_UNSPECIFIED) picture.color_trc = stated.color_trc;
   if (picture.color_primaries == AVCOL_PRI_UNSPECIFIED) picture.color_primaries = stated.color_primaries;
+  if (!ff::is_interlaced(picture)) ff::set_field_order(picture, container_field_order(stated));
+  if (!still_file_) return;
+  ff::attach_still_file(picture, *still_file_);
+  if (av_frame_get_side_data(&picture, AV_FRAME_DATA_DISPLAYMATRIX) != nullptr) return;
+  if (const auto orientation = photo_orientation({still_file_->data, static_cast<std::size_t>(still_file_->size)})) {
+    add_exif_orientation(picture, *orientation);
+  }
 }
 
 void PictureReader::stamp(AVFrame& picture) {

@@ -3,6 +3,7 @@
 
 #include <map>
 #include <optional>
+#include <set>
 
 #include "media/companions.h"
 #include "media/ffmpeg/decoder.h"
@@ -36,6 +37,7 @@ class PictureReader {
   void restart();
   void feed_decoder();
   void spool(ff::PacketPtr packet);
+  void name_late_stream(int index);
   void complete(AVFrame& picture) const;
   void stamp(AVFrame& picture);
 
@@ -45,12 +47,14 @@ class PictureReader {
   SourceInfo info_;
   AVRational time_base_;
   ff::Decoder decoder_;
+  ff::PacketPtr still_file_;
   std::optional<std::int64_t> origin_;  // the first picture's time on the input's clock
   std::optional<std::int64_t> last_time_;
   std::int64_t last_duration_ = 0;
   bool time_is_guessed_ = false;
   bool warned_ = false;
   std::shared_ptr<Companions> companions_;
+  std::set<int> known_streams_;
   std::map<int, double> sound_reached_;  // by stream, on the input's clock
 };
 

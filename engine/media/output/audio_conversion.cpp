@@ -23,10 +23,20 @@ int choose_rate(const AVCodec& codec, int wanted) {
   return best;
 }
 
-// Vorbis's layouts, which AAC, Opus and FLAC all take.
-void choose_layout(AVChannelLayout& layout, int channels) {
+// Vorbis's layouts, which AAC, Opus and FLAC all take. Those below 5.1 would lose a bass channel.
+void choose_layout(AVChannelLayout& layout, const AVChannelLayout& input) {
   constexpr std::array kLayouts{"mono", "stereo", "3.0", "quad", "5.0", "5.1", "6.1", "7.1"};
-  ff::check(av_channel_layout_from_string(&layout, kLayouts.at(std::min(channels, 8) - 1)), kAction);
+  const bool has_bass = av_channel_layout_subset(&input, AV_CH_LOW_FREQUENCY) != 0;
+  const int channels = std::clamp(input.nb_channels, has_bass ? 6 : 1, kMostConvertedChannels);
+  ff::check(av_channel_layout_from_string(&layout, kLayouts.at(channels - 1)), kAction);
+}
+
+// Channels without places cannot be mixed down, and that must show before the export starts.
+void require_mixable(const AVChannelLayout& input) {
+  if (input.order != AV_CHANNEL_ORDER_UNSPEC) return;
+  AVChannelLayout usual{};
+  av_channel_layout_default(&usual, input.nb_channels);
+  if (usual.order == AV_CHANNEL_ORDER_UNSPEC) throw Error("{} channels cannot be mixed down", input.nb_channels);
 }
 
 ff::CodecPtr open_encoder(const TrackSetting& setting, const char* name) {
@@ -40,7 +50,8 @@ ff::CodecPtr open_encoder(const TrackSetting& setting, const char* name) {
   if (codec->id == AV_CODEC_ID_FLAC && av_get_bytes_per_sample(static_cast<AVSampleFormat>(input.format)) > 2) {
     encoder->sample_fmt = AV_SAMPLE_FMT_S32;
   }
-  choose_layout(encoder->ch_layout, input.ch_layout.nb_channels);
+  require_mixable(input.ch_layout);
+  choose_layout(encoder->ch_layout, input.ch_layout);
   constexpr int kBitsForAChannel = 112'000;
   encoder->bit_rate =
       std::int64_t{std::min(kBitsForAChannel, 4 * encoder->sample_rate)} * encoder->ch_layout.nb_channels;
@@ -49,7 +60,7 @@ ff::CodecPtr open_encoder(const TrackSetting& setting, const char* name) {
   return encoder;
 }
 
-// Decoded, resampled and encoded again, cut at a sample. Gaps in the input become silence.
+// Decoded, resampled and encoded again, cut at a sample. Gaps in the input become silence, and overlaps go.
 class ConvertedAudio final : public Track {
  public:
   ConvertedAudio(const TrackSetting& setting, const char* encoder)
@@ -107,6 +118,7 @@ class ConvertedAudio final : public Track {
     if (!std::exchange(started_, true)) position_ = time;
     const std::int64_t gap = time - position_ - queued();
     const int rate = encoder_->sample_rate;
+    if (gap <= -rate / 25) surplus_ = -gap;
     if (gap < rate / 25) return;
     // Of a very long gap, only enough to end on a whole frame is filled.
     const int filled = gap <= 30 * std::int64_t{rate} ? static_cast<int>(gap) : encoder_->frame_size;
@@ -132,6 +144,7 @@ class ConvertedAudio final : public Track {
 
   void encode_while_at_least(int fewest) {
     const Timeline& timeline = setting_.timeline;
+    av_audio_fifo_drain(queue_.get(), static_cast<int>(std::min<std::int64_t>(std::exchange(surplus_, 0), queued())));
     const int early = static_cast<int>(std::clamp<std::int64_t>(-position_, 0, queued()));
     av_audio_fifo_drain(queue_.get(), early);
     position_ += early;
@@ -161,6 +174,7 @@ class ConvertedAudio final : public Track {
   ff::Handle<SwrContext, swr_free> resampler_;
   ff::Handle<AVAudioFifo, av_audio_fifo_free> queue_;
   std::int64_t position_ = 0;  // of the queue's first sample
+  std::int64_t surplus_ = 0;   // samples by which the sound has run ahead of its own times
   bool started_ = false;
 };
 

@@ -117,15 +117,16 @@ class CopiedAudio final : public Track {
 }  // namespace
 
 std::unique_ptr<Track> open_audio_track(const TrackSetting& setting, const Notify& warn) {
-  const AVCodecParameters& input = *setting.input.parameters;
-  if (input.sample_rate <= 0 || input.ch_layout.nb_channels <= 0) return nullptr;
+  if (!setting.input.is_known_sound()) return nullptr;
   if (can_copy(setting)) return std::make_unique<CopiedAudio>(setting);
   const auto [encoder, name] = setting.container_is("webm")  ? std::pair<const char*, const char*>("libopus", "Opus")
                                : setting.container_is("mkv") ? std::pair<const char*, const char*>("flac", "FLAC")
                                                              : std::pair<const char*, const char*>("aac", "AAC");
   try {
     auto track = open_converted_audio(setting, encoder);
-    warn(fmt::format("{} is converted to {} for .{}", setting.input.name(), name, setting.muxer.container().extension));
+    const bool mixed_down = setting.input.parameters->ch_layout.nb_channels > kMostConvertedChannels;
+    warn(fmt::format("{} is converted to {} for .{}{}", setting.input.name(), name, setting.muxer.container().extension,
+                     mixed_down ? ", and mixed down to 7.1" : ""));
     return track;
   } catch (const Error&) {
     return nullptr;

@@ -1,8 +1,25 @@
 #include "media/output/companion_writer.h"
 
+extern "C" {
+#include <libavutil/timecode.h>
+}
+
 #include <algorithm>
 
 namespace whet {
+namespace {
+
+// The tag gives the first frame's timecode, so it moves on with a cut.
+void advance_timecode(AVDictionary*& tags, double seconds, Rational rate) {
+  const AVDictionaryEntry* stated = av_dict_get(tags, "timecode", nullptr, 0);
+  AVTimecode timecode{};
+  if (stated == nullptr || av_timecode_init_from_string(&timecode, ff::to_av(rate), stated->value, nullptr) < 0) return;
+  std::array<char, AV_TIMECODE_STR_SIZE> text{};
+  av_timecode_make_string(&timecode, text.data(), static_cast<int>(std::lround(seconds * rate.value())));
+  ff::check(av_dict_set(&tags, "timecode", text.data(), 0), "keep the timecode");
+}
+
+}  // namespace
 
 double sound_lead(const Companions& companions) {
   double lead = 0;
@@ -16,7 +33,12 @@ double sound_lead(const Companions& companions) {
 
 CompanionWriter::CompanionWriter(Muxer& muxer, const WriterOptions& options, Timeline timeline)
     : muxer_(muxer), options_(options), companions_(*options.companions), timeline_(timeline) {
-  av_dict_copy(&muxer.format().metadata, companions_.tags.get(), 0);
+  ff::add_tags(muxer.format().metadata, companions_.tags);
+  if (timeline.trimmed) {
+    for (AVDictionary** tags : {&muxer.format().metadata, &muxer.format().streams[0]->metadata}) {
+      advance_timecode(*tags, timeline.start - companions_.first_frame_time, options.frame_rate);
+    }
+  }
   std::string dropped;
   for (const StreamDescription& input : companions_.others) {
     if (!add(input)) dropped += (dropped.empty() ? "" : ", ") + input.name();
@@ -77,7 +99,7 @@ void CompanionWriter::add_chapters() {
     added->start = ff::to_ticks(std::max(chapter.start - timeline_.start, 0.0), kMilliseconds);
     added->end =
         std::max(added->start, ff::to_ticks(std::min(chapter.end, timeline_.end) - timeline_.start, kMilliseconds));
-    av_dict_copy(&added->metadata, chapter.tags.get(), 0);
+    ff::add_tags(added->metadata, chapter.tags);
   }
 }
 

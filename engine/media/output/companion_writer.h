@@ -13,7 +13,7 @@ double sound_lead(const Companions& companions);
 
 class CompanionWriter {
  public:
-  // Adds its streams, and warns by name of those that the container cannot hold.
+  // Adds its streams after the video, and warns by name of those that the container cannot hold.
   CompanionWriter(Muxer& muxer, const WriterOptions& options, Timeline timeline);
   CompanionWriter(const CompanionWriter&) = delete;
   CompanionWriter& operator=(const CompanionWriter&) = delete;

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/aligned.h"
+#include "media/ffmpeg/versions.h"
 
 namespace whet {
 namespace {
@@ -75,6 +76,20 @@ bool sits_left(int chroma_location) {
   return chroma_location == AVCHROMA_LOC_LEFT || chroma_location == AVCHROMA_LOC_TOPLEFT;
 }
 
+struct Field {
+  std::array<std::uint8_t*, 4> rows{};
+  std::array<int, 4> strides{};
+};
+
+Field field_of(const AVFrame& picture, int index, int count) {
+  Field field;
+  for (int plane = 0; plane < 4 && picture.data[plane] != nullptr; ++plane) {
+    field.rows.at(plane) = picture.data[plane] + index * picture.linesize[plane];
+    field.strides.at(plane) = count * picture.linesize[plane];
+  }
+  return field;
+}
+
 }  // namespace
 
 Converter::Converter(const Frame& first, Codec codec, const Container& container, const Notify& warn)
@@ -91,6 +106,7 @@ Converter::Converter(const Frame& first, Codec codec, const Container& container
   if (container.still && colour_.is_hdr()) warn("the still keeps its HDR levels, so most viewers will show it pale");
   choose_colour(first, codec);
   choose_size(first, codec, container.still, warn);
+  choose_fields(first, codec, container.still, warn);
 }
 
 void Converter::choose_colour(const Frame& first, Codec codec) {
@@ -139,15 +155,30 @@ void Converter::choose_size(const Frame& first, Codec codec, bool still, const N
   }
 }
 
+void Converter::choose_fields(const Frame& first, Codec codec, bool still, const Notify& warn) {
+  if (still || ff::field_order_of(first) == AV_FIELD_PROGRESSIVE) return;
+  const bool has_fields = codec != Codec::kHevc && codec != Codec::kAv1 && codec != Codec::kVp9;
+  // Each field needs whole rows of chroma.
+  const int rows = 2 << std::max(first.chroma_shift_y, ff::layout_of(format_).chroma_shift_y);
+  if (has_fields && height_ % rows == 0) {
+    fields_ = 2;
+  } else {
+    warn(
+        fmt::format("{} cannot mark these frames as interlaced, so players will show combing; "
+                    "leave out --deinterlace off",
+                    name_of(codec)));
+  }
+}
+
 void Converter::open_scaler(const Frame& from, const AVFrame& source) {
   scaler_.reset(ff::allocated(sws_alloc_context()));
   const auto set = [&](const char* name, std::int64_t value) { av_opt_set_int(scaler_.get(), name, value, 0); };
   set("srcw", source.width);
-  set("srch", source.height);
+  set("srch", source.height / fields_);
   set("src_format", source.format);
   set("src_range", int{from.full_range()});
   set("dstw", width_);
-  set("dsth", height_);
+  set("dsth", height_ / fields_);
   set("dst_format", format_);
   set("dst_range", int{full_range_});
   set("sws_flags", SWS_BICUBIC | SWS_ACCURATE_RND | SWS_FULL_CHR_H_INT | SWS_FULL_CHR_H_INP);
@@ -158,6 +189,19 @@ void Converter::open_scaler(const Frame& from, const AVFrame& source) {
   constexpr int kUnity = 1 << 16;
   sws_setColorspaceDetails(scaler_.get(), sws_getCoefficients(from.yuv_matrix()), int{from.full_range()},
                            sws_getCoefficients(to_matrix), int{full_range_}, 0, kUnity, kUnity);
+}
+
+// Each field by itself, since the two are moments apart.
+ff::FramePtr Converter::scaled(const AVFrame& source) const {
+  ff::FramePtr target = ff::new_picture_like(source, format_, width_, height_);
+  for (int field = 0; field < fields_; ++field) {
+    const Field from = field_of(source, field, fields_);
+    const Field to = field_of(*target, field, fields_);
+    ff::check(sws_scale(scaler_.get(), from.rows.data(), from.strides.data(), 0, source.height / fields_,
+                        to.rows.data(), to.strides.data()),
+              "convert the picture for the encoder");
+  }
+  return target;
 }
 
 ff::FramePtr Converter::convert(Frame frame) {
@@ -182,21 +226,13 @@ ff::FramePtr Converter::convert(Frame frame) {
   if (picture->format != format_ || frame.full_range() != full_range_ || !same_matrix || frame.width() != width_ ||
       frame.height() != height_) {
     if (!scaler_) open_scaler(frame, *picture);
-    ff::FramePtr converted = ff::new_frame();
-    converted->format = format_;
-    converted->width = width_;
-    converted->height = height_;
-    ff::check(av_frame_get_buffer(converted.get(), 0), "hold a picture");
-    ff::check(av_frame_copy_props(converted.get(), picture.get()), "hold a picture");
-    ff::check(sws_scale(scaler_.get(), picture->data, picture->linesize, 0, picture->height, converted->data,
-                        converted->linesize),
-              "convert the picture for the encoder");
-    picture = std::move(converted);
+    picture = scaled(*picture);
   }
   picture->color_range = static_cast<AVColorRange>(colour_.range);
   picture->colorspace = static_cast<AVColorSpace>(colour_.matrix);
   picture->chroma_location = static_cast<AVChromaLocation>(colour_.chroma_location);
   picture->sample_aspect_ratio = ff::to_av(pixel_aspect_);
+  if (fields_ == 2) ff::set_field_order(*picture, ff::field_order_of(frame));
   return picture;
 }
 

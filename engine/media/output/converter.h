@@ -21,7 +21,9 @@ class Converter {
  private:
   void choose_colour(const Frame& first, Codec codec);
   void choose_size(const Frame& first, Codec codec, bool still, const Notify& warn);
+  void choose_fields(const Frame& first, Codec codec, bool still, const Notify& warn);
   void open_scaler(const Frame& from, const AVFrame& source);
+  ff::FramePtr scaled(const AVFrame& source) const;
 
   AVPixelFormat format_;
   Colour colour_;
@@ -30,6 +32,7 @@ class Converter {
   int padded_height_ = 0;
   int width_ = 0;  // of the output; it differs when a still's pixels are made square
   int height_ = 0;
+  int fields_ = 1;  // 2 while the output stays interlaced
   Rational pixel_aspect_;
   ff::Handle<SwsContext, sws_freeContext> scaler_;
   Plane neutral_chroma_;

@@ -51,6 +51,7 @@ class Chooser {
         set_x26x(18, by_speed("superfast", "fast", "slow"), "ultrafast");
         options.set("x265-params",
                     fmt::format("log-level=none:pools={}{}", thread_count(), x265_hdr_parameters(first_)));
+        options.set("a53cc", 0);  // PictureMetadata writes them, on every version of FFmpeg.
         return "libx265";
       case Codec::kAv1:
         return av1();

@@ -10,6 +10,7 @@ namespace whet {
 namespace {
 
 constexpr int kFragmentMilliseconds = 500;
+constexpr std::size_t kMostBytesHeld = 2 << 20;
 
 // Phones name their tags like "com.apple.quicktime.make", which MP4's usual list has no place for.
 bool has_namespaced_tags(const AVDictionary* tags) {
@@ -107,7 +108,14 @@ void Muxer::write(AVStream& stream, AVPacket& packet, AVRational time_base) {
     packet.pts = std::max(packet.pts, packet.dts);
     last = packet.dts;
   }
+  const bool is_video = stream.codecpar->codec_type == AVMEDIA_TYPE_VIDEO;
+  bytes_since_video_ = is_video ? 0 : bytes_since_video_ + packet.size + sizeof packet;
   check(av_interleaved_write_frame(format_.get(), &packet));
+  // FFmpeg would hold any amount of sound while it waits for VP9, whatever max_interleave_delta says.
+  if (bytes_since_video_ > kMostBytesHeld) {
+    check(av_interleaved_write_frame(format_.get(), nullptr));
+    bytes_since_video_ = 0;
+  }
 }
 
 void Muxer::encode(AVCodecContext& encoder, const AVFrame* frame, const std::function<void(AVPacket&)>& deliver) {

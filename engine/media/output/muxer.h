@@ -44,6 +44,7 @@ class Muxer {
   ff::IoPtr io_;
   ff::Handle<AVFormatContext, avformat_free_context> format_;
   std::vector<std::int64_t> last_dts_;
+  std::size_t bytes_since_video_ = 0;
 };
 
 }  // namespace whet

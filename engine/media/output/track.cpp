@@ -9,7 +9,7 @@ AVStream& TrackSetting::add_stream(const AVCodecContext* encoder) const {
             "describe " + input.name());
   stream.codecpar->codec_tag = 0;  // Each container has tags of its own.
   stream.disposition = input.disposition;
-  av_dict_copy(&stream.metadata, input.tags.get(), 0);
+  ff::add_tags(stream.metadata, input.tags);
   return stream;
 }
 

@@ -43,6 +43,7 @@ struct TrackSetting {
 std::unique_ptr<Track> open_audio_track(const TrackSetting& setting, const Notify& warn);
 std::unique_ptr<Track> open_subtitle_track(const TrackSetting& setting);
 
+inline constexpr int kMostConvertedChannels = 8;
 // Throws Error if the sound cannot be decoded or encoded.
 std::unique_ptr<Track> open_converted_audio(const TrackSetting& setting, const char* encoder);
 

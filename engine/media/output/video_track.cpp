@@ -1,9 +1,11 @@
 #include "media/output/video_track.h"
 
+#include <algorithm>
 #include <cmath>
 
 #include "media/ffmpeg/decoder.h"
 #include "media/output/encoder_settings.h"
+#include "media/photo_tags.h"
 
 namespace whet {
 namespace {
@@ -12,6 +14,8 @@ namespace {
 constexpr std::array<std::pair<AVPacketSideDataType, AVFrameSideDataType>, 2> kHdrMetadata{
     {{AV_PKT_DATA_MASTERING_DISPLAY_METADATA, AV_FRAME_DATA_MASTERING_DISPLAY_METADATA},
      {AV_PKT_DATA_CONTENT_LIGHT_LEVEL, AV_FRAME_DATA_CONTENT_LIGHT_LEVEL}}};
+
+constexpr std::array kKeptAsItIs{AV_PKT_DATA_SPHERICAL, AV_PKT_DATA_STEREO3D, AV_PKT_DATA_ICC_PROFILE};
 
 void add_container_hdr(const StreamDescription& input, AVFrame& picture) {
   for (const auto& [type, bytes] : input.side_data) {
@@ -29,6 +33,8 @@ VideoTrack::VideoTrack(Muxer& muxer, const WriterOptions& options, const Frame& 
       options_(options),
       codec_(choose_codec(muxer.container(), options.encoding, first.depth())),
       converter_(first, codec_, muxer.container(), options.warn),
+      metadata_(options, muxer.container(), codec_, first),
+      still_(muxer.container().still ? first : Frame()),
       shift_(ff::to_ticks(delay, ff::to_av(first.time_base)) - first.timestamp) {
   if (options.encoding.crf && !highest_crf(codec_)) {
     options.warn(fmt::format("{} has no quality setting, so --crf does nothing", name_of(codec_)));
@@ -51,7 +57,8 @@ void VideoTrack::open_encoder(const AVFrame& first, AVRational time_base) {
   encoder_->color_trc = first.color_trc;
   encoder_->color_primaries = first.color_primaries;
   encoder_->chroma_sample_location = first.chroma_location;
-  encoder_->field_order = AV_FIELD_PROGRESSIVE;
+  encoder_->field_order = ff::field_order_of(first);
+  if (ff::is_interlaced(first)) encoder_->flags |= AV_CODEC_FLAG_INTERLACED_DCT;
   encoder_->time_base = time_base;
   encoder_->framerate = ff::to_av(options_.frame_rate);
   ff::set_threads(*encoder_, options_.recording || muxer_.container().still ? ff::Latency::kLow : ff::Latency::kAny);
@@ -75,11 +82,12 @@ void VideoTrack::describe_stream(const AVFrame& first) {
       ff::add_side_data(*stream_, in_container, {entry->data, entry->size});
     }
   }
+  metadata_.describe(*stream_);
   if (!options_.companions) return;
   const StreamDescription& input = options_.companions->video;
-  av_dict_copy(&stream_->metadata, input.tags.get(), 0);
+  ff::add_tags(stream_->metadata, input.tags);
   for (const auto& [type, bytes] : input.side_data) {
-    if (type == AV_PKT_DATA_SPHERICAL || type == AV_PKT_DATA_STEREO3D) ff::add_side_data(*stream_, type, bytes);
+    if (std::ranges::count(kKeptAsItIs, type) > 0) ff::add_side_data(*stream_, type, bytes);
   }
 }
 
@@ -98,16 +106,34 @@ void VideoTrack::write(const Frame& frame) {
   const bool has_own = codec_ != Codec::kRaw && frame.duration > 0;
   durations_[picture->pts] =
       has_own ? frame.duration : av_rescale_q(1, av_inv_q(encoder_->framerate), encoder_->time_base);
+  metadata_.remember(frame, picture->pts);
   ++count_;
   encode(picture.get());
 }
 
 void VideoTrack::finish(const std::stop_token& stop) { encode(nullptr, stop); }
 
+void VideoTrack::add_photo_tags(AVPacket& packet) const {
+  const auto original = ff::still_file_of(still_);
+  if (original.empty()) return;
+  std::vector<std::uint8_t> tagged;
+  try {
+    tagged = with_photo_tags({packet.data, static_cast<std::size_t>(packet.size)}, original);
+  } catch (const Error& failure) {
+    options_.warn(fmt::format("the picture's date and other tags are left out: {}", failure.what()));
+  }
+  if (tagged.empty()) return;
+  av_shrink_packet(&packet, 0);
+  ff::check(av_grow_packet(&packet, static_cast<int>(tagged.size())), "keep the picture's tags");
+  std::ranges::copy(tagged, packet.data);
+}
+
 void VideoTrack::encode(const AVFrame* picture, const std::stop_token& stop) {
   Muxer::encode(*encoder_, picture, [&](AVPacket& packet) {
     if (stop.stop_requested()) throw Cancelled();
     if (const auto known = durations_.extract(packet.pts)) packet.duration = known.mapped();
+    metadata_.restore(packet);
+    add_photo_tags(packet);
     // x265 leaves the decoding time unset in a clip too short to reorder.
     if (codec_ == Codec::kHevc && count_ <= 2) packet.dts = packet.pts;
     before_packet(ff::to_seconds(packet.dts != AV_NOPTS_VALUE ? packet.dts : packet.pts, encoder_->time_base));

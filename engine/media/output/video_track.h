@@ -6,6 +6,7 @@
 #include "media/companions.h"
 #include "media/output/converter.h"
 #include "media/output/muxer.h"
+#include "media/output/picture_metadata.h"
 
 namespace whet {
 
@@ -24,12 +25,15 @@ class VideoTrack {
   void open_encoder(const AVFrame& first, AVRational time_base);
   void describe_stream(const AVFrame& first);
   std::int64_t evenly_timed(const Frame& frame);
+  void add_photo_tags(AVPacket& packet) const;
   void encode(const AVFrame* picture, const std::stop_token& stop = {});
 
   Muxer& muxer_;
   const WriterOptions& options_;
   Codec codec_;
   Converter converter_;
+  PictureMetadata metadata_;
+  Frame still_;  // only when the output is a still
   ff::CodecPtr encoder_;
   AVStream* stream_ = nullptr;
   std::int64_t shift_;

@@ -1,0 +1,132 @@
+#include "core/text.h"
+#include "media/camera/camera_source.h"
+#include "media/fake_driver.h"
+#include "media/ffmpeg/frames.h"
+#include "support/clips.h"
+#include "support/errors.h"
+#include "support/pictures.h"
+
+namespace whet::test {
+namespace {
+
+class Capturing : public ::testing::Test {
+ protected:
+  std::unique_ptr<Source> open(const SourceOptions& options = {}) { return open_camera_source(driver.path(), options); }
+
+  void send_grey(char level, long microseconds, std::uint32_t flags = V4L2_BUF_FLAG_TIMESTAMP_MONOTONIC) {
+    driver.buffers.push_back({std::string(160 * 120, level), microseconds, flags});
+  }
+
+  // Each coded picture of a raw stream in a buffer of its own, 40 ms apart.
+  std::vector<Frame> send_coded(const std::string& name, const std::string& recipe) {
+    const std::string path = make_clip(folder, name, kScene + "-frames 5 " + recipe);
+    const std::string stream = folder.read(name);
+    const std::string sizes = ffprobe(folder, name, "packet=size");
+    std::size_t at = 0;
+    for (const std::string_view line : split(sizes, '\n')) {
+      const auto size = static_cast<std::size_t>(parse_number(line).value());
+      driver.buffers.push_back({stream.substr(at, size), 1'000'000 + 40'000 * std::ssize(driver.buffers)});
+      at += size;
+    }
+    return read_all(path);
+  }
+
+  TemporaryFolder folder;
+  FakeDriver driver;
+};
+
+TEST_F(Capturing, DecodesMjpegAndH264) {
+  for (const auto& [fourcc, name, recipe] : {std::tuple(V4L2_PIX_FMT_MJPEG, "in.mjpeg", "-pix_fmt yuvj422p"),
+                                             {V4L2_PIX_FMT_H264, "in.h264", "-tune zerolatency"}}) {
+    driver.format.pixelformat = fourcc;
+    const std::vector<Frame> sent = send_coded(name, recipe);
+    const auto camera = open();
+    for (const Frame& expected : sent) {
+      const Frame frame = *camera->read();
+      EXPECT_TRUE(planes_agree(frame.planes[0], expected.planes[0])) << name;
+      EXPECT_EQ(frame.colour, expected.colour) << name;
+      EXPECT_NEAR(frame.seconds(), expected.seconds(), 1e-6) << name;
+    }
+  }
+}
+
+TEST_F(Capturing, ASlowReaderGetsTheNewestPictureWhole) {
+  driver.format.pixelformat = V4L2_PIX_FMT_H264;
+  driver.backlog = true;
+  const std::vector<Frame> sent = send_coded("in.h264", "-tune zerolatency -frames 4");
+  EXPECT_TRUE(planes_agree(open()->read()->planes[0], sent.back().planes[0]));
+}
+
+TEST_F(Capturing, FollowsPaddedRows) {
+  struct Layout {
+    std::uint32_t fourcc;
+    const char* name;
+    std::vector<std::array<int, 3>> planes;  // bytes of a row, with padding, and rows
+  };
+  for (const Layout& layout : {Layout{V4L2_PIX_FMT_RGB24, "rgb24", {{480, 496, 120}}},
+                               {V4L2_PIX_FMT_YUYV, "yuyv422", {{320, 384, 120}}},
+                               {V4L2_PIX_FMT_NV12, "nv12", {{160, 192, 120}, {160, 192, 60}}},
+                               {V4L2_PIX_FMT_YUV420, "yuv420p", {{160, 192, 120}, {80, 96, 60}, {80, 96, 60}}}}) {
+    const Frame expected =
+        read_all(make_clip(folder, "in.nut", kScene + "-frames 1 -c:v rawvideo -pix_fmt " + layout.name))[0];
+    std::string tight = ffmpeg(folder, "-i in.nut -f rawvideo -");
+    std::string padded;
+    for (const auto& [used, stride, rows] : layout.planes) {
+      for (int y = 0; y < rows; ++y, tight.erase(0, used)) padded += tight.substr(0, used).append(stride - used, 'x');
+    }
+    driver.format.pixelformat = layout.fourcc;
+    driver.format.bytesperline = layout.planes[0][1];
+    driver.buffers = {{padded, 1}};
+    const Frame frame = *open()->read();
+    for (int i = 0; i < 3; ++i) EXPECT_TRUE(planes_agree(frame.planes[i], expected.planes[i])) << layout.name << i;
+  }
+}
+
+TEST_F(Capturing, SkipsDamagedBuffersAndClocksUnstampedOnes) {
+  send_grey(50, 0, V4L2_BUF_FLAG_ERROR);
+  driver.buffers.push_back({""});
+  driver.buffers.push_back({"too short"});
+  send_grey(60, 0);
+  send_grey(70, 0);
+  const auto camera = open();
+  const Frame first = *camera->read();
+  const Frame second = *camera->read();
+  EXPECT_EQ(first.planes[0].at(9, 9), 60);
+  EXPECT_EQ(second.planes[0].at(9, 9), 70);
+  EXPECT_GT(second.timestamp, first.timestamp);
+}
+
+TEST_F(Capturing, TellsTheRateOfACameraThatHasOnlyOne) { EXPECT_EQ(open()->info().frame_rate, (Rational{25, 1})); }
+
+TEST_F(Capturing, AsksForWovenFieldsAndTakesTheirOrderFromTheStandard) {
+  for (const auto& [standard, order] : {std::pair(V4L2_STD_NTSC_M, AV_FIELD_BT), {V4L2_STD_PAL_B, AV_FIELD_TB}}) {
+    driver.format.field = V4L2_FIELD_SEQ_TB;
+    driver.standard = standard;
+    for (int i = 1; i <= 3; ++i) send_grey(60, i);
+    EXPECT_EQ(ff::field_order_of(*open({.deinterlace = Deinterlace::kOff})->read()), order);
+    EXPECT_EQ(ff::field_order_of(*open()->read()), AV_FIELD_PROGRESSIVE);
+  }
+}
+
+TEST_F(Capturing, EachFailureHasItsOwnMessage) {
+  EXPECT_THAT([&] { open()->read(); }, fails_with<CameraError>("unplugged"));
+  driver.busy = true;
+  EXPECT_THAT([&] { open(); }, fails_with<CameraError>("busy"));
+  driver.capabilities = V4L2_CAP_META_CAPTURE | V4L2_CAP_STREAMING;
+  EXPECT_THAT([&] { open(); }, fails_with<CameraError>("no pictures"));
+}
+
+TEST(CameraMode, IsChosenByRateAndSizeTogether) {
+  const std::vector<CameraMode> modes{{"yuyv422", 640, 480, {30}},         {"yuyv422", 1280, 720, {10}},
+                                      {"mjpeg", 640, 480, {30}},           {"mjpeg", 1280, 720, {60}},
+                                      {"mjpeg", 1280, 720, {30000, 1001}}, {"mjpeg", 3840, 2160, {30}}};
+  EXPECT_EQ(choose_mode(modes, {}), modes[4]);
+  EXPECT_EQ(choose_mode(modes, {.width = 640, .height = 480}), modes[0]);
+  EXPECT_EQ(choose_mode(modes, {.rate = 60}), modes[3]);
+  EXPECT_EQ(choose_mode(modes, {.width = 1280, .height = 720, .rate = 30}), modes[4]);
+  EXPECT_EQ(choose_mode(modes, {.width = 1280, .height = 720, .pixel_format = "yuyv422"}), modes[1]);
+  EXPECT_FALSE(choose_mode(modes, {.rate = 25}));
+}
+
+}  // namespace
+}  // namespace whet::test

@@ -1,0 +1,85 @@
+#include "media/fake_driver.h"
+
+#include <unistd.h>
+
+#include <cerrno>
+#include <utility>
+
+namespace whet::test {
+namespace {
+
+constexpr std::uint32_t kBufferBytes = 1 << 17;
+
+FakeDriver*& installed() {
+  static FakeDriver* driver = nullptr;
+  return driver;
+}
+
+}  // namespace
+
+FakeDriver::FakeDriver() : path_(folder_.write("video0", std::string(kBufferBytes, '\0'))) { installed() = this; }
+FakeDriver::~FakeDriver() { installed() = nullptr; }
+
+int FakeDriver::answer(int descriptor, unsigned long request, void* argument) {
+  switch (request) {
+    case VIDIOC_QUERYCAP:
+      *static_cast<v4l2_capability*>(argument) = {
+          .capabilities = V4L2_CAP_VIDEO_CAPTURE | V4L2_CAP_STREAMING | V4L2_CAP_DEVICE_CAPS,
+          .device_caps = capabilities};
+      return 0;
+    case VIDIOC_ENUM_FMT:
+      static_cast<v4l2_fmtdesc*>(argument)->pixelformat = format.pixelformat;
+      return static_cast<v4l2_fmtdesc*>(argument)->index == 0 ? 0 : EINVAL;
+    case VIDIOC_S_FMT:
+      if (busy) return EBUSY;
+      if (static_cast<v4l2_format*>(argument)->fmt.pix.field == V4L2_FIELD_INTERLACED) {
+        format.field = V4L2_FIELD_INTERLACED;
+      }
+      [[fallthrough]];
+    case VIDIOC_G_FMT:
+      static_cast<v4l2_format*>(argument)->fmt.pix = format;
+      return 0;
+    case VIDIOC_G_PARM:
+      static_cast<v4l2_streamparm*>(argument)->parm.capture.timeperframe = {1, 25};
+      return 0;
+    case VIDIOC_G_STD:
+      *static_cast<v4l2_std_id*>(argument) = standard;
+      return standard != 0 ? 0 : ENODATA;
+    case VIDIOC_REQBUFS:
+      static_cast<v4l2_requestbuffers*>(argument)->count = 1;
+      return 0;
+    case VIDIOC_QUERYBUF:
+      static_cast<v4l2_buffer*>(argument)->length = kBufferBytes;
+      return 0;
+    case VIDIOC_DQBUF:
+      return dequeue(descriptor, *static_cast<v4l2_buffer*>(argument));
+    case VIDIOC_QBUF:
+    case VIDIOC_STREAMON:
+    case VIDIOC_STREAMOFF:
+      return 0;
+    default:
+      return ENOTTY;
+  }
+}
+
+int FakeDriver::dequeue(int descriptor, v4l2_buffer& buffer) {
+  if (std::exchange(just_gave_one_, false) && (!backlog || buffers.empty())) return EAGAIN;
+  if (buffers.empty()) return ENODEV;
+  const Buffer next = std::move(buffers.front());
+  buffers.pop_front();
+  if (pwrite(descriptor, next.bytes.data(), next.bytes.size(), 0) < 0) return errno;
+  buffer.bytesused = next.bytes.size();
+  buffer.flags = next.flags;
+  buffer.timestamp = {next.microseconds / 1'000'000, next.microseconds % 1'000'000};
+  just_gave_one_ = true;
+  return 0;
+}
+
+}  // namespace whet::test
+
+// NOLINTNEXTLINE(bugprone-reserved-identifier): the linker's --wrap chooses the name
+extern "C" int __wrap_ioctl(int descriptor, unsigned long request, void* argument) {
+  whet::test::FakeDriver* driver = whet::test::installed();
+  errno = driver != nullptr ? driver->answer(descriptor, request, argument) : ENOTTY;
+  return errno == 0 ? 0 : -1;
+}
