@@ -11,8 +11,7 @@
 #include <cstdint>
 #include <type_traits>
 
-// For a lambda that is part of a hot loop.
-#define WHET_INLINE_LAMBDA HWY_ATTR __attribute__((always_inline))
+#include "core/unrolled.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace whet::HWY_NAMESPACE {

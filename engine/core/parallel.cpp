@@ -2,6 +2,10 @@
 
 #include <tbb/info.h>
 
+#include <atomic>
+
+#include "core/aligned.h"
+
 #if defined(__SANITIZE_THREAD__)
 #include <future>
 #else
@@ -16,6 +20,24 @@ std::atomic<int>& chosen_count() {
   return count;
 }
 
+// On a cache line of its own.
+struct alignas(kVectorBytes) Share {
+  std::atomic<int> next = 0;
+  int end = 0;
+};
+
+void run_workers(int workers, const std::function<void(int)>& work) {
+#if defined(__SANITIZE_THREAD__)
+  // The thread sanitizer cannot see the synchronisation inside a packaged oneTBB.
+  std::vector<std::future<void>> others;
+  for (int worker = 1; worker < workers; ++worker) others.push_back(std::async(std::launch::async, work, worker));
+  work(0);
+  for (auto& other : others) other.get();
+#else
+  tbb::parallel_for(0, workers, work, tbb::simple_partitioner());
+#endif
+}
+
 }  // namespace
 
 void set_thread_count(int count) { chosen_count() = count; }
@@ -26,20 +48,22 @@ int thread_count() {
   return count > 0 ? count : cores;
 }
 
-void run_workers(int workers, const std::function<void(int)>& work) {
+void share_out(int count, int workers, const std::function<void(int, int)>& work) {
   if (workers <= 1) {
-    work(0);
+    for (int index = 0; index < count; ++index) work(index, 0);
     return;
   }
-#if defined(__SANITIZE_THREAD__)
-  // The thread sanitizer cannot see the synchronisation inside a packaged oneTBB.
-  std::vector<std::future<void>> others;
-  for (int worker = 1; worker < workers; ++worker) others.push_back(std::async(std::launch::async, work, worker));
-  work(0);
-  for (auto& other : others) other.get();
-#else
-  tbb::parallel_for(0, workers, work, tbb::simple_partitioner());
-#endif
+  std::vector<Share> shares(workers);
+  for (int worker = 0; worker < workers; ++worker) {
+    shares[worker].next = static_cast<int>(std::int64_t{count} * worker / workers);
+    shares[worker].end = static_cast<int>(std::int64_t{count} * (worker + 1) / workers);
+  }
+  run_workers(workers, [&](int worker) {
+    for (int turn = 0; turn < workers; ++turn) {
+      Share& share = shares[(worker + turn) % workers];
+      for (int index = share.next++; index < share.end; index = share.next++) work(index, worker);
+    }
+  });
 }
 
 }  // namespace whet

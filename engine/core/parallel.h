@@ -2,7 +2,6 @@
 #pragma once
 
 #include <algorithm>
-#include <atomic>
 #include <cstdint>
 #include <functional>
 #include <vector>
@@ -13,8 +12,9 @@ namespace whet {
 void set_thread_count(int count);
 int thread_count();
 
-// Calls `work` once for each worker number below `workers`, and passes on an exception.
-void run_workers(int workers, const std::function<void(int)>& work);
+// Calls work(index, worker) for each index below `count`, and passes on an exception. Each worker starts on a run of
+// neighbouring indices, so that it keeps to its own part of a picture, and then helps the others to finish.
+void share_out(int count, int workers, const std::function<void(int, int)>& work);
 
 // Calls body(index, scratch) for each index below `count`. No two calls hold the same scratch at
 // once; keep the vector between frames, and its buffers are kept too.
@@ -22,21 +22,13 @@ template <typename Scratch, typename Body>
 void parallel_for(int count, std::vector<Scratch>& scratch, const Body& body) {
   const int workers = std::min(count, thread_count());
   if (std::ssize(scratch) < workers) scratch.resize(workers);
-  std::atomic<int> next = 0;
-  const auto work = [&](int worker) {
-    for (int index = next++; index < count; index = next++) body(index, scratch[worker]);
-  };
-  run_workers(workers, std::cref(work));
+  share_out(count, workers, [&](int index, int worker) { body(index, scratch[worker]); });
 }
 
 // Calls body(index) for each index below `count`.
 template <typename Body>
 void parallel_for(int count, const Body& body) {
-  std::atomic<int> next = 0;
-  const auto work = [&](int /*worker*/) {
-    for (int index = next++; index < count; index = next++) body(index);
-  };
-  run_workers(std::min(count, thread_count()), std::cref(work));
+  share_out(count, std::min(count, thread_count()), [&](int index, int /*worker*/) { body(index); });
 }
 
 // Bands that cover `height` rows, one for each thread. As they follow the thread count, they suit

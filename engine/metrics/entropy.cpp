@@ -96,8 +96,10 @@ double collect(std::span<EntropyMeter::Scratch> threads, AlignedVector<uint32_t>
     auto counts = hn::Zero(d);
     for (EntropyMeter::Scratch& thread : threads) {
       if ((thread.*histogram).empty()) continue;
-      counts += load_as<uint32_t>(&(thread.*histogram)[bin]);
-      store(hn::Zero(d), &(thread.*histogram)[bin]);
+      const auto own = load_as<uint32_t>(&(thread.*histogram)[bin]);
+      counts += own;
+      // Most bins are empty, and writing to them would take them from the other cores' caches.
+      if (!hn::AllTrue(d, own == hn::Zero(d))) store(hn::Zero(d), &(thread.*histogram)[bin]);
     }
     if (hn::AllTrue(d, counts == hn::Zero(d))) continue;
     total += counts;
@@ -112,10 +114,12 @@ double collect(std::span<EntropyMeter::Scratch> threads, AlignedVector<uint32_t>
 }
 
 Entropies collect_entropies(const Plane& luma, std::span<EntropyMeter::Scratch> threads) {
-  std::array<uint32_t, kLevels> levels{};
-  const double down = collect(threads, &EntropyMeter::Scratch::down, levels.data());
-  levels.fill(0);
-  const double across = collect(threads, &EntropyMeter::Scratch::across, levels.data());
+  constexpr std::array kDirections{&EntropyMeter::Scratch::across, &EntropyMeter::Scratch::down};
+  std::array<std::array<uint32_t, kLevels>, 2> first_levels{};
+  std::array<double, 2> entropies{};
+  parallel_for(2, [&](int way) { entropies[way] = collect(threads, kDirections[way], first_levels[way].data()); });
+  const auto [across, down] = entropies;
+  std::array<uint32_t, kLevels>& levels = first_levels[0];
   // Every sample begins a horizontal pair, but for the last column.
   for (int y = 0; y < luma.height(); ++y) {
     ++levels[std::min(luma.at(luma.width() - 1, y) / luma.format().scale(), kLevels - 1)];

@@ -23,7 +23,7 @@ inline constexpr std::array<std::array<float, 4>, 4> kOdd{{{kCosine[1], kCosine[
 inline constexpr std::array kWindow{0.03806023F, 0.30865828F, 0.69134172F, 0.96193977F};
 
 HWY_INLINE Vector odd_sum(int row, float scale, Vector a, Vector b, Vector c, Vector d) {
-  const auto weight = [=](int column) WHET_INLINED { return all(scale * kOdd[row][column]); };
+  const auto weight = [=](int column) WHET_INLINE_LAMBDA { return all(scale * kOdd[row][column]); };
   return hn::MulAdd(d, weight(3), hn::MulAdd(c, weight(2), hn::MulAdd(b, weight(1), a * weight(0))));
 }
 
@@ -53,7 +53,7 @@ HWY_INLINE void windowed_inverse_dct(const Read& read, const Write& write) {
   // The even half is in units of kCosine[4], which the window's constants make good.
   const Vector outer_step = hn::MulAdd(c2, all(kCosine[2] / kCosine[4]), c6 * all(kCosine[6] / kCosine[4]));
   const Vector inner_step = hn::NegMulAdd(c6, all(kCosine[2] / kCosine[4]), c2 * all(kCosine[6] / kCosine[4]));
-  const auto write_mirrored = [&](int at, Vector even, Vector other_even) WHET_INLINED {
+  const auto write_mirrored = [&](int at, Vector even, Vector other_even) WHET_INLINE_LAMBDA {
     const int other = 3 - at;
     const Vector odd = odd_sum(at, kWindow[at], c1, c3, c5, c7);
     const Vector other_odd = odd_sum(other, kWindow[other], c1, c3, c5, c7);

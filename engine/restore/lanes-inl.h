@@ -13,6 +13,7 @@
 #include <array>
 #include <cstddef>
 
+#include "core/unrolled.h"
 #include "restore/model.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -26,11 +27,6 @@ template <std::size_t Count>
 using Vectors = std::array<Vector, Count>;
 inline constexpr Floats kFloats;
 inline constexpr int kLanes = static_cast<int>(hn::MaxLanes(kFloats));
-
-// GCC does not unroll at -O2, and only unrolled loops keep small arrays in registers.
-#define WHET_UNROLLED _Pragma("GCC unroll 32")
-// For lambdas, which must also be told their instruction set.
-#define WHET_INLINED __attribute__((always_inline)) HWY_ATTR
 
 HWY_INLINE Vector all(float value) { return hn::Set(kFloats, value); }
 

@@ -76,9 +76,9 @@ class Pass {
 
   // Adds some taps of one row of the kernel, together with the opposite row, which shares their weights.
   template <int First, int Last>
-  HWY_INLINE void add_taps(std::ptrdiff_t x, int y, int dy, Vectors<kRun>& sums) const {
-    const Vector* above = plain_row(y - dy) + x;
-    const Vector* below = plain_row(y + dy) + x;
+  HWY_INLINE void add_taps(const Vector* const* around, int dy, Vectors<kRun>& sums) const {
+    const Vector* above = around[-dy];
+    const Vector* below = around[dy];
     const float* weights = &recipe_.kernel[(kReach + dy) * kTaps + kReach];
     WHET_UNROLLED
     for (int dx = First; dx <= Last; ++dx) {
@@ -90,22 +90,27 @@ class Pass {
 
   HWY_NOINLINE void find_detail(int top) const {
     const float centre = recipe_.kernel[recipe_.kernel.size() / 2];
+    // Given indices instead of pointers, GCC works out every address afresh.
+    std::array<const Vector*, kPlainRows> rows{};
+    for (int row = 0; row < kPlainRows; ++row) rows[row] = plain_row(top - kReach + row) - kStep;
     for (int x = -kStep; x < kStep * blocks_; x += kRun) {
-      for (int y = top; y < top + kStep; ++y) {
+      for (int y = 0; y < kStep; ++y) {
+        const Vector* const* around = &rows[kReach + y];
         Vectors<kRun> sums;
         WHET_UNROLLED
-        for (int at = 0; at < kRun; ++at) sums[at] = (plain_row(y) + x)[at] * all(centre);
-        add_taps<1, 6>(x, y, 0, sums);
-        add_taps<-6, 6>(x, y, 1, sums);
-        add_taps<-6, 6>(x, y, 2, sums);
-        add_taps<-5, 5>(x, y, 3, sums);
-        add_taps<-4, 4>(x, y, 4, sums);
-        add_taps<-3, 3>(x, y, 5, sums);
-        add_taps<-2, 2>(x, y, 6, sums);
-        Vector* detail = scratch_row(kDetailRows + y - top) + x;
+        for (int at = 0; at < kRun; ++at) sums[at] = around[0][at] * all(centre);
+        add_taps<1, 6>(around, 0, sums);
+        add_taps<-6, 6>(around, 1, sums);
+        add_taps<-6, 6>(around, 2, sums);
+        add_taps<-5, 5>(around, 3, sums);
+        add_taps<-4, 4>(around, 4, sums);
+        add_taps<-3, 3>(around, 5, sums);
+        add_taps<-2, 2>(around, 6, sums);
+        Vector* detail = scratch_row(kDetailRows + y) + x;
         WHET_UNROLLED
         for (int at = 0; at < kRun; ++at) detail[at] = sums[at];
       }
+      for (const Vector*& row : rows) row += kRun;
     }
   }
 
@@ -115,13 +120,14 @@ class Pass {
   static HWY_INLINE void analyse(const Rows& lower, std::ptrdiff_t left, Half& upper, Block& block) {
     for (int y = 0; y < kStep; ++y) {
       const Vector* pixels = lower[y] + left;
-      dct([&](int x) WHET_INLINED { return pixels[x]; },
-          [&](int u, Vector value) WHET_INLINED { block[u][y] = value; });
+      dct([&](int x) WHET_INLINE_LAMBDA { return pixels[x]; },
+          [&](int u, Vector value) WHET_INLINE_LAMBDA { block[u][y] = value; });
     }
     for (int u = 0; u < kBlock; ++u) {
       // The lower half is saved as it is read, to be the upper half of the next block.
-      dct([&](int y) WHET_INLINED { return y < kStep ? upper[u][y] : (upper[u][y - kStep] = block[u][y - kStep]); },
-          [&](int v, Vector value) WHET_INLINED { block[u][v] = value; });
+      dct([&](int y)
+              WHET_INLINE_LAMBDA { return y < kStep ? upper[u][y] : (upper[u][y - kStep] = block[u][y - kStep]); },
+          [&](int v, Vector value) WHET_INLINE_LAMBDA { block[u][v] = value; });
     }
   }
 
@@ -132,19 +138,19 @@ class Pass {
     const float* thresholds = recipe_.thresholds.data();
     for (int u = 0; u < kBlock; ++u) {
       windowed_inverse_dct(
-          [&](int v) WHET_INLINED {
+          [&](int v) WHET_INLINE_LAMBDA {
             return change_of(adjustment, 4 * kBandOf[v] + kBandOf[u], thresholds[v * kBlock + u], plain[u][v],
                              detail[u][v]);
           },
-          [&](int y, Vector upper, Vector lower) WHET_INLINED {
+          [&](int y, Vector upper, Vector lower) WHET_INLINE_LAMBDA {
             finished[u][y] = carried[u][y] + upper;
             carried[u][y] = lower;
           });
     }
     for (int y = 0; y < kStep; ++y) {
       Vector* change = changes[y] + left;
-      windowed_inverse_dct([&](int u) WHET_INLINED { return finished[u][y]; },
-                           [&](int x, Vector first, Vector second) WHET_INLINED {
+      windowed_inverse_dct([&](int u) WHET_INLINE_LAMBDA { return finished[u][y]; },
+                           [&](int x, Vector first, Vector second) WHET_INLINE_LAMBDA {
                              change[x] += first;
                              change[kStep + x] = second;
                            });

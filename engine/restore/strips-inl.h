@@ -26,10 +26,9 @@ class Strips {
   // The first strip starts at `left`, at or before the picture's edge. `width` is a multiple of 4.
   Strips(const PlaneFormat& format, int left, int width, AlignedVector<std::uint32_t>& scratch)
       : format_(format), left_(left), width_(width) {
-    const std::size_t words = static_cast<std::size_t>(width + 2 * kBorder) / 2 * kLanes;
-    scratch.resize(2 * words);
-    packed_ = scratch.data();
-    line_ = packed_ + words;
+    // Squares of words run past the end of the last strip.
+    scratch.resize(static_cast<std::size_t>(width + 2 * kBorder) / 2 * kLanes + kLanes);
+    line_ = scratch.data();
   }
 
   void load(const Plane& plane, int y, Vector* pixels) const {
@@ -44,6 +43,21 @@ class Strips {
 
  private:
   using Words = hn::RebindToUnsigned<Floats>;
+  using Square = std::array<hn::Vec<Words>, kLanes>;
+
+  static HWY_INLINE void transpose(Square& square) {
+    WHET_UNROLLED
+    for (int round = 1; round < kLanes; round *= 2) {
+      Square next;
+      WHET_UNROLLED
+      for (int at = 0; at < kLanes / 2; ++at) {
+        next[at] = hn::ConcatEven(Words(), square[2 * at + 1], square[2 * at]);
+        next[at + kLanes / 2] = hn::ConcatOdd(Words(), square[2 * at + 1], square[2 * at]);
+      }
+      WHET_UNROLLED
+      for (int at = 0; at < kLanes; ++at) square[at] = next[at];
+    }
+  }
 
   template <typename Sample>
   void load(const Sample* row, Vector* pixels) const {
@@ -57,18 +71,21 @@ class Strips {
       }
     }
     const int words = (width_ + 2 * kBorder) / kPerWord;
-    transpose(line_, width_ / kPerWord, 1, packed_, 1, kLanes, words);
-
     const Vector unit = all(1.0F / static_cast<float>(format_.scale()));
-    const std::uint32_t* packed = packed_;
     pixels -= kBorder;
-    for (int word = 0; word < words; ++word, packed += kLanes, pixels += kPerWord) {
-      const auto codes = hn::Load(Words(), packed);
+    for (int first = 0; first < words; first += kLanes) {
+      Square square;
       WHET_UNROLLED
-      for (int at = 0; at < kPerWord; ++at) {
-        const auto code = hn::ShiftRightSame(codes, at * kBits) & hn::Set(Words(), (1U << kBits) - 1);
-        pixels[at] =
-            hn::MulSub(hn::ConvertTo(kFloats, hn::BitCast(hn::RebindToSigned<Floats>(), code)), unit, all(128));
+      for (int lane = 0; lane < kLanes; ++lane)
+        square[lane] = hn::LoadU(Words(), line_ + lane * (width_ / kPerWord) + first);
+      transpose(square);
+      for (int word = 0; word < std::min(kLanes, words - first); ++word, pixels += kPerWord) {
+        WHET_UNROLLED
+        for (int at = 0; at < kPerWord; ++at) {
+          const auto code = hn::ShiftRightSame(square[word], at * kBits) & hn::Set(Words(), (1U << kBits) - 1);
+          pixels[at] =
+              hn::MulSub(hn::ConvertTo(kFloats, hn::BitCast(hn::RebindToSigned<Floats>(), code)), unit, all(128));
+        }
       }
     }
   }
@@ -80,34 +97,31 @@ class Strips {
     const Vector scale = all(static_cast<float>(format_.scale()));
     const Vector highest = all(static_cast<float>(format_.max_value()));
     const int words = width_ / kPerWord;
-    std::uint32_t* packed = packed_;
-    for (int word = 0; word < words; ++word, packed += kLanes, pixels += kPerWord, changes += kPerWord) {
-      auto codes = hn::Zero(Words());
-      WHET_UNROLLED
-      for (int at = 0; at < kPerWord; ++at) {
-        const Vector value = hn::MulAdd(changes[at], all(blend), pixels[at] + all(128)) * scale;
-        codes |= hn::ShiftLeftSame(hn::BitCast(Words(), hn::NearestInt(hn::Clamp(value, all(0), highest))), at * kBits);
+    // The last square runs into the next strip, so it is stored first.
+    for (int first = (words - 1) / kLanes * kLanes; first >= 0; first -= kLanes) {
+      Square square;
+      for (int word = 0; word < kLanes; ++word) {
+        const int x = std::min(first + word, words - 1) * kPerWord;
+        auto codes = hn::Zero(Words());
+        WHET_UNROLLED
+        for (int at = 0; at < kPerWord; ++at) {
+          const Vector value = hn::MulAdd(changes[x + at], all(blend), pixels[x + at] + all(128)) * scale;
+          codes |=
+              hn::ShiftLeftSame(hn::BitCast(Words(), hn::NearestInt(hn::Clamp(value, all(0), highest))), at * kBits);
+        }
+        square[word] = codes;
       }
-      hn::Store(codes, Words(), packed);
-    }
-    transpose(packed_, 1, kLanes, line_, words, 1, words);
-    std::memcpy(row, reinterpret_cast<const Sample*>(line_) - left_, format_.row_bytes());
-  }
-
-  // Copies `words` words of every lane, between two layouts given by their steps.
-  static HWY_INLINE void transpose(const std::uint32_t* from, std::ptrdiff_t from_lane, std::ptrdiff_t from_word,
-                                   std::uint32_t* to, std::ptrdiff_t to_lane, std::ptrdiff_t to_word, int words) {
-    for (int word = 0; word < words; ++word, from += from_word, to += to_word) {
+      transpose(square);
       WHET_UNROLLED
-      for (int lane = 0; lane < kLanes; ++lane) to[lane * to_lane] = from[lane * from_lane];
+      for (int lane = 0; lane < kLanes; ++lane) hn::StoreU(square[lane], Words(), line_ + lane * words + first);
     }
+    std::memcpy(row, reinterpret_cast<const Sample*>(line_) - left_, format_.row_bytes());
   }
 
   PlaneFormat format_;
   int left_;
   int width_;
-  std::uint32_t* packed_ = nullptr;  // in the order of vectors
-  std::uint32_t* line_ = nullptr;    // in the order of the row
+  std::uint32_t* line_ = nullptr;
 };
 
 }  // namespace whet::restore::HWY_NAMESPACE

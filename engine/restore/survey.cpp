@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
-#include <new>
 
+#include "core/parallel.h"
 #include "restore/tile_tables.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -48,11 +48,23 @@ class Lattice {
 struct Workspace {
   Tile tile;
   std::array<Line, kHalfTile> columns;
-  HalfSpectrum power, power_sum;
-  Vector power_weight, calm_sum, tiles;
-  std::array<Vectors<kOpinions>, kHeads> opinion_sums;
+  HalfSpectrum power;
+};
+
+// Over some tiles, lane by lane.
+struct Sums {
+  HalfSpectrum power;
+  Vector power_weight, calm, tiles;
+  std::array<Vectors<kOpinions>, kHeads> opinions;
   Vectors<kHeads> opinion_weights;
 };
+constexpr std::size_t kSumVectors = sizeof(Sums) / sizeof(Vector);
+
+template <typename T>
+T* held_in(AlignedVector<float>& memory, int count) {
+  memory.resize(count * sizeof(T) / sizeof(float));
+  return reinterpret_cast<T*>(memory.data());
+}
 
 // Spare lanes repeat the last tile.
 template <typename Sample>
@@ -66,6 +78,14 @@ void load_tiles(const Plane& plane, const Lattice& lattice, int first, Tile& til
     const int index = std::min(first + lane, lattice.count() - 1);
     lefts[lane] = lattice.left(index);
     tops[lane] = lattice.top(index);
+  }
+  // The tiles lie far apart, where the processor does not look ahead.
+  for (int y = 0; y < kTile; ++y) {
+    for (int lane = 0; lane < kLanes; ++lane) {
+      const Sample* row = plane.row<Sample>(tops[lane] + y) + lefts[lane];
+      __builtin_prefetch(row);
+      __builtin_prefetch(row + kTile - 1);
+    }
   }
   // Samples move to their lanes a whole word at a time, and are unpacked there.
   HWY_ALIGN std::array<std::array<std::int32_t, kLanes>, kTile * kTile / kPerWord> packed;
@@ -84,16 +104,16 @@ void load_tiles(const Plane& plane, const Lattice& lattice, int first, Tile& til
 }
 
 // `present` is 1 in the lanes that count, and 0 in spare ones.
-void add_tiles(Workspace& work, Vector present) {
-  work.tiles += present;
-  work.calm_sum += present * calm(work.tile);
+void add_tiles(Workspace& work, Vector present, Sums& sums) {
+  sums.tiles += present;
+  sums.calm += present * calm(work.tile);
   const Levels levels = levels_of(work.tile);
   power_spectrum(work.tile, levels.mean, work.columns, work.power);
   // Otherwise a few strong edges would decide the mean spectrum.
   const Vector power_weight = present / (levels.range + all(16));
-  work.power_weight += power_weight;
+  sums.power_weight += power_weight;
   for (int u = 0; u < kHalfTile; ++u) {
-    for (int v = 0; v < kTile; ++v) work.power_sum[u][v] += power_weight * work.power[u][v];
+    for (int v = 0; v < kTile; ++v) sums.power[u][v] += power_weight * work.power[u][v];
   }
 
   const Model& model = fitted_model();
@@ -103,8 +123,8 @@ void add_tiles(Workspace& work, Vector present) {
   const auto votes = apply_layer<kHeads, false>(model.tile_vote, model.tile_vote.biases.data(), opinions);
   for (int head = 0; head < kHeads; ++head) {
     const Vector weight = present * hn::Exp(kFloats, all(5) * hn::Tanh(kFloats, votes[0][head]));
-    work.opinion_weights[head] += weight;
-    for (int at = 0; at < kOpinions; ++at) work.opinion_sums[head][at] += weight * opinions[0][at];
+    sums.opinion_weights[head] += weight;
+    for (int at = 0; at < kOpinions; ++at) sums.opinions[head][at] += weight * opinions[0][at];
   }
 }
 
@@ -114,24 +134,36 @@ float weighted_mean(Vector sums, Vector weights) {
 
 }  // namespace
 
-Evidence survey_tiles(const Plane& plane, const Rect& region, AlignedVector<float>& scratch) {
-  scratch.resize(sizeof(Workspace) / sizeof(float));
-  Workspace& work = *new (scratch.data()) Workspace();
+Evidence survey_tiles(const Plane& plane, const Rect& region, std::vector<AlignedVector<float>>& scratch,
+                      AlignedVector<float>& sums_memory) {
+  // A fixed number, so that the sums do not depend on the number of threads.
+  constexpr int kParts = 4;
+  Sums* parts = held_in<Sums>(sums_memory, kParts);
   const Lattice lattice(region);
-  for (int first = 0; first < lattice.count(); first += kLanes) {
-    (plane.depth() > 8 ? load_tiles<std::uint16_t> : load_tiles<std::uint8_t>)(plane, lattice, first, work.tile);
-    add_tiles(work, hn::IfThenElseZero(hn::FirstN(kFloats, std::min(kLanes, lattice.count() - first)), all(1)));
-  }
+  const int batches = (lattice.count() + kLanes - 1) / kLanes;
+  parallel_for(kParts, scratch, [&](int part, AlignedVector<float>& own) HWY_ATTR {
+    Workspace& work = *held_in<Workspace>(own, 1);
+    std::fill_n(reinterpret_cast<Vector*>(parts + part), kSumVectors, all(0));
+    for (int batch = batches * part / kParts; batch < batches * (part + 1) / kParts; ++batch) {
+      const int first = batch * kLanes;
+      (plane.depth() > 8 ? load_tiles<std::uint16_t> : load_tiles<std::uint8_t>)(plane, lattice, first, work.tile);
+      const auto present = hn::FirstN(kFloats, std::min(kLanes, lattice.count() - first));
+      add_tiles(work, hn::IfThenElseZero(present, all(1)), parts[part]);
+    }
+  });
+  auto* vectors = reinterpret_cast<Vector*>(parts);
+  for (std::size_t at = kSumVectors; at < kParts * kSumVectors; ++at) vectors[at % kSumVectors] += vectors[at];
+  const Sums& sums = parts[0];
 
-  Evidence evidence{.calm = weighted_mean(work.calm_sum, work.tiles)};
+  Evidence evidence{.calm = weighted_mean(sums.calm, sums.tiles)};
   for (int head = 0; head < kHeads; ++head) {
     for (int at = 0; at < kOpinions; ++at) {
-      evidence.findings[head * kOpinions + at] = weighted_mean(work.opinion_sums[head][at], work.opinion_weights[head]);
+      evidence.findings[head * kOpinions + at] = weighted_mean(sums.opinions[head][at], sums.opinion_weights[head]);
     }
   }
   MeanPower power;
   for (int u = 0; u < kHalfTile; ++u) {
-    for (int v = 0; v < kTile; ++v) power[u][v] = weighted_mean(work.power_sum[u][v], work.power_weight);
+    for (int v = 0; v < kTile; ++v) power[u][v] = weighted_mean(sums.power[u][v], sums.power_weight);
   }
   cepstrum(power, std::span(evidence.findings).last<kLags>());
   return evidence;
@@ -147,7 +179,7 @@ HWY_EXPORT(survey_tiles);
 
 std::optional<Evidence> Survey::run(const Plane& plane, const Rect& region) {
   if (std::min(region.width, region.height) < kTile) return std::nullopt;
-  return HWY_DYNAMIC_DISPATCH(survey_tiles)(plane, region, scratch_);
+  return HWY_DYNAMIC_DISPATCH(survey_tiles)(plane, region, scratch_, sums_);
 }
 
 }  // namespace whet::restore

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <optional>
+#include <vector>
 
 #include "core/aligned.h"
 #include "core/plane.h"
@@ -24,7 +25,8 @@ class Survey {
   std::optional<Evidence> run(const Plane& plane, const Rect& region);
 
  private:
-  AlignedVector<float> scratch_;
+  std::vector<AlignedVector<float>> scratch_;
+  AlignedVector<float> sums_;
 };
 
 }  // namespace whet::restore

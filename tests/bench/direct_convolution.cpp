@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <array>
 
-#include "convolve/unrolled.h"
 #include "core/aligned.h"
+#include "core/unrolled.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "bench/direct_convolution.cpp"

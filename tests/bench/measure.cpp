@@ -9,7 +9,6 @@
 #include <array>
 #include <chrono>
 #include <fstream>
-#include <limits>
 
 #include "bench/opencv_peers.h"
 #include "core/error.h"
@@ -20,12 +19,16 @@
 namespace whet::bench {
 namespace {
 
-double number_in_own_process(int threads, const std::function<double()>& measure) {
-  const std::string answer = in_own_process([&] {
-    set_thread_count(threads);
-    return fmt::format("{}", measure());
-  });
-  return parse_number(answer).value();
+// The mean over a batch that is long enough for the clock.
+double batch_milliseconds(const Work& work, std::span<const Plane> frames, std::size_t& next) {
+  using Clock = std::chrono::steady_clock;
+  constexpr std::chrono::milliseconds kShortestBatch(30);
+  const std::size_t first = next;
+  std::chrono::duration<double, std::milli> taken{};
+  for (const auto began = Clock::now(); taken < kShortestBatch; taken = Clock::now() - began) {
+    work(frames[next++ % frames.size()]);
+  }
+  return taken.count() / static_cast<double>(next - first);
 }
 
 double status_megabytes(std::string_view field) {
@@ -53,28 +56,35 @@ std::vector<Plane> make_frames(int width, int height, int count) {
   return frames;
 }
 
-double milliseconds(const Contender& contender, std::span<const Plane> frames, int threads) {
-  using Clock = std::chrono::steady_clock;
-  constexpr int kBatches = 4;
-  constexpr std::chrono::milliseconds kShortestBatch(60);
-  return number_in_own_process(threads, [&] {
-    const Work work = contender(frames[0].format());
-    double best = std::numeric_limits<double>::infinity();
+std::vector<double> race(const std::vector<Entrant>& entrants, std::span<const Plane> frames) {
+  constexpr int kRounds = 9;
+  const std::string answer = in_own_process([&] {
+    std::vector<Work> works;
+    works.reserve(entrants.size());
+    for (const Entrant& entrant : entrants) works.push_back(entrant.contender(frames[0].format()));
+    std::vector<std::array<double, kRounds>> times(entrants.size());
     std::size_t next = 0;
-    for (int batch = 0; batch < kBatches; ++batch) {
-      const std::size_t first = next;
-      std::chrono::duration<double, std::milli> taken{};
-      for (const auto began = Clock::now(); taken < kShortestBatch; taken = Clock::now() - began) {
-        work(frames[next++ % frames.size()]);
+    for (int round = 0; round < kRounds; ++round) {
+      for (std::size_t i = 0; i < entrants.size(); ++i) {
+        set_thread_count(entrants[i].threads);
+        times[i][round] = batch_milliseconds(works[i], frames, next);
       }
-      best = std::min(best, taken.count() / static_cast<double>(next - first));
     }
-    return best;
+    std::string medians;
+    for (auto& rounds : times) {
+      std::ranges::sort(rounds);
+      medians += fmt::format("{} ", rounds[kRounds / 2]);
+    }
+    return medians;
   });
+  std::vector<double> medians;
+  for (const std::string_view word : split(trimmed(answer), ' ')) medians.push_back(parse_number(word).value());
+  return medians;
 }
 
 double peak_megabytes(const Contender& contender, std::span<const Plane> frames) {
-  return number_in_own_process(1, [&] {
+  const std::string answer = in_own_process([&] {
+    set_thread_count(1);
     // Freed memory that is still resident would be used again unnoticed, and the parent's peak is not ours.
     constexpr int kMostIdlePlanes = 32;
     std::vector<Plane> drained_pool(kMostIdlePlanes);
@@ -86,8 +96,9 @@ double peak_megabytes(const Contender& contender, std::span<const Plane> frames)
     const Work work = contender(frames[0].format());
     work(frames.front());
     work(frames.back());
-    return peak_without_code() - before;
+    return fmt::format("{}", peak_without_code() - before);
   });
+  return parse_number(answer).value();
 }
 
 std::string in_own_process(const std::function<std::string()>& ask) {

@@ -62,26 +62,27 @@ std::string processor_name() {
   return "An unknown processor";
 }
 
-// Anything else that runs takes a core from this figure alone, so it gets a second try.
-double on_two_threads(const Contender& contender, std::span<const Plane> frames) {
-  return std::min(milliseconds(contender, frames, 2), milliseconds(contender, frames, 2));
-}
-
 void print_comparison(const Size& size, const std::vector<Row>& rows) {
   const std::vector<Plane> frames = make_frames(size.width, size.height, kFrames);
   print_line(fmt::format("\n### {}×{}\n", size.width, size.height));
   print_line("| Work | Whet, ms | MB | Two threads | OpenCV, ms | MB | Lead | FFmpeg, ms | MB | Lead |");
   print_line("| --- | ---: | ---: | ---: | ---: | ---: | ---: | ---: | ---: | ---: |");
   for (const Row& row : rows) {
-    const double ours = milliseconds(row.whet, frames);
+    std::vector<Entrant> entrants{{row.whet}, {row.whet, 2}};
+    for (const Contender& peer : {row.opencv, row.ffmpeg}) {
+      if (peer) entrants.push_back({peer});
+    }
+    const std::vector<double> times = race(entrants, frames);
+    const double ours = times[0];
+    auto peer_time = times.begin() + 2;
     std::string line = fmt::format("| `{}` | {} | {:.1f} |", row.name, figure(ours), peak_megabytes(row.whet, frames));
-    line += row.threaded ? fmt::format(" {:.2f}× |", ours / on_two_threads(row.whet, frames)) : " |";
+    line += row.threaded ? fmt::format(" {:.2f}× |", ours / times[1]) : " |";
     for (const Contender& peer : {row.opencv, row.ffmpeg}) {
       if (!peer) {
         line += " | | |";
         continue;
       }
-      const double theirs = milliseconds(peer, frames);
+      const double theirs = *peer_time++;
       line += fmt::format(" {} | {:.1f} | {:.1f}× |", figure(theirs), peak_megabytes(peer, frames), theirs / ours);
     }
     print_line(line);
@@ -107,7 +108,7 @@ void print_table4(const std::vector<PaperRow>& rows) {
   print_line("| --- | --- | ---: | ---: | ---: | ---: | ---: |");
   for (const PaperRow& row : rows) {
     const auto rate = [&](Backend backend) {
-      return 1000 / milliseconds(whet_chain(std::string(row.chain), backend), frames);
+      return 1000 / race({{whet_chain(std::string(row.chain), backend)}}, frames)[0];
     };
     const double cpu = rate(Backend::kCpu);
     const double shaders = has_shaders ? rate(Backend::kGl) : 0;
@@ -117,7 +118,7 @@ void print_table4(const std::vector<PaperRow>& rows) {
 }
 
 int run(int argc, char** argv) {
-  const std::array<Size, 3> sizes{{{"480p", 640, 480}, {"1080p", 1920, 1080}, {"4k", 3840, 2160}}};
+  const std::array<Size, 4> sizes{{{"480p", 640, 480}, {"1080p", 1920, 1080}, {"4k", 3840, 2160}, {"8k", 7680, 4320}}};
   std::vector<std::string> tables{"480p", "1080p", "4k", "paper"};
   std::vector<std::string> names{"copy", "metrics"};
   for (const FilterSpec& filter : all_filters()) names.emplace_back(filter.name);
@@ -127,7 +128,7 @@ int run(int argc, char** argv) {
   app.add_option("-t,--table", tables, "Only these tables, joined by commas")
       ->delimiter(',')
       ->allow_extra_args(false)
-      ->check(CLI::IsMember(std::vector(tables), CLI::ignore_case));
+      ->check(CLI::IsMember({"480p", "1080p", "4k", "8k", "paper"}, CLI::ignore_case));
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {

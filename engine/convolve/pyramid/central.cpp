@@ -9,7 +9,7 @@
 #include <hwy/highway.h>
 
 #include "convolve/lanes-inl.h"
-#include "convolve/unrolled.h"
+#include "core/unrolled.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace whet::HWY_NAMESPACE {

@@ -21,8 +21,7 @@ void for_each_band(int width, int height, std::vector<Scratch>& scratch, const B
   const auto edge = [&](std::int64_t band) {
     return std::min(round_up(static_cast<int>(band * height / bands), kPyramidRatio), height);
   };
-  if (std::ssize(scratch) < bands) scratch.resize(bands);
-  run_workers(bands, [&](int band) { body(edge(band), edge(band + 1), scratch[band]); });
+  parallel_for(bands, scratch, [&](int band, Scratch& own) { body(edge(band), edge(band + 1), own); });
 }
 
 template <typename Scratch, typename Body>

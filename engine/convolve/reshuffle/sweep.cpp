@@ -5,7 +5,7 @@
 #include <ranges>
 #include <type_traits>
 
-#include "convolve/unrolled.h"
+#include "core/unrolled.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "convolve/reshuffle/sweep.cpp"
