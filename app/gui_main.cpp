@@ -5,6 +5,7 @@
 #include <clocale>
 #include <csignal>
 
+#include "core/input_guard.h"
 #include "core/text.h"
 #include "options.h"
 #include "ui/base/theme.h"
@@ -28,7 +29,7 @@ bool parse(int argc, char** argv, WindowOptions& options) {
                       "  whet-gui /dev/video0 --size 1280x720");
   program.positional("INPUT", "A video, a picture, a camera, a stream's URL, - or demo", options.input, false);
   add_common_options(program, options.common);
-  program.choice<View>("--view", "The result alone, or a comparison with the original", kViewNames, options.view);
+  add_view_option(program, options.view);
   program.flag("--autoexit", "Close at the end of the input", options.autoexit);
   program.option("--stats", "FILE", "Write playback figures as JSON on closing",
                  [&](const std::string& path) { options.stats = path; });
@@ -75,7 +76,9 @@ void exit_at_the_end(ui::Workspace& workspace, QObject& owner) {
   });
 }
 
-void write_stats(const std::string& path, const ui::PlaybackCounts& counts) {
+void write_stats(const std::string& path, ui::Session& session) {
+  refuse_to_replace_input(session.input(), path);
+  const ui::PlaybackCounts& counts = session.counts();
   write_file_atomically(path,
                         fmt::format("{{\"frames_shown\": {}, \"frames_dropped\": {}, \"frames_measured\": {}}}\n",
                                     counts.shown, counts.dropped, counts.measured),
@@ -84,6 +87,7 @@ void write_stats(const std::string& path, const ui::PlaybackCounts& counts) {
 
 int run_window(const WindowOptions& options, char** argv) {
   const std::optional<Preset> preset = options.common.single_chain();
+  refuse_to_replace_input(options.input, options.stats);
   // Qt would abort.
   if (qEnvironmentVariableIsEmpty("DISPLAY") && qEnvironmentVariableIsEmpty("WAYLAND_DISPLAY") &&
       qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM")) {
@@ -112,7 +116,7 @@ int run_window(const WindowOptions& options, char** argv) {
 
   const int status = QApplication::exec();
   window.remember_layout();
-  if (!options.stats.empty()) write_stats(options.stats, workspace.session.counts());
+  if (!options.stats.empty()) write_stats(options.stats, workspace.session);
   if (!window.isHidden() && workspace.exporter.running()) throw Cancelled();  // by a signal, with nobody asked
   return status;
 }

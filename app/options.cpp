@@ -83,10 +83,6 @@ void add_common_options(CommandLine& command, CommonOptions& options) {
   add_verbosity_options(command, options.verbosity);
 }
 
-void add_view_option(CommandLine& command, View& view) {
-  command.choice<View>("--view", "The result alone, or a comparison with the original", kViewNames, view);
-}
-
 int run_program(std::string_view name, const std::function<int()>& body) {
   const auto fail = [&](std::string_view message, int status) {
     std::fputs(fmt::format("{}: {}\n", name, printable(message, 2000)).c_str(), stderr);

@@ -34,7 +34,10 @@ struct CommonOptions {
 
 void add_verbosity_options(CommandLine& command, Verbosity& verbosity);
 void add_common_options(CommandLine& command, CommonOptions& options);
-void add_view_option(CommandLine& command, View& view);
+// `view` is a View, or an optional one.
+void add_view_option(CommandLine& command, auto& view) {
+  command.choice<View>("--view", "The result alone, or a comparison with the original", kViewNames, view);
+}
 
 // Sets the process up and runs `body`. A failure becomes one line on standard error, and its exit status.
 int run_program(std::string_view name, const std::function<int()>& body);

@@ -33,10 +33,7 @@ std::string csv(const Cell& cell) {
   if (!std::holds_alternative<std::string>(cell)) return text;
   // A spreadsheet would run these as formulas.
   if (text.find_first_of("=+-@\t\r") == 0 && !parse_number(text)) text.insert(0, "'");
-  if (text.find_first_of(",\"\r\n") == std::string::npos) return text;
-  std::string quoted = "\"";
-  for (const char c : text) quoted.append(c == '"' ? 2 : 1, c);
-  return quoted + '"';
+  return text.find_first_of(",\"\r\n") == std::string::npos ? text : csv_quoted(text);
 }
 
 std::string json(const Cell& cell) {

@@ -29,6 +29,7 @@ set(picture
   picture/video_view.cpp
   picture/welcome_page.cpp)
 set(controls
+  actions/actions.cpp
   bars/seek_bar.cpp
   bars/status_line.cpp
   bars/tool_bar.cpp
@@ -44,7 +45,6 @@ set(menus
   dialogs/help_dialogs.cpp
   dialogs/prompts.cpp
   main_window.cpp
-  menus/actions.cpp
   menus/chain_menu.cpp
   menus/file_menu.cpp
   menus/measure_menu.cpp

@@ -4,7 +4,7 @@
 #include <QMainWindow>
 #include <QSplitter>
 
-#include "ui/menus/actions.h"
+#include "ui/actions/actions.h"
 #include "ui/model/workspace.h"
 
 namespace whet::ui {

@@ -15,6 +15,7 @@ whet_library(core
     ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp
     buffer_pool.cpp
     frame.cpp
+    input_guard.cpp
     limits.cpp
     luma.cpp
     parallel.cpp

@@ -2,6 +2,7 @@
 
 #include <tbb/info.h>
 
+#include <array>
 #include <atomic>
 
 #include "core/aligned.h"
@@ -64,6 +65,21 @@ void share_out(int count, int workers, const std::function<void(int, int)>& work
       for (int index = share.next++; index < share.end; index = share.next++) work(index, worker);
     }
   });
+}
+
+RowBands::RowBands(int height, int overlap) : height_(height) {
+  constexpr int kFewestRows = 32;
+  constexpr int kFewestRowsToSplit = 64;
+  constexpr int kRowsToRepayOverlap = 32;
+  shares_ = std::clamp(height / kFewestRows, 1, thread_count());
+  const bool splits = shares_ > 1 && height / shares_ >= std::max(kFewestRowsToSplit, kRowsToRepayOverlap * overlap);
+  pieces_ = splits ? 3 : 1;
+}
+
+int RowBands::top(int band) const {
+  constexpr std::array kEighths{0, 6, 7};
+  const std::int64_t eighths = 8 * (band / pieces_) + kEighths.at(band % pieces_);
+  return static_cast<int>(eighths * height_ / (8 * shares_));
 }
 
 }  // namespace whet

@@ -31,29 +31,34 @@ void parallel_for(int count, const Body& body) {
   share_out(count, std::min(count, thread_count()), [&](int index, int /*worker*/) { body(index); });
 }
 
-// Bands that cover `height` rows, one for each thread. As they follow the thread count, they suit
-// only work whose result does not depend on where they are cut.
-struct RowBands {
-  static constexpr int kFewestRows = 32;
+// Bands that cover `height` rows. Each thread's share is one long band and two short ones, which a quicker core can
+// take over. As they follow the thread count, they suit only work whose result does not depend on where they are cut.
+class RowBands {
+ public:
+  // `overlap` is what starting a band costs, in rows. Where that is much, a share stays whole.
+  explicit RowBands(int height, int overlap = 0);
 
-  int height = 0;
-  int count = std::clamp(height / kFewestRows, 1, thread_count());
+  int count() const { return shares_ * pieces_; }
+  int top(int band) const;
 
-  int top(std::int64_t band) const { return static_cast<int>(band * height / count); }
+ private:
+  int height_;
+  int shares_;
+  int pieces_;
 };
 
 // Calls body(top, bottom) on each of the RowBands.
 template <typename Body>
 void parallel_rows(int height, const Body& body) {
-  const RowBands bands{height};
-  parallel_for(bands.count, [&](int band) { body(bands.top(band), bands.top(band + 1)); });
+  const RowBands bands(height);
+  parallel_for(bands.count(), [&](int band) { body(bands.top(band), bands.top(band + 1)); });
 }
 
-// Calls body(top, bottom, scratch) on each of the RowBands.
+// Calls body(top, bottom, scratch) on each of the bands.
 template <typename Scratch, typename Body>
-void parallel_rows(int height, std::vector<Scratch>& scratch, const Body& body) {
-  const RowBands bands{height};
-  parallel_for(bands.count, scratch, [&](int band, Scratch& own) { body(bands.top(band), bands.top(band + 1), own); });
+void parallel_rows(const RowBands& bands, std::vector<Scratch>& scratch, const Body& body) {
+  parallel_for(bands.count(), scratch,
+               [&](int band, Scratch& own) { body(bands.top(band), bands.top(band + 1), own); });
 }
 
 }  // namespace whet

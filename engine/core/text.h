@@ -22,7 +22,11 @@ std::string alternatives(std::span<const std::string_view> words);
 // User's text made fit for a one-line message: control characters are escaped, and a long one is cut.
 std::string printable(std::string_view text, std::size_t most = 60);
 
-// One word for a POSIX shell.
+// In single quotes, as both a POSIX shell and a chain read them.
+std::string single_quoted(std::string_view word);
+// In double quotes, as a field of CSV.
+std::string csv_quoted(std::string_view text);
+// One word for a POSIX shell, quoted only if it must be.
 std::string shell_quoted(std::string_view word);
 
 }  // namespace whet

@@ -78,10 +78,7 @@ void naming_the_filter(const Stage& stage, const Work& work) {
 }
 
 std::string protect(const std::string& value) {
-  if (value.find_first_of(",:='\\ \t\r\n") == std::string::npos) return value;
-  std::string quoted = "'";
-  for (const char c : value) quoted += c == '\'' ? std::string("'\\''") : std::string(1, c);
-  return quoted + "'";
+  return value.find_first_of(",:='\\ \t\r\n") == std::string::npos ? value : single_quoted(value);
 }
 
 }  // namespace

@@ -35,6 +35,7 @@ struct SourceInfo {
   Rational frame_rate{.numerator = 30};  // nominal: frames keep their own times
   std::optional<double> duration;
   bool seekable = false;
+  bool has_sound = false;
 
   // It goes on whether or not anyone keeps up.
   bool live() const { return kind == SourceKind::kCamera || kind == SourceKind::kStream; }

@@ -143,7 +143,7 @@ HWY_EXPORT(collect_entropies);
 
 Entropies EntropyMeter::measure(const Plane& luma) {
   if (luma.empty()) return {};
-  parallel_rows(luma.height(), scratch_, [&](int top, int bottom, Scratch& scratch) {
+  parallel_rows(RowBands(luma.height()), scratch_, [&](int top, int bottom, Scratch& scratch) {
     HWY_DYNAMIC_DISPATCH(count_band)(luma, top, bottom, scratch);
   });
   return HWY_DYNAMIC_DISPATCH(collect_entropies)(luma, scratch_);

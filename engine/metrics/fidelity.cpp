@@ -161,7 +161,7 @@ Fidelity FidelityMeter::measure(const Plane& luma, const Plane& reference) {
                 reference.height(), luma.width(), luma.height());
   }
   rows_.resize(luma.height());
-  parallel_rows(luma.height(), scratch_, [&](int top, int bottom, Scratch& scratch) {
+  parallel_rows(RowBands(luma.height(), 10), scratch_, [&](int top, int bottom, Scratch& scratch) {
     HWY_DYNAMIC_DISPATCH(measure_band)(luma, reference, top, bottom, scratch, rows_);
   });
   RowTotals total;

@@ -96,7 +96,7 @@ double GradientMeter::measure(const Plane& luma) {
   const int rows = luma.height() - kSide + 1;
   if (columns <= 0 || rows <= 0) return 0;
   row_totals_.resize(rows);
-  parallel_rows(rows, scratch_, [&](int top, int bottom, Scratch& scratch) {
+  parallel_rows(RowBands(rows), scratch_, [&](int top, int bottom, Scratch& scratch) {
     for (int y = top; y < bottom; ++y) row_totals_[y] = HWY_DYNAMIC_DISPATCH(total_slope)(luma, y, scratch);
   });
   const double total = std::accumulate(row_totals_.begin(), row_totals_.end(), 0.0);

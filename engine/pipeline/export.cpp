@@ -1,10 +1,9 @@
 #include "pipeline/export.h"
 
-#include <sys/stat.h>
-#include <unistd.h>
-
+#include <atomic>
 #include <future>
 
+#include "core/input_guard.h"
 #include "core/parallel.h"
 #include "media/writer.h"
 #include "pipeline/explain.h"
@@ -13,17 +12,6 @@
 
 namespace whet {
 namespace {
-
-// By the file's identity, so that no link or redirection gets past.
-void refuse_to_replace_input(const ExportJob& job) {
-  struct stat in{};
-  struct stat out{};
-  const bool has_input = stat(job.input.c_str(), &in) == 0 || (job.input == "-" && fstat(STDIN_FILENO, &in) == 0);
-  const bool has_output = (job.output == "-" ? fstat(STDOUT_FILENO, &out) : stat(job.output.c_str(), &out)) == 0;
-  if (has_input && has_output && S_ISREG(in.st_mode) && in.st_dev == out.st_dev && in.st_ino == out.st_ino) {
-    throw Error("{} is the input itself, which is never overwritten; choose another name", job.output);
-  }
-}
 
 // Feeds a Writer from a thread of its own, unless there is to be only one.
 class WriterThread {
@@ -72,7 +60,7 @@ class WriterThread {
 std::int64_t run_export(const ExportJob& job) {
   const Container& container = container_for(job.output);
   choose_codec(container, job.encoding, 8);
-  refuse_to_replace_input(job);
+  refuse_to_replace_input(job.input, job.output);
   FrameRange range = job.range;
   if (container.still) range.frames = 1;
 

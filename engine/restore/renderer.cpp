@@ -195,14 +195,14 @@ class Pass {
 
 }  // namespace
 
-void render_band(const Recipe& recipe, const Plane& in, const Rect& region, int band, int bands,
+void render_band(const Recipe& recipe, const Plane& in, const Rect& region, int top, int bottom,
                  Renderer::Scratch& scratch, Plane& out) {
   const int origin = grid_origin(region.y);
-  const std::int64_t steps = (region.height - origin + kStep - 1) / kStep;
-  const auto edge = [&](int index) { return origin + kStep * static_cast<int>(steps * index / bands); };
+  const auto on_grid = [&](int y) { return origin + y / kStep * kStep; };
   const Plane source = in.crop(region);
   Plane target = out.crop(region);
-  Pass(recipe, source, grid_origin(region.x), scratch).run(edge(band), std::min(edge(band + 1), region.height), target);
+  Pass(recipe, source, grid_origin(region.x), scratch)
+      .run(on_grid(top), bottom < region.height ? on_grid(bottom) : bottom, target);
 }
 
 }  // namespace whet::restore::HWY_NAMESPACE
@@ -215,10 +215,8 @@ HWY_EXPORT(render_band);
 
 void Renderer::run(const Recipe& recipe, const Plane& in, const Rect& region, Plane& out) {
   // Every band repeats the blocks at its top edge, so the result does not depend on where bands are cut.
-  constexpr int kFewestRows = 48;
-  const int bands = std::clamp(region.height / kFewestRows, 1, thread_count());
-  parallel_for(bands, scratch_, [&](int band, Scratch& scratch) {
-    HWY_DYNAMIC_DISPATCH(render_band)(recipe, in, region, band, bands, scratch, out);
+  parallel_rows(RowBands(region.height, kBlock), scratch_, [&](int top, int bottom, Scratch& scratch) {
+    HWY_DYNAMIC_DISPATCH(render_band)(recipe, in, region, top, bottom, scratch, out);
   });
 }
 

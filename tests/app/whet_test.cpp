@@ -121,6 +121,17 @@ TEST_F(Whet, AFullDiskIsStatus1AndHarmsNothing) {
   EXPECT_THAT(folder.names(), ElementsAre("in.mp4", "out.mp4", "out.y4m"));
 }
 
+#ifdef WHET_HAS_WINDOW
+TEST_F(Whet, TheWindowsFiguresNeverReplaceItsInput) {
+  make_clip(folder, "in.mp4");
+  const std::string original = folder.read("in.mp4");
+  const Finished finished = run("whet-gui in.mp4 --autoexit --stats ./in.mp4");
+  EXPECT_EQ(finished.status, 1);
+  EXPECT_THAT(finished.errors, HasSubstr("the input itself"));
+  EXPECT_TRUE(folder.read("in.mp4") == original);
+}
+#endif
+
 TEST_F(Whet, ASignalHarmsNothing) {
   make_clip(folder, "in.y4m");
   folder.write("out.mp4", "old");

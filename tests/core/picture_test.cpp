@@ -66,11 +66,14 @@ TEST(Simd, EachLevelIsADifferentInstructionSet) {
 
 TEST(Parallel, CoversEveryRowOnceAndPassesOnFailures) {
   with_threads(5, [] {
-    std::vector<int> visits(1001);
-    parallel_rows(1001, [&](int top, int bottom) {
-      for (int y = top; y < bottom; ++y) ++visits[y];
-    });
-    EXPECT_THAT(visits, ::testing::Each(1));
+    for (const int height : {1, 63, 200, 1001}) {
+      std::vector<int> visits(height);
+      parallel_rows(height, [&](int top, int bottom) {
+        EXPECT_LT(top, bottom);
+        for (int y = top; y < bottom; ++y) ++visits[y];
+      });
+      EXPECT_THAT(visits, ::testing::Each(1));
+    }
     EXPECT_THAT([] { parallel_for(9, [](int) { throw Error("no"); }); }, fails_with("no"));
   });
 }

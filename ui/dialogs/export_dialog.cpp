@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/input_guard.h"
 #include "core/timecode.h"
 #include "ui/dialogs/prompts.h"
 
@@ -133,9 +134,7 @@ ExportJob ExportDialog::make_job() const {
   job.output = file.absoluteFilePath().toStdString();
   const Container& container = container_for(job.output);
   if (!file.dir().exists()) throw Error("there is no folder {}", file.absolutePath().toStdString());
-  if (std::error_code missing; std::filesystem::equivalent(job.input, job.output, missing)) {
-    throw Error("that is the file being sharpened; choose another name");
-  }
+  refuse_to_replace_input(job.input, job.output);
 
   if (format().container == &container && container.codecs.size() > 1) job.encoding.codec = format().codec;
   if (const auto worst = highest_crf(choose_codec(container, job.encoding, depth_));

@@ -1,3 +1,4 @@
+#include "core/input_guard.h"
 #include "core/pending_file.h"
 #include "ui/dialogs/prompts.h"
 #include "ui/menus/menus.h"
@@ -13,11 +14,12 @@ void ask_to_save_metrics(QWidget& window, Workspace& workspace) {
       .start = qt(std::filesystem::path(workspace.suggest_export().output).replace_extension("csv").string()),
       .filter = "CSV (*.csv)"};
   ask_for_file(window, question, [&workspace](const QString& name) {
-    workspace.events.worker.run(
-        [&events = workspace.events, log = workspace.metrics, path = name.toStdString()]() -> Task {
-          write_file_atomically(path, log.to_csv(), Existing::kReplace);
-          return [&events, path] { events.report_saved("Saved", path); };
-        });
+    workspace.events.worker.run([&events = workspace.events, log = workspace.metrics, input = workspace.session.input(),
+                                 path = name.toStdString()]() -> Task {
+      refuse_to_replace_input(input, path);
+      write_file_atomically(path, log.to_csv(), Existing::kReplace);
+      return [&events, path] { events.report_saved("Saved", path); };
+    });
   });
 }
 

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "core/text.h"
+
 namespace whet::ui {
 namespace {
 
@@ -11,12 +13,6 @@ constexpr double kTooMuchEntropyLost = 0.2;  // bits; removing noise alone can c
 
 // A warning ends at half the level that starts it, so that it does not flicker.
 bool exceeds(double value, double limit, bool already) { return value > (already ? limit / 2 : limit); }
-
-std::string csv_quoted(const std::string& text) {
-  std::string quoted = "\"";
-  for (const char letter : text) quoted.append(letter == '"' ? 2 : 1, letter);
-  return quoted + '"';
-}
 
 }  // namespace
 

@@ -5,8 +5,8 @@
 #include <QVBoxLayout>
 #include <vector>
 
+#include "ui/actions/actions.h"
 #include "ui/base/widgets.h"
-#include "ui/menus/actions.h"
 #include "ui/model/workspace.h"
 
 namespace whet::ui {

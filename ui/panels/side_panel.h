@@ -3,7 +3,7 @@
 
 #include <QWidget>
 
-#include "ui/menus/actions.h"
+#include "ui/actions/actions.h"
 #include "ui/model/workspace.h"
 
 namespace whet::ui {

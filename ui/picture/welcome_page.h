@@ -4,7 +4,7 @@
 #include <QVBoxLayout>
 #include <QWidget>
 
-#include "ui/menus/actions.h"
+#include "ui/actions/actions.h"
 #include "ui/model/workspace.h"
 
 namespace whet::ui {

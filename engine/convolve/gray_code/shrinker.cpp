@@ -221,7 +221,7 @@ void WalshShrinker::prepare(const WalshSettings& settings, const PlaneFormat& fo
 }
 
 void WalshShrinker::run(const Plane& in, Plane& out) {
-  parallel_rows(in.height(), scratch_, [&](int top, int bottom, Scratch& scratch) {
+  parallel_rows(RowBands(in.height(), plan_.size), scratch_, [&](int top, int bottom, Scratch& scratch) {
     HWY_DYNAMIC_DISPATCH(shrink_band)(plan_, in, out, top, bottom, scratch);
   });
 }

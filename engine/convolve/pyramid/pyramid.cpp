@@ -1,7 +1,6 @@
 #include "convolve/pyramid/pyramid.h"
 
 #include <algorithm>
-#include <cstdint>
 
 #include "core/parallel.h"
 
@@ -12,16 +11,18 @@ namespace {
 constexpr int kTileStep = kPyramidRatio * kGridBlock;
 constexpr int kTileHeight = 24 * kPyramidRatio;
 // Less work than this is done before another core could fetch it.
-constexpr int kFewestCells = 4096;
+constexpr int kFewestCells = 8192;
 
-// One band for each thread. A core thus keeps the same part of the picture on every level, and finds it in its cache.
+// A core keeps to the same part of the picture on every level, and finds it in its cache.
 template <typename Scratch, typename Body>
 void for_each_band(int width, int height, std::vector<Scratch>& scratch, const Body& body) {
-  const int bands = std::clamp(std::min(width * height / kFewestCells, height / kPyramidRatio), 1, thread_count());
-  const auto edge = [&](std::int64_t band) {
-    return std::min(round_up(static_cast<int>(band * height / bands), kPyramidRatio), height);
-  };
-  parallel_for(bands, scratch, [&](int band, Scratch& own) { body(edge(band), edge(band + 1), own); });
+  const auto on_cell = [&](int y) { return std::min(round_up(y, kPyramidRatio), height); };
+  if (width * height < kFewestCells) {
+    parallel_for(1, scratch, [&](int /*only*/, Scratch& own) { body(0, height, own); });
+    return;
+  }
+  parallel_rows(RowBands(height, kPyramidRatio), scratch,
+                [&](int top, int bottom, Scratch& own) { body(on_cell(top), on_cell(bottom), own); });
 }
 
 template <typename Scratch, typename Body>

@@ -211,7 +211,7 @@ namespace whet {
 HWY_EXPORT(sharpen_band);
 
 void SpatialSharpener::run(const SpatialSettings& settings, const Plane& in, Plane& out) {
-  parallel_rows(in.height(), scratch_, [&](int top, int bottom, Scratch& scratch) {
+  parallel_rows(RowBands(in.height(), settings.radius), scratch_, [&](int top, int bottom, Scratch& scratch) {
     HWY_DYNAMIC_DISPATCH(sharpen_band)(settings, in, out, top, bottom, scratch);
   });
 }

@@ -23,6 +23,8 @@ bool is_moving_picture(const AVStream& stream) {
   return stream.codecpar->codec_type == AVMEDIA_TYPE_VIDEO && (stream.disposition & AV_DISPOSITION_ATTACHED_PIC) == 0;
 }
 
+bool is_sound(const AVStream* stream) { return stream->codecpar->codec_type == AVMEDIA_TYPE_AUDIO; }
+
 bool is_drawn_text(AVCodecID codec) {
   return codec == AV_CODEC_ID_ANSI || codec == AV_CODEC_ID_BINTEXT || codec == AV_CODEC_ID_XBIN ||
          codec == AV_CODEC_ID_IDF;
@@ -140,7 +142,8 @@ void Demuxer::choose_video() {
 void Demuxer::describe() {
   info_ = {.name = address_.name,
            .frame_rate = nominal_rate(*format_, video()),
-           .duration = stated_duration(*format_, video())};
+           .duration = stated_duration(*format_, video()),
+           .has_sound = std::ranges::any_of(streams_of(*format_), is_sound)};
   const bool rewinds = format_->pb != nullptr && (format_->pb->seekable & AVIO_SEEKABLE_NORMAL) != 0;
   if (is_still()) {
     info_.kind = SourceKind::kStill;

@@ -111,8 +111,10 @@ void Playback::set_region(const std::optional<Rect>& rect, bool follow) {
 
 void Playback::start_recording(WriterOptions options) {
   if (recorder_ && recorder_->active()) return;
-  options.frame_rate = feed_.state().info.frame_rate;
+  const SourceInfo info = feed_.state().info;
+  options.frame_rate = info.frame_rate;
   options.warn = warning_sink();
+  if (info.has_sound) options.warn("the window records without the stream's sound; 'whet sharpen' keeps it");
   recorder_ = std::make_unique<Recorder>(std::move(options), [this](Recording recording) {
     outbox_.post(std::move(recording));
     wake_();

@@ -30,6 +30,7 @@ class FakeClip : public Source {
   void make_a_stream() {
     info_.kind = SourceKind::kStream;
     info_.seekable = false;
+    info_.has_sound = true;
   }
 
   const SourceInfo& info() const override { return info_; }

@@ -36,6 +36,7 @@ class PlayerTest : public ::testing::Test {
       shots += news.shot ? 1 : 0;
       dropped += news.frames_dropped;
       if (!news.measurements.empty()) measurement = news.measurements.back();
+      if (!news.warnings.empty()) warning = news.warnings.back();
       if (!news.recordings.empty()) recording = news.recordings.back();
     }
     return true;
@@ -62,6 +63,7 @@ class PlayerTest : public ::testing::Test {
   std::optional<Shot> shot;
   std::optional<Measurement> measurement;
   std::optional<Recording> recording;
+  std::string warning;
   std::int64_t shots = 0;
   std::int64_t dropped = 0;
   std::counting_semaphore<> has_news{0};
@@ -151,6 +153,18 @@ TEST_F(PlayerTest, UnpluggingKeepsTheRecordingAndTheCameraComesBack) {
 
   plugged = true;
   EXPECT_TRUE(until([&, enough = shots + 3] { return status.input.phase == Phase::kOpen && shots >= enough; }));
+}
+
+TEST_F(PlayerTest, RecordingAStreamSaysThatItsSoundIsLeftOut) {
+  player.open({.open = [](auto&&...) {
+    auto stream = std::make_unique<test::FakeClip>(5, 25);
+    stream->make_a_stream();
+    return stream;
+  }});
+  ASSERT_TRUE(until([&] { return shots >= 1; }));
+  player.start_recording({.output = folder / "take.mp4"});
+  ASSERT_TRUE(until([&] { return !warning.empty(); }));
+  EXPECT_THAT(warning, HasSubstr("without the stream's sound"));
 }
 
 TEST_F(PlayerTest, ARecordingThatCannotStartIsReported) {

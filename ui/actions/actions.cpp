@@ -1,4 +1,4 @@
-#include "ui/menus/actions.h"
+#include "ui/actions/actions.h"
 
 #include <stdexcept>
 
