@@ -16,7 +16,9 @@ using namespace std::chrono_literals;
 // Serves one body of unstated length on loopback, and then hangs up or falls silent.
 class Server {
  public:
-  Server(std::string body, bool stalls) : listener_(socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0)) {
+  // `pause` comes after each tenth of the body.
+  Server(std::string body, bool stalls, std::chrono::milliseconds pause = {})
+      : pause_(pause), listener_(socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0)) {
     sockaddr_in address{.sin_family = AF_INET, .sin_addr = {htonl(INADDR_LOOPBACK)}};
     socklen_t size = sizeof address;
     auto* generic = reinterpret_cast<sockaddr*>(&address);
@@ -45,10 +47,15 @@ class Server {
     std::array<char, 4096> request{};
     recv(client.get(), request.data(), request.size(), 0);
     const std::string reply = "HTTP/1.0 200 OK\r\nContent-Type: video/mp2t\r\n\r\n" + body;
-    send(client.get(), reply.data(), reply.size(), MSG_NOSIGNAL);
+    const std::size_t piece = body.size() / 10 + 100;
+    for (std::size_t at = 0; at < reply.size(); at += piece) {
+      send(client.get(), reply.data() + at, std::min(piece, reply.size() - at), MSG_NOSIGNAL);
+      std::this_thread::sleep_for(pause_);
+    }
     while (stalls && !stop.stop_requested()) std::this_thread::sleep_for(10ms);
   }
 
+  std::chrono::milliseconds pause_;
   Descriptor listener_;
   int port_ = 0;
   std::atomic<bool> called_ = false;
@@ -79,6 +86,15 @@ TEST_F(Streaming, AStallTimesOutAndKeepsTheRecording) {
   job.source.timeout = 2s;
   EXPECT_THAT([&] { export_to("out.mkv"); }, fails_with(server.url(), "timed out"));
   EXPECT_GE(frames_in("out.mkv"), 150);
+}
+
+TEST_F(Streaming, ASlowStartIsNoStall) {
+  // FFmpeg watches it until the sound begins, which takes longer than the time-out.
+  make("in.ts", "-f lavfi -i testsrc2=s=64x48:r=25:d=6 -itsoffset 4" + kTone + "-c:v mpeg2video -g 1 -c:a aac");
+  const Server server(folder.read("in.ts"), false, 400ms);
+  job.input = server.url();
+  job.source.timeout = 1500ms;
+  EXPECT_EQ(export_to("out.mkv"), 150);
 }
 
 TEST_F(Streaming, ASilentServerTimesOut) {

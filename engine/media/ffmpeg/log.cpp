@@ -15,7 +15,12 @@ std::atomic<bool>& log_is_shown() {
 
 int should_interrupt(void* opaque) {
   auto* watch = static_cast<ff::Watch*>(opaque);
-  if (ff::Watch::Clock::now() > watch->deadline) watch->timed_out = true;
+  const auto now = ff::Watch::Clock::now();
+  if (watch->transport != nullptr && watch->transport->bytes_read != watch->bytes_seen) {
+    watch->bytes_seen = watch->transport->bytes_read;
+    watch->deadline = now + watch->patience;
+  }
+  if (now > watch->deadline) watch->timed_out = true;
   return static_cast<int>(watch->stop.stop_requested() || watch->timed_out);
 }
 

@@ -51,7 +51,7 @@ Rational nominal_rate(AVFormatContext& format, AVStream& video) {
 }  // namespace
 
 Demuxer::Demuxer(Address address, const SourceOptions& options)
-    : address_(std::move(address)), timeout_(options.timeout), watch_{.stop = options.stop} {
+    : address_(std::move(address)), watch_{.stop = options.stop, .patience = options.timeout} {
   ff::capture_log();
   open();
   check_sizes();
@@ -61,12 +61,19 @@ Demuxer::Demuxer(Address address, const SourceOptions& options)
   describe();
 }
 
+// FFmpeg frees the transport, and then still asks the watch.
+void Demuxer::close(AVFormatContext** format) {
+  static_cast<ff::Watch*>((*format)->interrupt_callback.opaque)->transport = nullptr;
+  avformat_close_input(format);
+}
+
 void Demuxer::open() {
   ff::Dictionary options;
   // A local file may name other files, but never the network; and the reverse.
   options.set("protocol_whitelist", address_.kind == Address::Kind::kUrl ? kNetworkProtocols : "file,crypto");
   options.set("pattern_type", "none");
-  options.set("scan_all_pmts", 1);
+  // On a live stream, looking for further programmes would cost five seconds.
+  if (address_.kind != Address::Kind::kUrl) options.set("scan_all_pmts", 1);
   options.set("rtsp_flags", "prefer_tcp");
   std::string url = address_.kind == Address::Kind::kFile ? "file:" + address_.location : address_.location;
   if (address_.kind == Address::Kind::kPipe) {
@@ -101,7 +108,8 @@ void Demuxer::find_streams() {
     one.set("max_pixels", kMaxPixels);
     entries.push_back(*one.address());
   }
-  start_waiting();
+  // This watches some seconds of a live stream, and RTSP does not show that they are arriving.
+  start_waiting(format_->pb == nullptr ? 5s : 0s);
   const int status = avformat_find_stream_info(format_.get(), entries.data());
   for (std::size_t i = 0; i < options.size(); ++i) *options[i].address() = entries[i];
   if (status < 0 || watch_.stop.stop_requested()) fail_to_open(status);
@@ -145,23 +153,27 @@ void Demuxer::describe() {
            .duration = stated_duration(*format_, video()),
            .has_sound = std::ranges::any_of(streams_of(*format_), is_sound)};
   const bool rewinds = format_->pb != nullptr && (format_->pb->seekable & AVIO_SEEKABLE_NORMAL) != 0;
+  // The other protocols only ever push, whatever length the sender states.
+  const bool on_demand = address_.location.starts_with("http") || address_.location.starts_with("rtsp");
   if (is_still()) {
     info_.kind = SourceKind::kStill;
-  } else if (address_.kind == Address::Kind::kUrl && !rewinds && !info_.duration) {
+  } else if (address_.kind == Address::Kind::kUrl && !rewinds && !(info_.duration && on_demand)) {
     info_.kind = SourceKind::kStream;
   }
   info_.seekable = address_.kind != Address::Kind::kPipe && !info_.live();
 }
 
-void Demuxer::start_waiting() {
-  if (address_.kind == Address::Kind::kUrl) watch_.deadline = ff::Watch::Clock::now() + timeout_;
+void Demuxer::start_waiting(std::chrono::seconds extra) {
+  if (address_.kind != Address::Kind::kUrl) return;
+  watch_.deadline = ff::Watch::Clock::now() + watch_.patience + extra;
+  watch_.transport = format_ ? format_->pb : nullptr;
 }
 
 void Demuxer::throw_if_interrupted() const {
   if (watch_.stop.stop_requested()) throw Cancelled();
   if (watch_.timed_out) {
     throw Error("{}: timed out after {:g} s without data; check the sender and the network", address_.name,
-                std::chrono::duration<double>(timeout_).count());
+                std::chrono::duration<double>(watch_.patience).count());
   }
 }
 
@@ -201,7 +213,8 @@ ff::PacketPtr Demuxer::read() {
     const std::int64_t position = avio_tell(format_->pb);
     const int status = av_read_frame(format_.get(), packet.get());
     if (status >= 0 && !watch_.stop.stop_requested()) {
-      if ((format_->iformat->flags & AVFMT_TS_DISCONT) != 0) bridge_jump(*packet);
+      if ((format_->iformat->flags & AVFMT_TS_DISCONT) != 0)
+        clock_.retime(*packet, *format_->streams[packet->stream_index]);
       return packet;
     }
     throw_if_interrupted();
@@ -227,33 +240,9 @@ ff::PacketPtr Demuxer::read() {
   return nullptr;
 }
 
-// Broadcast streams, and files joined end to end, restart their clock. All streams are shifted alike.
-void Demuxer::bridge_jump(AVPacket& packet) {
-  constexpr double kLongestGap = 10;
-  constexpr double kLongestStepBack = 0.3;
-  const AVStream& stream = *format_->streams[packet.stream_index];
-  const AVMediaType type = stream.codecpar->codec_type;
-  if (packet.dts != AV_NOPTS_VALUE && (type == AVMEDIA_TYPE_VIDEO || type == AVMEDIA_TYPE_AUDIO)) {
-    // A damaged showing time would drag every later frame along.
-    if (packet.pts != AV_NOPTS_VALUE && ff::to_seconds(packet.pts - packet.dts, stream.time_base) > kLongestGap) {
-      packet.pts = AV_NOPTS_VALUE;
-    }
-    last_times_.resize(format_->nb_streams);
-    std::optional<double>& expected = last_times_[packet.stream_index];
-    const double stated = ff::to_seconds(packet.dts, stream.time_base);
-    const double jump = expected ? stated + clock_shift_ - *expected : 0;
-    if (jump > kLongestGap || jump < -kLongestStepBack) clock_shift_ -= jump;
-    expected = stated + clock_shift_ + ff::to_seconds(packet.duration, stream.time_base);
-  }
-  const std::int64_t shift = ff::to_ticks(clock_shift_, stream.time_base);
-  if (packet.dts != AV_NOPTS_VALUE) packet.dts += shift;
-  if (packet.pts != AV_NOPTS_VALUE) packet.pts += shift;
-}
-
 bool Demuxer::seek(std::int64_t timestamp) {
-  // After a jump, the file's own clock no longer says where a time is.
-  if (is_still() || (format_->iformat->flags & AVFMT_NOTIMESTAMPS) != 0 || clock_shift_ != 0) return false;
-  last_times_.clear();
+  if (is_still() || (format_->iformat->flags & AVFMT_NOTIMESTAMPS) != 0 || clock_.has_shifted()) return false;
+  clock_.forget_position();
   start_waiting();
   const int status = av_seek_frame(format_.get(), video_index_, timestamp, AVSEEK_FLAG_BACKWARD);
   throw_if_interrupted();

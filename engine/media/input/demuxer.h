@@ -1,11 +1,10 @@
 // An open file, pipe or stream, as packets. Its waits can be stopped, and a stream's time out.
 #pragma once
 
-#include <optional>
-
 #include "core/descriptor.h"
 #include "media/ffmpeg/log.h"
 #include "media/input/address.h"
+#include "media/input/clock_bridge.h"
 #include "media/source.h"
 
 namespace whet {
@@ -31,28 +30,26 @@ class Demuxer {
   bool take_damage() { return watch_.complained.exchange(false); }
 
  private:
+  static void close(AVFormatContext** format);
   void open();
   void find_streams();
   void check_sizes() const;
   void choose_video();
   void describe();
   bool is_still() const;
-  void start_waiting();
+  void start_waiting(std::chrono::seconds extra = {});
   void throw_if_interrupted() const;
   [[noreturn]] void fail_to_open(int status) const;
   int read_pipe(std::uint8_t* bytes, int size);
-  void bridge_jump(AVPacket& packet);
 
   Address address_;
-  std::chrono::milliseconds timeout_;
   ff::Watch watch_;
   Descriptor pipe_;
   ff::IoPtr pipe_io_;
-  ff::Handle<AVFormatContext, avformat_close_input> format_;
+  ff::Handle<AVFormatContext, close> format_;
   int video_index_ = -1;
   SourceInfo info_;
-  double clock_shift_ = 0;
-  std::vector<std::optional<double>> last_times_;
+  ClockBridge clock_;
 };
 
 }  // namespace whet
