@@ -14,6 +14,7 @@ whet_library(core
   SOURCES
     ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp
     buffer_pool.cpp
+    error.cpp
     frame.cpp
     input_guard.cpp
     limits.cpp

@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include <stdexcept>
+#include <string>
 #include <utility>
 
 namespace whet {
@@ -13,7 +14,11 @@ class Error : public std::runtime_error {
  public:
   template <typename... Args>
   explicit Error(fmt::format_string<Args...> format, Args&&... args)
-      : std::runtime_error(fmt::format(format, std::forward<Args>(args)...)) {}
+      : std::runtime_error(on_one_line(fmt::format(format, std::forward<Args>(args)...))) {}
+
+ private:
+  // Names and values in a message are the user's, and may hold anything.
+  static std::string on_one_line(const std::string& message);
 };
 
 // It was asked for wrongly (exit status 2).

@@ -46,7 +46,8 @@ std::vector<Preset> builtin_presets() {
   for (const Resource& file : resources()) {
     if (file.name.starts_with("resources/presets/")) presets.push_back(parse_preset(file.content, file.name));
   }
-  std::ranges::stable_partition(presets, [](const Preset& preset) { return preset.name == "auto"; });
+  const auto usual = std::ranges::find(presets, "auto", &Preset::name);
+  std::rotate(presets.begin(), usual, usual + 1);
   return presets;
 }
 

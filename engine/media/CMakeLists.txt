@@ -21,11 +21,11 @@ whet_library(media
     ffmpeg/log.cpp
     font.cpp
     input/address.cpp
-    input/clock_bridge.cpp
     input/demuxer.cpp
     input/file_source.cpp
     input/late_sound.cpp
     input/normaliser.cpp
+    input/packet_clock.cpp
     input/picture_reader.cpp
     output/audio_conversion.cpp
     output/audio_track.cpp

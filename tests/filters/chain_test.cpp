@@ -77,6 +77,7 @@ TEST(Chain, AnErrorNamesTheWordAndWhatIsAllowed) {
   expect("um=radius=2.5", "radius", "whole number from 1 to 64", "'2.5'");
   expect("um=gain=1,5", "'5'", "decimals with a point");
   expect("um=gain", "gain needs a value");
+  expect("reshuffle=file=a\nb:file", "file needs a value", "a\\x0ab");
   expect("um,", "no filter ''");
   expect("", "none");
   expect("reshuffle=file='a", "never closed");

@@ -1,3 +1,4 @@
+#include "core/text.h"
 #include "support/clips.h"
 #include "support/errors.h"
 #include "support/pictures.h"
@@ -53,10 +54,29 @@ TEST_F(Reading, BridgesAClockThatRestarts) {
 
 TEST_F(Reading, OneDamagedTimeDoesNotDragTheRest) {
   make_clip(folder, "whole.ts");
-  const auto frames =
-      read(make_clip(folder, "in.ts", "-i whole.ts -c copy -bsf:v 'setts=pts=PTS+eq(N\\,9)*9e7:dts=DTS'"));
-  ASSERT_EQ(frames.size(), 25);
-  for (int i = 0; i < 25; ++i) EXPECT_NEAR(frames[i].seconds(), i / 25.0, 1e-9);
+  make_clip(folder, "in.ts", "-i whole.ts -c copy -bsf:v 'setts=pts=PTS+eq(N\\,9)*9e7:dts=DTS'");
+  make_clip(folder, "whole.ivf", kScene + "-cpu-used 8");
+  std::string ivf = folder.read("whole.ivf");
+  // A frame's size is followed by its time.
+  const auto tenth = std::stoul(std::string(split(ffprobe(folder, "whole.ivf", "packet=pos"), '\n')[9]));
+  ivf[tenth + 8] = 1;
+  folder.write("in.ivf", ivf);
+  for (const char* name : {"in.ts", "in.ivf"}) {
+    warnings.clear();
+    const auto frames = read(folder / name);
+    ASSERT_EQ(frames.size(), 25);
+    for (int i = 0; i < 25; ++i) EXPECT_NEAR(frames[i].seconds(), i / 25.0, 1e-9) << name;
+    EXPECT_THAT(warnings, ElementsAre(HasSubstr("damaged")));
+  }
+}
+
+TEST_F(Reading, ALongPauseIsKept) {
+  for (const char* options : {"", "-live 1"}) {
+    const auto frames =
+        read(make_clip(folder, "in.mkv", kScene + "-vf 'setpts=PTS+gt(N\\,23)*900/TB' -fps_mode vfr " + options));
+    EXPECT_NEAR(frames.back().seconds(), 900.96, 1e-6) << options;
+    EXPECT_THAT(warnings, ElementsAre());
+  }
 }
 
 TEST_F(Reading, TurnsThePictureUpright) {
@@ -184,6 +204,9 @@ TEST_F(Reading, SaysWhyAnInputIsNoVideo) {
   expect(folder.write("notes.txt", std::string(9000, 'a')), "text");
   expect(make_clip(folder, "song.m4a", kTone), "no video");
   expect(folder.write("huge.y4m", "YUV4MPEG2 W20000 H9000 F30:1 C420jpeg\nFRAME\n"), "16384");
+  make_clip(folder, "whole.avi", kScene + "-frames 1 -c:v huffyuv");
+  std::string avi = folder.read("whole.avi");
+  expect(folder.write("tables.avi", avi.replace(avi.find("strf") + 48, 40, 40, '\xFF')), "header is damaged");
   expect("/dev/video987", "unplugged");
 }
 

@@ -34,14 +34,19 @@ Decoder::Decoder(std::string_view input, const AVCodecParameters& stream, AVRati
     throw Error("{}: this FFmpeg cannot decode its codec ({}); convert it first", input,
                 avcodec_get_name(stream.codec_id));
   }
-  const std::string action = fmt::format("start decoding {}", input);
   codec_ = new_codec(codec);
-  check(avcodec_parameters_to_context(codec_.get(), &stream), action);
+  check(avcodec_parameters_to_context(codec_.get(), &stream), fmt::format("start decoding {}", input));
   codec_->pkt_timebase = time_base;
   codec_->max_pixels = kMaxPixels;
   codec_->flags |= AV_CODEC_FLAG_UNALIGNED;  // Crop exactly.
   if (stream.codec_type == AVMEDIA_TYPE_VIDEO) set_threads(*codec_, latency);
-  check(avcodec_open2(codec_.get(), codec, nullptr), action);
+  const int status = avcodec_open2(codec_.get(), codec, nullptr);
+  if (status == AVERROR(ENOMEM)) throw std::bad_alloc();
+  // Decoders report this with any status at all, such as "not permitted".
+  if (status < 0) {
+    throw Error("{}: its {} header is damaged, or of a kind that FFmpeg cannot decode; check that it plays elsewhere",
+                input, avcodec_get_name(stream.codec_id));
+  }
 }
 
 void Decoder::note_failure(int status) {

@@ -213,8 +213,7 @@ ff::PacketPtr Demuxer::read() {
     const std::int64_t position = avio_tell(format_->pb);
     const int status = av_read_frame(format_.get(), packet.get());
     if (status >= 0 && !watch_.stop.stop_requested()) {
-      if ((format_->iformat->flags & AVFMT_TS_DISCONT) != 0)
-        clock_.retime(*packet, *format_->streams[packet->stream_index]);
+      if (!clock_.mend(*packet, *format_)) watch_.complained = true;
       return packet;
     }
     throw_if_interrupted();

@@ -4,7 +4,7 @@
 #include "core/descriptor.h"
 #include "media/ffmpeg/log.h"
 #include "media/input/address.h"
-#include "media/input/clock_bridge.h"
+#include "media/input/packet_clock.h"
 #include "media/source.h"
 
 namespace whet {
@@ -49,7 +49,7 @@ class Demuxer {
   ff::Handle<AVFormatContext, close> format_;
   int video_index_ = -1;
   SourceInfo info_;
-  ClockBridge clock_;
+  PacketClock clock_;
 };
 
 }  // namespace whet
