@@ -12,10 +12,13 @@
 
 #include "core/aligned.h"
 #include "core/plane.h"
+#include "core/transpose-inl.h"
 #include "restore/lanes-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace whet::restore::HWY_NAMESPACE {
+
+using whet::HWY_NAMESPACE::transpose;
 
 // Samples travel a 32-bit word at a time. In vectors they are in 8-bit units, less 128.
 class Strips {
@@ -45,20 +48,6 @@ class Strips {
   using Words = hn::RebindToUnsigned<Floats>;
   using Square = std::array<hn::Vec<Words>, kLanes>;
 
-  static HWY_INLINE void transpose(Square& square) {
-    WHET_UNROLLED
-    for (int round = 1; round < kLanes; round *= 2) {
-      Square next;
-      WHET_UNROLLED
-      for (int at = 0; at < kLanes / 2; ++at) {
-        next[at] = hn::ConcatEven(Words(), square[2 * at + 1], square[2 * at]);
-        next[at + kLanes / 2] = hn::ConcatOdd(Words(), square[2 * at + 1], square[2 * at]);
-      }
-      WHET_UNROLLED
-      for (int at = 0; at < kLanes; ++at) square[at] = next[at];
-    }
-  }
-
   template <typename Sample>
   void load(const Sample* row, Vector* pixels) const {
     constexpr int kBits = 8 * sizeof(Sample);
@@ -78,7 +67,7 @@ class Strips {
       WHET_UNROLLED
       for (int lane = 0; lane < kLanes; ++lane)
         square[lane] = hn::LoadU(Words(), line_ + lane * (width_ / kPerWord) + first);
-      transpose(square);
+      transpose(Words(), square);
       for (int word = 0; word < std::min(kLanes, words - first); ++word, pixels += kPerWord) {
         WHET_UNROLLED
         for (int at = 0; at < kPerWord; ++at) {
@@ -111,7 +100,7 @@ class Strips {
         }
         square[word] = codes;
       }
-      transpose(square);
+      transpose(Words(), square);
       WHET_UNROLLED
       for (int lane = 0; lane < kLanes; ++lane) hn::StoreU(square[lane], Words(), line_ + lane * words + first);
     }

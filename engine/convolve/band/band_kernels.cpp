@@ -10,11 +10,13 @@
 #include <hwy/highway.h>
 
 #include "convolve/band/complex-inl.h"
+#include "core/transpose-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace whet::band::HWY_NAMESPACE {
 namespace {
 
+using whet::HWY_NAMESPACE::transpose;
 using Integers = hn::RebindToSigned<Floats>;
 using Pairs = hn::Repartition<double, Floats>;  // moves complex numbers whole
 
@@ -47,20 +49,6 @@ struct Twiddle {
 };
 
 using Square = std::array<Vector, kComplex>;
-
-HWY_INLINE void transpose(Square& square) {
-#pragma GCC unroll 3
-  for (int round = 1; round < kComplex; round *= 2) {
-    const Square before = square;
-#pragma GCC unroll 4
-    for (int i = 0; i < kComplex / 2; ++i) {
-      const auto low = hn::BitCast(Pairs(), before[2 * i]);
-      const auto high = hn::BitCast(Pairs(), before[2 * i + 1]);
-      square[i] = hn::BitCast(kD, hn::ConcatEven(Pairs(), high, low));
-      square[i + kComplex / 2] = hn::BitCast(kD, hn::ConcatOdd(Pairs(), high, low));
-    }
-  }
-}
 
 template <typename Sample>
 void fold(const Sample* real, const Sample* imaginary, int width, float* out) {
@@ -133,7 +121,7 @@ void to_columns(const Axis& across, Lines spectra, Lines columns) {
         square[i] = twiddle.times(ahead + mirror);
         square[i + 1] = twiddle.times(conjugate(swapped(ahead - mirror)));
       }
-      transpose(square);
+      transpose(Pairs(), square);
 #pragma GCC unroll 8
       for (int i = 0; i < kComplex; ++i) hn::Store(square[i], kD, columns[k + i] + 2 * row);
     }
@@ -149,7 +137,7 @@ void to_spectra(const Axis& across, Lines columns, Lines spectra) {
       Square square;
 #pragma GCC unroll 8
       for (int i = 0; i < kComplex; ++i) square[i] = hn::Load(kD, columns[k + i] + 2 * row);
-      transpose(square);
+      transpose(Pairs(), square);
 #pragma GCC unroll 4
       for (int i = 0; i < kComplex; i += 2) {
         float* spectrum = spectra[(row + i) / 2];

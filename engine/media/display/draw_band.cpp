@@ -3,13 +3,15 @@
 #include "media/display/draw_band.h"
 
 #include <algorithm>
+#include <array>
 #include <cstring>
-#include <utility>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "media/display/draw_band.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
+
+#include "core/transpose-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace whet::HWY_NAMESPACE {
@@ -27,25 +29,14 @@ constexpr float kHighlightStrength = 2;
 
 HWY_INLINE int lanes() { return static_cast<int>(hn::Lanes(Floats())); }
 
-// Each round moves the even elements to the front, which rotates the bits of an element's index by one.
-HWY_INLINE void transpose(float* tile) {
-  const Floats d;
-  const int n = lanes();
-  HWY_ALIGN float spare[kDisplayTile * kDisplayTile];
-  float* from = tile;
-  float* to = spare;
-#pragma GCC unroll 4
-  for (int done = 1; done < n; done *= 2) {
-#pragma GCC unroll 8
-    for (int i = 0; i < n / 2; ++i) {
-      const Vector low = hn::Load(d, from + 2 * i * n);
-      const Vector high = hn::Load(d, from + (2 * i + 1) * n);
-      hn::Store(hn::ConcatEven(d, high, low), d, to + i * n);
-      hn::Store(hn::ConcatOdd(d, high, low), d, to + (n / 2 + i) * n);
-    }
-    std::swap(from, to);
-  }
-  if (from != tile) std::memcpy(tile, from, sizeof(float) * n * n);
+HWY_INLINE void transpose_tile(float* tile) {
+  constexpr std::size_t kSide = hn::MaxLanes(Floats());
+  std::array<Vector, kSide> square;
+  WHET_UNROLLED
+  for (std::size_t row = 0; row < kSide; ++row) square[row] = hn::Load(Floats(), tile + row * kSide);
+  transpose(Floats(), square);
+  WHET_UNROLLED
+  for (std::size_t row = 0; row < kSide; ++row) hn::Store(square[row], Floats(), tile + row * kSide);
 }
 
 template <typename Sample>
@@ -81,7 +72,7 @@ void scale_vertically(const DisplayLayer& layer, int top, float* columns) {
       hn::Store(right, d, columns + (x + n + row) * n);
     }
   }
-  for (int x = 0; x < width; x += n) transpose(columns + x * n);
+  for (int x = 0; x < width; x += n) transpose_tile(columns + x * n);
 }
 
 // Fills `tile` with lanes() screen columns, from `left` on.
@@ -209,7 +200,7 @@ void draw_rows(const DisplayPlan& plan, int top, BandScratch& scratch, ScreenIma
       if (!layer.plane.empty()) scale_horizontally(layer.across, scratch[index].data(), left, tiles.layer[index]);
     }
     colour_tile(plan, codes, tiles);
-    transpose(tiles.layer[0]);
+    transpose_tile(tiles.layer[0]);
     const int columns = plan.target.width - left;
     for (int row = 0; row < rows; ++row) {
       std::uint32_t* out = image.row(plan.target.y + top + row) + plan.target.x + left;
