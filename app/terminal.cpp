@@ -57,7 +57,9 @@ void print(const std::string& text) { std::fputs(text.c_str(), stderr); }
 std::string progress_line(const Progress& progress, double seconds, int columns) {
   std::string line =
       fmt::format("{} frames, {:.1f} a second", progress.frames, static_cast<double>(progress.frames) / seconds);
-  if (progress.fraction > 0) {
+  if (progress.finishing) {
+    line += "; finishing the file";
+  } else if (progress.fraction > 0) {
     const double done = *progress.fraction;
     const int width = std::clamp(columns - 58, 5, 30);
     const std::string bar(static_cast<std::size_t>(done * width), '#');
@@ -81,7 +83,7 @@ void Terminal::erase_progress() {
 }
 
 void Terminal::show(const Progress& progress) {
-  if (!shows_progress_ || Clock::now() < last_drawn_ + 100ms) return;
+  if (!shows_progress_ || (Clock::now() < last_drawn_ + 100ms && !progress.finishing)) return;
   last_drawn_ = Clock::now();
   const std::scoped_lock lock(mutex_);
   print("\r" + progress_line(progress, seconds(), terminal_columns() - 1) + "\x1b[K");

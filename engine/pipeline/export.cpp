@@ -97,6 +97,7 @@ std::int64_t run_export(const ExportJob& job) {
     if (reader.progress().frames == 1) explain_chain(job.chain, runner, job.explain);
     job.progress(reader.progress());
   }
+  job.progress({.frames = reader.progress().frames, .fraction = 1, .finishing = true});
   output.drain();
   writer.finish(reader.cut(), live ? std::stop_token() : job.source.stop);
   if (input_failure) std::rethrow_exception(input_failure);

@@ -16,6 +16,7 @@ struct FrameRange {
 struct Progress {
   std::int64_t frames = 0;
   std::optional<double> fraction;  // unknown for an input of unknown length
+  bool finishing = false;          // every frame has gone in, but the encoder may need many more seconds
 };
 
 }  // namespace whet

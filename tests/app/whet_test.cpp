@@ -171,6 +171,8 @@ TEST(ProgressLine, ShowsRateAndTimeLeftOrCountsFrames) {
   EXPECT_EQ(progress_line({.frames = 50, .fraction = 0.25}, 10, 66),
             "[##------]  25%  50 frames, 5.0 a second, 00:30 left");
   EXPECT_EQ(progress_line({.frames = 50}, 10, 66), "50 frames, 5.0 a second");
+  EXPECT_EQ(progress_line({.frames = 50, .fraction = 1, .finishing = true}, 10, 66),
+            "50 frames, 5.0 a second; finishing the file");
 }
 
 }  // namespace

@@ -34,7 +34,7 @@ Task Exporter::run(ExportJob job) {
     events_.dispatcher.post([this, text] { events_.notice({.kind = Notice::Kind::kWarning, .text = qt(text)}); });
   };
   job.progress = [this, next = Clock::now()](const Progress& progress) mutable {
-    if (Clock::now() < next) return;
+    if (Clock::now() < next && !progress.finishing) return;
     next = Clock::now() + std::chrono::milliseconds(200);
     events_.dispatcher.post([this, progress] {
       progress_ = progress;
@@ -52,6 +52,7 @@ Task Exporter::run(ExportJob job) {
 }
 
 QString Exporter::describe_progress() const {
+  if (progress_.finishing) return "Exporting: finishing the file";
   const double done = progress_.fraction.value_or(0);
   if (done <= 0) return qt(fmt::format("Exporting: {} frames", progress_.frames));
   const double left = static_cast<double>(elapsed_.elapsed()) / 1000 * (1 - done) / done;
