@@ -92,6 +92,7 @@ class Metadata : public Exporting {
       by_time[*parse_number(fields[0])] = file.substr(*parse_number(fields[2]), *parse_number(fields[1]));
     }
     std::vector<std::string> pictures;
+    pictures.reserve(by_time.size());
     for (auto& [time, bytes] : by_time) pictures.push_back(std::move(bytes));
     return pictures;
   }

@@ -49,7 +49,8 @@ void Capture::set_mode(const CameraMode& mode) {
     format.fmt.pix.field = field;
     device_.require(VIDIOC_S_FMT, &format, "set the mode");
     granted_ = format.fmt.pix;
-    if (!V4L2_FIELD_IS_SEQUENTIAL(granted_.field) && granted_.field != V4L2_FIELD_ALTERNATE) break;
+    const bool apart = V4L2_FIELD_IS_SEQUENTIAL(granted_.field) || granted_.field == V4L2_FIELD_ALTERNATE;
+    if (!apart) break;
   }
   check_picture_size(device_.path(), granted_.width, granted_.height, false);
   format_ = std::ranges::find(kCameraFormats, granted_.pixelformat, &CameraFormat::fourcc);
