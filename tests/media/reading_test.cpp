@@ -91,6 +91,14 @@ TEST_F(Reading, TurnsThePictureUpright) {
   }
 }
 
+TEST_F(Reading, UndoesAMirrorTag) {
+  make_clip(folder, "plain.mp4", kScene + "-frames 1");
+  std::string file = folder.read("plain.mp4");
+  // The track's matrix begins with the scale across, which becomes -1.
+  const Frame frame = read(folder.write("in.mp4", file.replace(file.rfind("tkhd") + 44, 2, "\xFF\xFF")))[0];
+  EXPECT_EQ(bytes_of(frame.planes[0]), theirs("plain.mp4", "hflip,extractplanes=y"));
+}
+
 TEST_F(Reading, FollowsEveryExifOrientation) {
   make_clip(folder, "plain.jpg", kScene + "-frames 1");
   const std::array turns{"null",        "hflip",       "hflip,vflip", "vflip",
@@ -203,6 +211,8 @@ TEST_F(Reading, SaysWhyAnInputIsNoVideo) {
   expect(folder.write("page.mp4", "<html>404 Not Found</html>"), "not a video");
   expect(folder.write("notes.txt", std::string(9000, 'a')), "text");
   expect(make_clip(folder, "song.m4a", kTone), "no video");
+  make_clip(folder, "cover.png", kScene + "-frames 1");
+  expect(make_clip(folder, "album.m4a", kTone + "-i cover.png -c:v copy -disposition:v attached_pic"), "no video");
   expect(folder.write("huge.y4m", "YUV4MPEG2 W20000 H9000 F30:1 C420jpeg\nFRAME\n"), "16384");
   make_clip(folder, "whole.avi", kScene + "-frames 1 -c:v huffyuv");
   std::string avi = folder.read("whole.avi");

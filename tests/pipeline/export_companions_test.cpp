@@ -44,6 +44,8 @@ std::string flash_and_beep(double sound_delay) {
 TEST_F(Companions, SoundStaysInStep) {
   for (const auto& [name, recipe] : {std::pair("late.mkv", flash_and_beep(0.2) + "-c:a aac"),
                                      {"offset.ts", flash_and_beep(0.2) + "-c:a mp2 -output_ts_offset 100"},
+                                     // Its clock wraps round, which FFmpeg shows as a negative start.
+                                     {"wrapped.ts", flash_and_beep(0.2) + "-c:a mp2 -output_ts_offset 95441.5"},
                                      {"pcm.mov", flash_and_beep(0) + "-c:a pcm_s24le"}}) {
     make(name, recipe);
     for (const auto& [output, start] : {std::pair("out.mp4", 0.0), {"out.mp4", 0.6}, {"out.mkv", 0.6}}) {

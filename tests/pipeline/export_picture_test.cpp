@@ -58,6 +58,26 @@ TEST_F(Exporting, EveryFrameKeepsItsOwnTime) {
   }
 }
 
+TEST_F(Exporting, WithoutADurationProgressCountsFrames) {
+  make("in.webm", kScene + "-cpu-used 8 -live 1");
+  std::vector<Progress> reports;
+  job.progress = [&](const Progress& progress) { reports.push_back(progress); };
+  EXPECT_EQ(export_to("out.mp4"), 25);
+  ASSERT_EQ(reports.size(), 26);
+  EXPECT_EQ(reports[24].frames, 25);
+  EXPECT_FALSE(reports[24].fraction);
+  EXPECT_TRUE(reports[25].finishing);
+  EXPECT_EQ(probe("out.mp4", "format=duration"), "1.000000");
+}
+
+TEST_F(Exporting, HlgKeepsItsLevelsAndTags) {
+  make("in.mkv", kScene + "-frames 2 -c:v ffv1 -pix_fmt yuv420p10le -color_trc arib-std-b67 -color_primaries bt2020");
+  job.encoding.codec = Codec::kFfv1;
+  export_to("out.mkv");
+  EXPECT_TRUE(pixels("out.mkv") == pixels("in.mkv"));
+  EXPECT_EQ(probe("out.mkv", "stream=color_transfer,color_primaries"), "arib-std-b67,bt2020");
+}
+
 TEST_F(Exporting, LosslessIsBitExactInEveryLayout) {
   job.encoding.codec = Codec::kFfv1;
   for (const std::string format :
