@@ -103,7 +103,7 @@ TEST(CudaLoader, FindsTheModuleBesideTheProgramAndInItsInstalledPlace) {
   const fs::path installed = prefix.path() / WHET_LIBDIR / "whet";
   fs::create_directories(installed);
   fs::create_symlink(fs::canonical("/proc/self/exe").replace_filename(kModuleFile), installed / kModuleFile);
-  EXPECT_EQ(&cuda::load_module(prefix.path() / WHET_BINDIR / "whet"), &cuda::load_module());
+  EXPECT_EQ(&cuda::load_module((prefix.path() / WHET_BINDIR / "whet").string()), &cuda::load_module());
 }
 
 }  // namespace

@@ -81,22 +81,14 @@ TEST_F(Reading, ALongPauseIsKept) {
 
 TEST_F(Reading, TurnsThePictureUpright) {
   make_clip(folder, "plain.mp4", kScene + "-frames 1 -vf setsar=4/3");
-  for (const int angle : {90, 180, 270}) {
-    const Frame frame =
-        read(make_clip(folder, "in.mp4", fmt::format("-i plain.mp4 -c copy -metadata:s:v rotate={}", angle)))[0];
-    EXPECT_EQ(bytes_of(frame.planes[0]), theirs("in.mp4", "extractplanes=y")) << angle;
-    if (frame.width() == 120) {
-      EXPECT_EQ(frame.pixel_aspect, (Rational{3, 4}));
-    }
+  for (const auto& [turn, filter] : {std::pair(std::array{0, 1, -1, 0}, "transpose=clock"),
+                                     {{0, -1, 1, 0}, "transpose=cclock"},
+                                     {{-1, 0, 0, -1}, "hflip,vflip"},
+                                     {{-1, 0, 0, 1}, "hflip"}}) {
+    const Frame frame = read(make_turned(folder, "in.mp4", "plain.mp4", turn))[0];
+    EXPECT_TRUE(bytes_of(frame.planes[0]) == theirs("plain.mp4", std::string(filter) + ",extractplanes=y")) << filter;
+    EXPECT_EQ(frame.pixel_aspect, turn[0] == 0 ? (Rational{3, 4}) : (Rational{4, 3})) << filter;
   }
-}
-
-TEST_F(Reading, UndoesAMirrorTag) {
-  make_clip(folder, "plain.mp4", kScene + "-frames 1");
-  std::string file = folder.read("plain.mp4");
-  // The track's matrix begins with the scale across, which becomes -1.
-  const Frame frame = read(folder.write("in.mp4", file.replace(file.rfind("tkhd") + 44, 2, "\xFF\xFF")))[0];
-  EXPECT_EQ(bytes_of(frame.planes[0]), theirs("plain.mp4", "hflip,extractplanes=y"));
 }
 
 TEST_F(Reading, FollowsEveryExifOrientation) {

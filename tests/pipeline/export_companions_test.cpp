@@ -93,7 +93,7 @@ TEST_F(Companions, NoChannelIsLostWithoutAWord) {
   make("in.mov", kScene + "-f lavfi -i 'aevalsrc=0|0|sin(400*t):d=1:c=2.1' -c:a pcm_f64le");
   export_to("out.mkv");
   EXPECT_NEAR(std::ranges::max(sound("out.mkv")), 1, 0.05);
-  make("in.mkv", kScene + "-f lavfi -i 'aevalsrc=0|0|0|0|0|0|0|0|0|0:d=1' -c:a pcm_s16le");
+  make("in.mkv", kScene + "-f lavfi -i 'aevalsrc=0|0|0|0|0|0|0|0|0|0|0:d=1' -c:a pcm_s16le");
   EXPECT_EQ(export_to("out.mp4"), 25);
   EXPECT_EQ(warnings, "left out of the .mp4: audio track 1 (pcm_s16le)\n");
 }

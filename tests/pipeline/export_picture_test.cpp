@@ -71,7 +71,8 @@ TEST_F(Exporting, WithoutADurationProgressCountsFrames) {
 }
 
 TEST_F(Exporting, HlgKeepsItsLevelsAndTags) {
-  make("in.mkv", kScene + "-frames 2 -c:v ffv1 -pix_fmt yuv420p10le -color_trc arib-std-b67 -color_primaries bt2020");
+  make("in.mkv",
+       kScene + "-frames 2 -c:v ffv1 -vf format=yuv420p10le,setparams=color_trc=arib-std-b67:color_primaries=bt2020");
   job.encoding.codec = Codec::kFfv1;
   export_to("out.mkv");
   EXPECT_TRUE(pixels("out.mkv") == pixels("in.mkv"));
@@ -100,7 +101,7 @@ TEST_F(Exporting, ADeliveryCodecGetsAFormThatPlayersOpen) {
 
 TEST_F(Exporting, KeepsColourTagsAndPixelShape) {
   make("in.mp4",
-       kScene + "-frames 2 -vf setsar=3/2 -color_range pc -colorspace bt709 -color_trc bt709 -color_primaries bt470bg");
+       kScene + "-frames 2 -vf setsar=3/2,setparams=range=pc:colorspace=bt709:color_trc=bt709:color_primaries=bt470bg");
   const std::string entries = "stream=sample_aspect_ratio,color_range,color_space,color_transfer,color_primaries";
   for (const char* name : {"out.mp4", "out.mkv", "out.webm"}) {
     export_to(name);
@@ -109,16 +110,17 @@ TEST_F(Exporting, KeepsColourTagsAndPixelShape) {
 }
 
 TEST_F(Exporting, KeepsDepthAndHdrMetadata) {
-  make("in.mp4",
-       kScene +
-           "-frames 2 -pix_fmt yuv420p10le -color_trc smpte2084 -colorspace bt2020nc -c:v libx265 -x265-params "
-           "'log-level=none:max-cll=900,300:master-display=G(1,2)B(3,4)R(5,6)WP(7,8)L(10000000,50)'");
+  make("in.mp4", kScene +
+                     "-frames 2 -vf format=yuv420p10le,setparams=color_trc=smpte2084:colorspace=bt2020nc -c:v libx265 "
+                     "-x265-params "
+                     "'log-level=none:max-cll=900,300:master-display=G(13250,34500)B(7500,3000)R(34000,16000)WP(15635,"
+                     "16450)L(10000000,50)'");
   export_to("out.mp4");
   EXPECT_EQ(probe("out.mp4", "stream=codec_name,pix_fmt,color_transfer"), "hevc,yuv420p10le,smpte2084");
   EXPECT_EQ(probe("out.mp4", "packet=dts_time"), "0.000000\n0.040000");
   const std::string metadata =
       "frame_side_data=red_x,green_y,max_luminance,max_content,max_average -read_intervals %+#1";
-  EXPECT_THAT(probe("out.mp4", metadata), HasSubstr("5/50000,2/50000,10000000/10000"));
+  EXPECT_THAT(probe("out.mp4", metadata), HasSubstr("34000/50000,34500/50000,10000000/10000"));
   EXPECT_THAT(probe("out.mp4", metadata), HasSubstr("900,300"));
   job.encoding.codec = Codec::kFfv1;
   export_to("out.mkv");
@@ -161,7 +163,7 @@ TEST_F(Exporting, IsFlaggedProgressiveUnlessTheFieldsAreLeft) {
 
 TEST_F(Exporting, ATurnedClipIsNeverTurnedTwice) {
   make("plain.mp4", kScene + "-frames 2");
-  make("in.mp4", "-i plain.mp4 -c copy -metadata:s:v rotate=90");
+  job.input = make_turned(folder, "in.mp4", "plain.mp4", {0, 1, -1, 0});
   export_to("out.mp4");
   EXPECT_EQ(probe("out.mp4", "stream=width,height:stream_side_data=rotation"), "120,160");
 }

@@ -49,6 +49,19 @@ std::string make_clip(const TemporaryFolder& folder, std::string_view name, cons
   return folder / name;
 }
 
+std::string make_turned(const TemporaryFolder& folder, std::string_view name, std::string_view original,
+                        const std::array<int, 4>& turn) {
+  std::string file = folder.read(original);
+  const std::size_t matrix = file.rfind("tkhd") + 44;
+  // Three rows of three numbers, each with 16 bits before its point and 16 after.
+  for (std::size_t i = 0; i < turn.size(); ++i) {
+    const std::size_t at = matrix + 12 * (i / 2) + 4 * (i % 2);
+    file[at] = static_cast<char>(turn.at(i) >> 8);
+    file[at + 1] = static_cast<char>(turn.at(i));
+  }
+  return folder.write(name, file);
+}
+
 std::vector<Frame> read_all(const std::string& input, const SourceOptions& options) {
   const auto source = open_source(input, options);
   std::vector<Frame> frames;

@@ -1,6 +1,7 @@
 // Small clips for tests, made and examined with FFmpeg's own commands, so that Whet is not its own judge.
 #pragma once
 
+#include <array>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -32,6 +33,11 @@ std::string ffprobe(const TemporaryFolder& folder, std::string_view name, const 
 
 // Returns the new file's path. `recipe` is FFmpeg's arguments up to the output's name.
 std::string make_clip(const TemporaryFolder& folder, std::string_view name, const std::string& recipe = kScene);
+
+// A copy of an MP4 whose last track maps (x, y) to (a x + c y, b x + d y), for `turn` = {a, b, c, d}.
+// FFmpeg's command spells this differently in each version, and not at all for a mirror.
+std::string make_turned(const TemporaryFolder& folder, std::string_view name, std::string_view original,
+                        const std::array<int, 4>& turn);
 
 std::vector<Frame> read_all(const std::string& input, const SourceOptions& options = {});
 

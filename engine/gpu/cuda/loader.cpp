@@ -2,11 +2,13 @@
 
 #include <dlfcn.h>
 
+#include <filesystem>
+
 #include "core/error.h"
 
 namespace whet::gpu::cuda {
 
-const Module& load_module(const std::filesystem::path& program) {
+const Module& load_module(std::string_view program) {
   std::error_code ignored;
   const std::filesystem::path folder = std::filesystem::weakly_canonical(program, ignored).parent_path();
   for (const char* place : {WHET_CUDA_FILE, WHET_CUDA_INSTALLED}) {

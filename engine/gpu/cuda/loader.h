@@ -1,7 +1,7 @@
 // Finds and loads the CUDA module. The programs do not link it, so they start without CUDA's libraries.
 #pragma once
 
-#include <filesystem>
+#include <string_view>
 
 #include "gpu/cuda/module.h"
 
@@ -9,6 +9,6 @@ namespace whet::gpu::cuda {
 
 // Looks beside the program, as in the build folder, and then in the installed place. The module stays loaded.
 // Throws Error with the bare cause.
-const Module& load_module(const std::filesystem::path& program = "/proc/self/exe");
+const Module& load_module(std::string_view program = "/proc/self/exe");
 
 }  // namespace whet::gpu::cuda

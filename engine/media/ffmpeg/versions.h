@@ -61,4 +61,28 @@ inline void add_side_data(AVStream& stream, AVPacketSideDataType type, std::span
 }
 #endif
 
+// What an encoder takes. Each list ends in -1, or in 0 for rates, and is null if anything goes.
+struct Supported {
+  const AVPixelFormat* pixel_formats;
+  const AVSampleFormat* sample_formats;
+  const int* sample_rates;
+};
+
+#if LIBAVCODEC_VERSION_INT >= AV_VERSION_INT(61, 13, 100)
+inline Supported supported_by(const AVCodec& codec) {
+  const auto list = [&](AVCodecConfig kind) {
+    const void* values = nullptr;
+    avcodec_get_supported_config(nullptr, &codec, kind, 0, &values, nullptr);
+    return values;
+  };
+  return {static_cast<const AVPixelFormat*>(list(AV_CODEC_CONFIG_PIX_FORMAT)),
+          static_cast<const AVSampleFormat*>(list(AV_CODEC_CONFIG_SAMPLE_FORMAT)),
+          static_cast<const int*>(list(AV_CODEC_CONFIG_SAMPLE_RATE))};
+}
+#else
+inline Supported supported_by(const AVCodec& codec) {
+  return {codec.pix_fmts, codec.sample_fmts, codec.supported_samplerates};
+}
+#endif
+
 }  // namespace whet::ff

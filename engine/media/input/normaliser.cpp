@@ -63,11 +63,11 @@ const char* range_word(AVPixelFormat format, AVColorRange range) {
   return range == AVCOL_RANGE_JPEG || !yuv ? "full" : "limited";
 }
 
-// As the scale filter spells it; "auto" for RGB, for no tag, and for one that it cannot convert.
+// As the scale filter spells it. Empty for RGB, for no tag, and for one that it cannot convert.
 std::string_view matrix_word(AVColorSpace matrix) {
   if (matrix == AVCOL_SPC_BT470BG || matrix == AVCOL_SPC_SMPTE170M) return "bt601";
   if (matrix == AVCOL_SPC_BT709) return "bt709";
-  return matrix == AVCOL_SPC_BT2020_NCL ? "bt2020" : "auto";
+  return matrix == AVCOL_SPC_BT2020_NCL ? "bt2020" : "";
 }
 
 }  // namespace
@@ -100,16 +100,16 @@ std::string Normaliser::conversion(const Form& from) const {
   const int height = fitted(to.height, 1 / wider);
   const std::string_view from_range = range_word(from.format, from.range);
   const std::string_view to_range = range_word(to.format, to.range);
-  // YUV without a tag is taken to have the other's matrix.
-  const std::string_view from_matrix = matrix_word(matrix_word(from.matrix) != "auto" ? from.matrix : to.matrix);
-  const std::string_view to_matrix = matrix_word(to.matrix) != "auto" ? matrix_word(to.matrix) : from_matrix;
+  // A picture without a matrix is taken to have the other's.
+  const std::string_view from_matrix = matrix_word(matrix_word(from.matrix).empty() ? to.matrix : from.matrix);
+  const std::string_view to_matrix = matrix_word(matrix_word(to.matrix).empty() ? from.matrix : to.matrix);
   std::string filters;
   if (width != from.width || height != from.height || from.format != to.format || from_range != to_range ||
       from_matrix != to_matrix) {
-    filters += fmt::format(
-        ",scale={}:{}:flags=lanczos+accurate_rnd+full_chroma_int:in_range={}:out_range={}:in_color_matrix={}"
-        ":out_color_matrix={},format={}",
-        width, height, from_range, to_range, from_matrix, to_matrix, av_get_pix_fmt_name(to.format));
+    filters += fmt::format(",scale={}:{}:flags=lanczos+accurate_rnd+full_chroma_int:in_range={}:out_range={}", width,
+                           height, from_range, to_range);
+    if (!to_matrix.empty()) filters += fmt::format(":in_color_matrix={}:out_color_matrix={}", from_matrix, to_matrix);
+    filters += fmt::format(",format={}", av_get_pix_fmt_name(to.format));
   }
   if (width != to.width || height != to.height) {
     // Padding rounds an odd size down, so overshoot it and crop.

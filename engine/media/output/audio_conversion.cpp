@@ -15,9 +15,10 @@ constexpr std::string_view kAction = "convert the sound";
 
 // The same rate if the encoder has it; else the next above, or failing that the highest.
 int choose_rate(const AVCodec& codec, int wanted) {
-  if (codec.supported_samplerates == nullptr) return wanted;
+  const int* rates = ff::supported_by(codec).sample_rates;
+  if (rates == nullptr) return wanted;
   int best = 0;
-  for (const int* rate = codec.supported_samplerates; *rate != 0; ++rate) {
+  for (const int* rate = rates; *rate != 0; ++rate) {
     if (best < wanted ? *rate > best : *rate >= wanted && *rate < best) best = *rate;
   }
   return best;
@@ -46,7 +47,7 @@ ff::CodecPtr open_encoder(const TrackSetting& setting, const char* name) {
   ff::CodecPtr encoder = ff::new_codec(codec);
   encoder->sample_rate = choose_rate(*codec, input.sample_rate);
   encoder->time_base = {1, encoder->sample_rate};
-  encoder->sample_fmt = codec->sample_fmts[0];
+  encoder->sample_fmt = ff::supported_by(*codec).sample_formats[0];
   if (codec->id == AV_CODEC_ID_FLAC && av_get_bytes_per_sample(static_cast<AVSampleFormat>(input.format)) > 2) {
     encoder->sample_fmt = AV_SAMPLE_FMT_S32;
   }

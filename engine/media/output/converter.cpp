@@ -41,7 +41,8 @@ AVPixelFormat ffv1_format(const PixelLayout& layout) {
   const AVCodec* encoder = avcodec_find_encoder(AV_CODEC_ID_FFV1);
   const AVPixelFormat own = ff::planar_format(layout);
   return encoder == nullptr ? own
-                            : avcodec_find_best_pix_fmt_of_list(encoder->pix_fmts, own, int{layout.alpha}, nullptr);
+                            : avcodec_find_best_pix_fmt_of_list(ff::supported_by(*encoder).pixel_formats, own,
+                                                                int{layout.alpha}, nullptr);
 }
 
 // A delivery codec gets 4:2:0 at 8 or 10 bits, which is what ordinary players open.
