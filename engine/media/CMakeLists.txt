@@ -21,6 +21,7 @@ whet_library(media
     ffmpeg/log.cpp
     font.cpp
     input/address.cpp
+    input/companion_reader.cpp
     input/demuxer.cpp
     input/file_source.cpp
     input/late_sound.cpp

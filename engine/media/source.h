@@ -66,8 +66,9 @@ class Source {
   // Chooses the exact frame that read() gives next. One that is not seekable can only skip forwards.
   virtual void seek(double seconds, Landing landing) = 0;
 
-  // For an export: starts keeping the sound, subtitles and tags. Call it before reading or seeking.
+  // For an export or a recording: keeps the tags, and the sound and subtitles from here on. Call it before seeking.
   virtual std::shared_ptr<Companions> keep_companions() { return nullptr; }
+  virtual void drop_companions() {}
   // For an export that stops early: reads on, without decoding, until the sound has reached that time.
   virtual void gather_companions_until(double /*seconds*/) {}
 };

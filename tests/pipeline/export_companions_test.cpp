@@ -1,8 +1,8 @@
 #include <algorithm>
-#include <cstring>
 
 #include "core/text.h"
 #include "pipeline/exporting.h"
+#include "support/lip_sync.h"
 
 namespace whet::test {
 namespace {
@@ -12,34 +12,11 @@ using ::testing::HasSubstr;
 class Companions : public Exporting {
  protected:
   double first_time(const std::string& name, const std::string& streams) {
-    return parse_number(split(probe(name, "frame=best_effort_timestamp_time", streams), '\n')[0]).value();
+    return first_time_in(folder, name, streams);
   }
-
-  std::vector<float> sound(const std::string& name) {
-    const std::string bytes = ffmpeg(folder, "-i " + name + " -map 0:a -ar 48000 -f f32le -");
-    std::vector<float> samples(bytes.size() / sizeof(float));
-    std::memcpy(samples.data(), bytes.data(), bytes.size());
-    return samples;
-  }
-
-  // How long after the beep the flash comes.
-  double slip(const std::string& name) {
-    const std::string levels = pixels(name, "-s 1x1 -pix_fmt gray");
-    const auto flash = std::ranges::find_if(levels, [](unsigned char level) { return level > 128; }) - levels.begin();
-    const std::vector<float> samples = sound(name);
-    const auto beep = std::ranges::find_if(samples, [](float sample) { return sample > 0.2F; }) - samples.begin();
-    return first_time(name, "v") + static_cast<double>(flash) / 25 - first_time(name, "a") -
-           static_cast<double>(beep) / 48000;
-  }
+  std::vector<float> sound(const std::string& name) { return sound_in(folder, name); }
+  double slip(const std::string& name) { return flash_after_beep(folder, name); }
 };
-
-// A flash at 1.2 s, and a beep 1 s into the sound.
-std::string flash_and_beep(double sound_delay) {
-  return fmt::format(
-      "-f lavfi -i \"color=black:s=64x48:r=25:d=2,negate=enable='gte(t,1.2)'\" -itsoffset {} "
-      "-f lavfi -i \"aevalsrc='sin(3000*t)*gte(t,1)':s=48000:d=1.8\" ",
-      sound_delay);
-}
 
 TEST_F(Companions, SoundStaysInStep) {
   for (const auto& [name, recipe] : {std::pair("late.mkv", flash_and_beep(0.2) + "-c:a aac"),
@@ -145,6 +122,49 @@ TEST_F(Companions, TracksSubtitlesChaptersAndTagsAreKept) {
   export_to("late.mkv");
   EXPECT_EQ(probe("late.mkv", "chapter=start_time,end_time:chapter_tags=title"), "0.000000,0.400000,Back");
   EXPECT_THAT(ffmpeg(folder, "-i late.mkv -map 0:s -f srt -"), HasSubstr("00:00:00,000 --> 00:00:00,300"));
+}
+
+TEST_F(Companions, ASubtitleThatIsShowingAtTheCutIsKeptOnce) {
+  folder.write("text.srt",
+               "1\n00:00:00,000 --> 00:00:09,000\nFirst\n\n2\n00:00:30,000 --> 00:01:21,000\nSign\n\n"
+               "3\n00:01:19,000 --> 00:01:22,000\nSpeech\n");
+  make("in.mkv", "-f lavfi -i testsrc2=s=64x48:r=2:d=85 -i text.srt -g 2");
+  for (const auto& [start, kept] : {std::pair(2.0, "0.000000,7.000000\n28.000000,51.000000\n77.000000,3.000000"),
+                                    {8.0, "0.000000,1.000000\n22.000000,51.000000\n71.000000,3.000000"},
+                                    {80.0, "0.000000,1.000000\n0.000000,2.000000"}}) {
+    job.range.start = start;
+    export_to("out.mkv");
+    EXPECT_EQ(probe("out.mkv", "packet=pts_time,duration_time", "s"), kept) << start;
+  }
+}
+
+// A Blu-ray subtitle for a picture of 64x48: a white box at `shown`, which is cleared at `hidden`.
+std::string box_subtitle(int shown, int hidden) {
+  std::string file;
+  const auto add = [&](int seconds, int type, const std::vector<int>& body) {
+    const int time = seconds * 90'000;
+    std::vector<int> bytes{
+        'P', 'G', time >> 24, time >> 16, time >> 8, time, 0, 0, 0, 0, type, 0, static_cast<int>(body.size())};
+    bytes.insert(bytes.end(), body.begin(), body.end());
+    for (const int byte : bytes) file += static_cast<char>(byte);
+  };
+  enum : std::uint8_t { kPalette = 0x14, kObject, kComposition, kEnd = 0x80 };
+  add(shown, kComposition, {0, 64, 0, 48, 0x10, 0, 0, 0x80, 0, 0, 1, 0, 0, 0, 0, 0, 0, 0, 0});
+  add(shown, kPalette, {0, 0, 1, 235, 128, 128, 255});
+  add(shown, kObject, {0, 0, 0, 0xC0, 0, 0, 12, 0, 2, 0, 2, 1, 1, 0, 0, 1, 1, 0, 0});
+  add(shown, kEnd, {});
+  add(hidden, kComposition, {0, 64, 0, 48, 0x10, 0, 1, 0, 0, 0, 0});
+  add(hidden, kEnd, {});
+  return file;
+}
+
+TEST_F(Companions, APictureSubtitleLastsUntilItIsReplaced) {
+  folder.write("box.sup", box_subtitle(1, 11));
+  make("in.mkv", "-copyts -f lavfi -i testsrc2=s=64x48:r=2:d=12 -i box.sup -g 2 -c:s copy");
+  job.range.start = 10;
+  export_to("out.mkv");
+  EXPECT_EQ(probe("out.mkv", "packet=pts_time", "s"), "0.000000\n1.000000");
+  EXPECT_EQ(probe("out.mkv", "packet=size", "s"), probe("in.mkv", "packet=size", "s"));
 }
 
 TEST_F(Companions, TheOutputIsInterleavedDespiteSparseSubtitles) {

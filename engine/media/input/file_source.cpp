@@ -15,6 +15,7 @@ class FileSource final : public Source {
 
   const SourceInfo& info() const override { return reader_.info(); }
   std::shared_ptr<Companions> keep_companions() override { return reader_.keep_companions(); }
+  void drop_companions() override { reader_.drop_companions(); }
   void gather_companions_until(double seconds) override { reader_.gather_companions_until(seconds); }
 
   std::optional<Frame> read() override {

@@ -1,12 +1,10 @@
 #include "media/input/picture_reader.h"
 
 #include <algorithm>
-#include <cmath>
 
 #include "core/limits.h"
 #include "media/ffmpeg/frames.h"
 #include "media/ffmpeg/versions.h"
-#include "media/input/late_sound.h"
 #include "media/photo_tags.h"
 
 namespace whet {
@@ -64,58 +62,25 @@ std::optional<DisplayMatrix> PictureReader::display_matrix() const {
 
 void PictureReader::choose_streams() {
   for (AVStream* stream : std::span(demuxer_->format().streams, demuxer_->format().nb_streams)) {
-    const bool wanted = stream == &demuxer_->video() || (companions_ && companions_->spools.contains(stream->index));
+    const bool wanted = stream == &demuxer_->video() || (companions_ && companions_->wants(stream->index));
     stream->discard = wanted ? AVDISCARD_DEFAULT : AVDISCARD_ALL;
   }
 }
 
 std::shared_ptr<Companions> PictureReader::keep_companions() {
-  companions_ = std::make_shared<Companions>(demuxer_->format(), demuxer_->video());
-  if (address_.kind == Address::Kind::kFile) describe_late_sound(address_, options_, *companions_);
-  for (const StreamDescription& stream : companions_->others) {
-    if (stream.type() == AVMEDIA_TYPE_AUDIO) sound_reached_[stream.index] = -HUGE_VAL;
-  }
-  for (unsigned index = 0; index < demuxer_->format().nb_streams; ++index)
-    known_streams_.insert(static_cast<int>(index));
+  companions_.emplace(*demuxer_, address_, options_);
+  if (origin_) companions_->companions()->first_frame_time = input_time(0);
   choose_streams();
-  return companions_;
+  return companions_->companions();
 }
 
-// MPEG streams and FLV may announce a track anywhere, but an output's tracks are fixed at its start.
-void PictureReader::name_late_stream(int index) {
-  if (!known_streams_.insert(index).second) return;
-  options_.warn(fmt::format("left out, since it begins too late in {}: {}", info_.name,
-                            StreamDescription(*demuxer_->format().streams[index]).name()));
-}
-
-void PictureReader::spool(ff::PacketPtr packet) {
-  if (!companions_) return;
-  name_late_stream(packet->stream_index);
-  if (!companions_->spools.contains(packet->stream_index)) return;
-  const auto sound = sound_reached_.find(packet->stream_index);
-  if (sound != sound_reached_.end() && packet->pts != AV_NOPTS_VALUE) {
-    sound->second = ff::to_seconds(packet->pts, demuxer_->format().streams[packet->stream_index]->time_base);
-  }
-  PacketSpool& queue = companions_->spools.at(packet->stream_index);
-  queue.push(std::move(packet));
+void PictureReader::drop_companions() {
+  companions_.reset();
+  choose_streams();
 }
 
 void PictureReader::gather_companions_until(double seconds) {
-  if (!origin_ || info_.live()) return;
-  const double until = seconds + ff::to_seconds(*origin_, time_base_);
-  // A pipe may never end, so a track that has fallen silent is given up on.
-  constexpr double kLongestLag = 10;
-  while (std::ranges::any_of(sound_reached_, [&](const auto& sound) { return sound.second < until; })) {
-    ff::PacketPtr packet = demuxer_->read();
-    if (!packet) return;
-    if (packet->pts == AV_NOPTS_VALUE) continue;
-    const double time = ff::to_seconds(packet->pts, demuxer_->format().streams[packet->stream_index]->time_base);
-    if (time > until + kLongestLag) {
-      if (!info_.seekable) return;
-    } else {
-      spool(std::move(packet));
-    }
-  }
+  if (companions_ && origin_ && !info_.live()) companions_->read_sound_until(*demuxer_, input_time(seconds));
 }
 
 void PictureReader::feed_decoder() {
@@ -123,8 +88,8 @@ void PictureReader::feed_decoder() {
   if (!packet || packet->stream_index == demuxer_->video().index) {
     decoder_.send(packet.get());
     if (info_.kind == SourceKind::kStill && !still_file_) still_file_ = std::move(packet);
-  } else {
-    spool(std::move(packet));
+  } else if (companions_) {
+    companions_->keep(*demuxer_, std::move(packet));
   }
 }
 
@@ -172,7 +137,7 @@ void PictureReader::stamp(AVFrame& picture) {
   if (last_time_) time = std::max(time, *last_time_ + 1);
   if (!origin_) {
     origin_ = time;
-    if (companions_) companions_->first_frame_time = ff::to_seconds(time, time_base_);
+    if (companions_) companions_->companions()->first_frame_time = input_time(0);
   }
   last_time_ = time;
   last_duration_ = duration;
@@ -182,13 +147,12 @@ void PictureReader::stamp(AVFrame& picture) {
 void PictureReader::restart() {
   decoder_.restart();
   last_time_.reset();
-  if (!companions_) return;
-  for (auto& [index, queue] : companions_->spools) queue.clear();
-  for (auto& [index, reached] : sound_reached_) reached = -HUGE_VAL;
+  if (companions_) companions_->restart();
 }
 
 ff::FramePtr PictureReader::rewind_to(double seconds) {
   if (!origin_) read();
+  if (companions_) companions_->read_subtitles_until(*demuxer_, input_time(seconds));
   // Sound and subtitles for a time may lie earlier in the file than its picture.
   constexpr double kCompanionLead = 4;
   // Containers without an index land anywhere near the time, so go further back until it is early enough.

@@ -1,12 +1,10 @@
 // The decoded pictures of a file, pipe or stream, with rising times that start at zero.
 #pragma once
 
-#include <map>
 #include <optional>
-#include <set>
 
-#include "media/companions.h"
 #include "media/ffmpeg/decoder.h"
+#include "media/input/companion_reader.h"
 #include "media/input/demuxer.h"
 #include "media/input/normaliser.h"
 
@@ -30,14 +28,14 @@ class PictureReader {
   void forget_damage();
 
   std::shared_ptr<Companions> keep_companions();
+  void drop_companions();
   void gather_companions_until(double seconds);
 
  private:
   void choose_streams();
   void restart();
   void feed_decoder();
-  void spool(ff::PacketPtr packet);
-  void name_late_stream(int index);
+  double input_time(double seconds) const { return seconds + ff::to_seconds(*origin_, time_base_); }
   void complete(AVFrame& picture) const;
   void stamp(AVFrame& picture);
 
@@ -53,9 +51,7 @@ class PictureReader {
   std::int64_t last_duration_ = 0;
   bool time_is_guessed_ = false;
   bool warned_ = false;
-  std::shared_ptr<Companions> companions_;
-  std::set<int> known_streams_;
-  std::map<int, double> sound_reached_;  // by stream, on the input's clock
+  std::optional<CompanionReader> companions_;
 };
 
 }  // namespace whet

@@ -22,6 +22,11 @@ bool can_copy(const TrackSetting& setting) {
          (setting.container_is("mkv") && std::ranges::count(kAlsoInMatroska, codec) > 0);
 }
 
+// These state no length: each packet holds until the next, and may build on those before.
+bool is_shown_until_replaced(AVCodecID codec) {
+  return codec == AV_CODEC_ID_HDMV_PGS_SUBTITLE || codec == AV_CODEC_ID_DVB_SUBTITLE;
+}
+
 // From one text format to another, by way of FFmpeg's common form.
 class TextConverter {
  public:
@@ -79,7 +84,8 @@ class SubtitleTrack final : public Track {
     const double shown = ff::to_seconds(packet.pts, base);
     const double from = std::max(shown, timeline.start);
     const double to = std::min(shown + ff::to_seconds(packet.duration, base), timeline.end);
-    if (from >= timeline.end || (shown < timeline.start && to <= from)) return;
+    const bool is_over = shown < timeline.start && to <= from;
+    if (from >= timeline.end || (is_over && !is_shown_until_replaced(stream_.codecpar->codec_id))) return;
     const ff::PacketPtr converted = converter_ ? converter_->convert(packet) : nullptr;
     if (converter_ && !converted) return;
     AVPacket& written = converted ? *converted : packet;

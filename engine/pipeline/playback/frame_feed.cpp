@@ -55,6 +55,12 @@ void FrameFeed::seek(double seconds, Landing landing) {
 void FrameFeed::set_recorded(bool recorded) {
   const std::scoped_lock lock(mutex_);
   recorded_ = recorded;
+  if (!recorded) companions_.reset();
+}
+
+std::shared_ptr<Companions> FrameFeed::companions() const {
+  const std::scoped_lock lock(mutex_);
+  return companions_;
 }
 
 void FrameFeed::run(const std::stop_token& stop) {
@@ -116,10 +122,20 @@ void FrameFeed::read_until_seek(Source& source, const std::stop_token& stop) {
   for (std::optional<Frame> frame = source.read(); frame; jump = false) {
     std::optional<Frame> following = look_ahead ? source.read() : std::nullopt;
     if (following && following->timestamp > frame->timestamp) frame->duration = following->timestamp - frame->timestamp;
+    if (source.info().kind == SourceKind::kStream) follow_recording(source);
     if (!deliver({.frame = std::move(*frame), .jump = jump}, stop)) return;
     frame = look_ahead ? std::move(following) : source.read();
   }
   change([&] { finished_ = !seek_; });
+}
+
+void FrameFeed::follow_recording(Source& source) {
+  const std::scoped_lock lock(mutex_);
+  if (!recorded_) {
+    source.drop_companions();
+  } else if (!companions_) {
+    companions_ = source.keep_companions();
+  }
 }
 
 bool FrameFeed::deliver(FedFrame fed, const std::stop_token& stop) {

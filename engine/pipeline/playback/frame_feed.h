@@ -31,8 +31,10 @@ class FrameFeed {
   bool exhausted() const;
   // Forgets the frames read so far. Only for a seekable source.
   void seek(double seconds, Landing landing);
-  // A network delivers frames in bursts. While it is recorded, a stream keeps those of a burst too.
+  // While it is recorded, a stream keeps its sound, and the frames that the network delivers in a burst.
   void set_recorded(bool recorded);
+  // This recording's own. Null until the first frame after set_recorded(true) is read.
+  std::shared_ptr<Companions> companions() const;
 
  private:
   struct Seek {
@@ -43,6 +45,7 @@ class FrameFeed {
   void run(const std::stop_token& stop);
   void serve(Source& source, const std::stop_token& stop);
   void read_until_seek(Source& source, const std::stop_token& stop);
+  void follow_recording(Source& source);
   bool deliver(FedFrame fed, const std::stop_token& stop);
   void fail(InputState::Phase phase, const char* message);
   void change(const std::function<void()>& write);
@@ -58,6 +61,7 @@ class FrameFeed {
   std::optional<Seek> seek_;
   bool finished_ = false;
   bool recorded_ = false;
+  std::shared_ptr<Companions> companions_;
 
   std::jthread duration_finder_;
   std::jthread reader_;

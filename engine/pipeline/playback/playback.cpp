@@ -52,7 +52,7 @@ std::optional<Playback::Clock::time_point> Playback::show_next(const SourceInfo&
 
   shown_ = std::exchange(upcoming_, std::nullopt);
   transport_.advance();
-  if (recorder_) recorder_->add(shown_->shot.result);
+  if (recorder_) record(shown_->shot.result, info);
   publish(true);
   return Clock::now();
 }
@@ -111,15 +111,22 @@ void Playback::set_region(const std::optional<Rect>& rect, bool follow) {
 
 void Playback::start_recording(WriterOptions options) {
   if (recorder_ && recorder_->active()) return;
-  const SourceInfo info = feed_.state().info;
-  options.frame_rate = info.frame_rate;
+  // The last recording may still be writing its sound, so this one needs its own.
+  feed_.set_recorded(false);
+  options.frame_rate = feed_.state().info.frame_rate;
   options.warn = warning_sink();
-  if (info.has_sound) options.warn("the window records without the stream's sound; 'whet sharpen' keeps it");
   recorder_ = std::make_unique<Recorder>(std::move(options), [this](Recording recording) {
     outbox_.post(std::move(recording));
     wake_();
   });
+  feed_.set_recorded(true);
   transport_.set_playing(true);
+}
+
+void Playback::record(const Frame& frame, const SourceInfo& info) {
+  std::shared_ptr<Companions> companions = feed_.companions();
+  // A file's tracks are fixed by its first frame, so that frame waits for the sound.
+  if (companions || !info.has_sound) recorder_->add(frame, std::move(companions));
 }
 
 void Playback::stop_recording() {

@@ -42,6 +42,7 @@ class Playback {
   };
 
   std::optional<Clock::time_point> show_next(const SourceInfo& info);
+  void record(const Frame& frame, const SourceInfo& info);
   void refresh(Draft& draft);
   void publish(bool measure);
   void offer_to_analyst();

@@ -15,8 +15,8 @@ Recorder::Recorder(WriterOptions options, std::function<void(Recording)> ended)
         run(std::move(options), ended);
       }) {}
 
-void Recorder::add(Frame frame) {
-  if (active_ && !queue_.try_push(std::move(frame))) ++frames_lost_;
+void Recorder::add(Frame frame, std::shared_ptr<Companions> companions) {
+  if (active_ && !queue_.try_push({std::move(frame), std::move(companions)})) ++frames_lost_;
 }
 
 void Recorder::stop() {
@@ -27,13 +27,16 @@ void Recorder::stop() {
 void Recorder::run(WriterOptions options, const std::function<void(Recording)>& ended) {
   Recording recording{.path = options.output};
   options.recording = true;
+  options.trimmed = true;
   try {
+    std::optional<Waiting> next = queue_.pop();
+    if (!next) throw Error("nothing was recorded, because no frame arrived");
+    options.companions = next->companions;
     Writer writer(std::move(options));
-    while (const std::optional<Frame> frame = queue_.pop()) {
-      writer.write(*frame);
+    for (; next; next = queue_.pop()) {
+      writer.write(next->frame);
       ++recording.frames;
     }
-    if (recording.frames == 0) throw Error("nothing was recorded, because no frame arrived");
     writer.finish();
   } catch (const std::exception& error) {
     recording.failure = error.what();

@@ -21,14 +21,20 @@ class Recorder {
   ~Recorder() { stop(); }
 
   // Never waits: a frame for which the encoder has no room is counted as lost.
-  void add(Frame frame);
+  // The first frame's `companions`, if it has any, supply the sound.
+  void add(Frame frame, std::shared_ptr<Companions> companions);
   void stop();
   bool active() const { return active_; }
 
  private:
+  struct Waiting {
+    Frame frame;
+    std::shared_ptr<Companions> companions;
+  };
+
   void run(WriterOptions options, const std::function<void(Recording)>& ended);
 
-  BoundedQueue<Frame> queue_;
+  BoundedQueue<Waiting> queue_;
   std::atomic<bool> active_ = true;
   std::atomic<std::int64_t> frames_lost_ = 0;
   std::jthread thread_;

@@ -30,7 +30,6 @@ class FakeClip : public Source {
   void make_a_stream() {
     info_.kind = SourceKind::kStream;
     info_.seekable = false;
-    info_.has_sound = true;
   }
 
   const SourceInfo& info() const override { return info_; }
@@ -47,6 +46,33 @@ class FakeClip : public Source {
   int frames_;
   int rate_;
   int next_ = 0;
+};
+
+// A file that arrives like a stream, up to as many frames as have been `sent`.
+class FakeStream : public Source {
+ public:
+  FakeStream(const std::string& path, std::shared_ptr<const std::atomic<int>> sent, std::stop_token stop)
+      : file_(open_source(path)), info_(file_->info()), sent_(std::move(sent)), stop_(std::move(stop)) {
+    info_.kind = SourceKind::kStream;
+    info_.seekable = false;
+  }
+
+  const SourceInfo& info() const override { return info_; }
+  std::optional<Frame> read() override {
+    while (read_ == *sent_ && !stop_.stop_requested()) std::this_thread::sleep_for(std::chrono::milliseconds(1));
+    ++read_;
+    return file_->read();
+  }
+  void seek(double /*seconds*/, Landing /*landing*/) override {}
+  std::shared_ptr<Companions> keep_companions() override { return file_->keep_companions(); }
+  void drop_companions() override { file_->drop_companions(); }
+
+ private:
+  std::unique_ptr<Source> file_;
+  SourceInfo info_;
+  std::shared_ptr<const std::atomic<int>> sent_;
+  std::stop_token stop_;
+  int read_ = 0;
 };
 
 // Fifty frames a second for as long as `plugged` holds.

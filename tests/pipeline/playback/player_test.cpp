@@ -7,6 +7,7 @@
 
 #include "pipeline/playback/fake_sources.h"
 #include "support/clips.h"
+#include "support/lip_sync.h"
 
 namespace whet {
 namespace {
@@ -155,16 +156,29 @@ TEST_F(PlayerTest, UnpluggingKeepsTheRecordingAndTheCameraComesBack) {
   EXPECT_TRUE(until([&, enough = shots + 3] { return status.input.phase == Phase::kOpen && shots >= enough; }));
 }
 
-TEST_F(PlayerTest, RecordingAStreamSaysThatItsSoundIsLeftOut) {
-  player.open({.open = [](auto&&...) {
-    auto stream = std::make_unique<test::FakeClip>(5, 25);
-    stream->make_a_stream();
-    return stream;
+TEST_F(PlayerTest, EachRecordingOfAStreamHasItsSoundInStep) {
+  const std::string path = test::make_clip(folder, "in.mkv", test::flash_and_beep(0.2) + "-c:v rawvideo -c:a aac");
+  const auto sent = std::make_shared<std::atomic<int>>(0);
+  player.open({.open = [=](const std::stop_token& stop, const Notify&) {
+    return std::make_unique<test::FakeStream>(path, sent, stop);
   }});
-  ASSERT_TRUE(until([&] { return shots >= 1; }));
-  player.start_recording({.output = folder / "take.mp4"});
-  ASSERT_TRUE(until([&] { return !warning.empty(); }));
-  EXPECT_THAT(warning, HasSubstr("without the stream's sound"));
+  const auto send_until = [&](int frames) {
+    *sent = frames;
+    return until([&] { return shot && std::lround(shot->original.seconds() * 25) == frames - 1; });
+  };
+  for (const int first : {5, 25}) {
+    const std::string name = fmt::format("from-{}.mp4", first);
+    ASSERT_TRUE(send_until(first));
+    player.start_recording({.output = folder / name});
+    ASSERT_TRUE(until([&] { return status.recording; }));
+    ASSERT_TRUE(send_until(first + 10));
+    player.stop_recording();
+    ASSERT_TRUE(until([&] { return recording && recording->path == folder / name && !status.recording; }));
+    EXPECT_EQ(recording->frames, 10);
+    EXPECT_NEAR(test::sound_in(folder, name).size() / 48000.0, 0.4, 0.08) << name;
+  }
+  EXPECT_NEAR(test::flash_after_beep(folder, "from-25.mp4"), test::flash_after_beep(folder, "in.mkv"), 0.003);
+  EXPECT_EQ(warning, "");
 }
 
 TEST_F(PlayerTest, ARecordingThatCannotStartIsReported) {
