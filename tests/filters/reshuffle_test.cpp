@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 
+#include <algorithm>
 #include <cmath>
 #include <random>
 #include <string>
@@ -101,6 +102,21 @@ TEST(Reshuffler, RunsSaveMostAdditionsOfASmoothKernel) {
   EXPECT_LT(reshuffler.plan().additions(), 441 / 3);
 }
 
+TEST(Reshuffler, AMirroredKernelIsFolded) {
+  Reshuffler reshuffler;
+  reshuffler.prepare(shaped_kernel(KernelShape::kGaussian, 7, 1.2), {.picture = 2, .response = -1}, 8);
+  // Three pairs of columns, and then seven rows of four.
+  EXPECT_EQ(reshuffler.plan().additions(), 3 + 7 * 4);
+  EXPECT_EQ(reshuffler.plan().groups.size(), 10);
+}
+
+TEST(Reshuffler, FoldedSumsDoNotOverflowOnWhite) {
+  // No two neighbours are equal, so only folding pays.
+  Kernel kernel{.width = 21, .height = 31};
+  for (int tap = 0; tap < kernel.width * kernel.height; ++tap) kernel.taps.push_back((1 + tap % 2) / 1100.0);
+  for (const int depth : {8, 11}) expect_exact(dotted_plane({35, 5, depth}), kernel);
+}
+
 TEST(Reshuffler, TheThreadCountChangesNothing) {
   const Plane in = noise_plane({600, 300, 16});
   const Kernel kernel = shaped_kernel(KernelShape::kSinc, 7, 1, 20);
@@ -123,11 +139,18 @@ Kernel random_kernel(int width, int height, int levels, unsigned seed) {
   return kernel;
 }
 
+void mirror_left_half(Kernel& kernel) {
+  for (auto row = kernel.taps.begin(); row != kernel.taps.end(); row += kernel.width) {
+    std::reverse_copy(row, row + kernel.width / 2, row + kernel.width / 2 + 1);
+  }
+}
+
 RC_GTEST_PROP(Reshuffler, AgreesForAnyKernelSizeAndStride, ()) {
   const PlaneFormat format{any_between(1, 80), any_between(1, 24), any_depth()};
   const Plane in = any_plane(format);
-  const Kernel kernel =
+  Kernel kernel =
       random_kernel(2 * any_between(0, 18) + 1, 2 * any_between(0, 6) + 1, any_between(1, 12), any_between(0, 999));
+  if (any_between(0, 1) == 1) mirror_left_half(kernel);
   const ReshuffleTerms terms{.picture = any_between(0, 10) / 10.0, .response = any_between(-10, 10) / 10.0};
   const ReshuffleOptions options{kAccesses.at(any_between(0, 1)), any_between(0, 3) > 0, any_between(0, 3) > 0};
   const Plane expected = correlated(in, kernel, terms).quantised(format.depth);

@@ -53,18 +53,32 @@ std::vector<RowSpan> spans_of(const LinkSet& set, int longest) {
   return spans;
 }
 
+bool is_own_mirror_image(const Kernel& kernel) {
+  for (int row = 0; row < kernel.height; ++row) {
+    for (int column = 0; column < kernel.width / 2; ++column) {
+      if (kernel.at(column, row) != kernel.at(kernel.width - 1 - column, row)) return false;
+    }
+  }
+  return true;
+}
+
+// Folding adds each column to its mirror image once, as a run, and leaves half a kernel to plan.
+enum class Folding : std::uint8_t { kNone, kMirrored };
+
 class Planner {
  public:
-  Planner(const Kernel& kernel, const std::vector<LinkSet>& sets, const ReshufflePlanOptions& options)
+  Planner(const Kernel& kernel, std::vector<LinkSet> sets, Folding folding, const ReshufflePlanOptions& options)
       : plan_{.kernel_width = kernel.width, .kernel_height = kernel.height, .narrow = options.narrow_taps > 0},
         lanes_(static_cast<int>(kVectorBytes / (plan_.narrow ? sizeof(std::uint16_t) : sizeof(float)))),
         most_taps_(plan_.narrow ? options.narrow_taps : std::numeric_limits<int>::max()),
-        longest_(options.sum_runs ? most_taps_ : 1),
+        pairs_(folding == Folding::kMirrored ? kernel.width / 2 : 0),
+        longest_(options.sum_runs ? most_taps_ / (pairs_ > 0 ? 2 : 1) : 1),
         kept_(kernel.width) {
     plan_.sample_sheets = std::max(1, round_up(kernel.width - 1, lanes_) / lanes_);
     // Whole pages and a bit more put each sheet's busy rows in other cache sets than its neighbour's.
     const int rows = round_up(kTallestReshuffleTile + 2 * (kernel.height + kReshuffleBlockRows), 32) + 13;
     plan_.sheet_lanes = rows * 2 * lanes_;
+    for (LinkSet& set : sets) std::erase_if(set.links, [&](Link link) { return link.column >= kernel.width - pairs_; });
     keep_runs(sets);
     for (const LinkSet& set : sets) add_groups(set);
   }
@@ -75,6 +89,7 @@ class Planner {
  private:
   struct Piece {
     int length = 0;
+    int taps = 0;
     int place = 0;
   };
   struct Cover {
@@ -88,13 +103,18 @@ class Planner {
   }
   int run_place(int run) const { return (plan_.sample_sheets + run / 2) * plan_.sheet_lanes + run % 2 * lanes_; }
 
+  Piece single(int column) const {
+    return column < pairs_ ? Piece{.length = 1, .taps = 2, .place = run_place(column)}
+                           : Piece{.length = 1, .taps = 1, .place = sample_place(column)};
+  }
+
   // The cheapest way to add up a span from samples and kept runs.
   Cover cover(Span span) const {
     std::vector<int> costs(span.length + 1);
     std::vector<Piece> firsts(span.length);
     for (int at = span.length - 1; at >= 0; --at) {
-      costs[at] = kSampleCost + costs[at + 1];
-      firsts[at] = {.length = 1, .place = sample_place(span.column + at)};
+      costs[at] = (span.column + at < pairs_ ? kRunCost : kSampleCost) + costs[at + 1];
+      firsts[at] = single(span.column + at);
       for (const Piece run : kept_[span.column + at]) {
         if (at + run.length > span.length || kRunCost + costs[at + run.length] >= costs[at]) continue;
         costs[at] = kRunCost + costs[at + run.length];
@@ -119,13 +139,22 @@ class Planner {
     cost_ = 0;
     plan_.runs.clear();
     for (std::vector<Piece>& runs : kept_) runs.clear();
+    for (int column = 0; column < pairs_; ++column) {
+      plan_.runs.push_back({.place = run_place(column),
+                            .pieces = {sample_place(column), sample_place(plan_.kernel_width - 1 - column)}});
+      cost_ += 2 * kSampleCost + kKeepingCost;
+    }
     for (const auto& [span, count] : uses) {
       const Cover sum = cover(span);
       if (count * (sum.cost - kRunCost) - sum.cost - kKeepingCost <= least_saving) continue;
       if (plan_.runs.size() == kMostRuns) return false;
       ReshufflePlan::Run run{.place = run_place(static_cast<int>(plan_.runs.size()))};
-      for (const Piece piece : sum.pieces) run.pieces.push_back(piece.place);
-      kept_[span.column].push_back({.length = span.length, .place = run.place});
+      Piece whole{.length = span.length, .place = run.place};
+      for (const Piece piece : sum.pieces) {
+        run.pieces.push_back(piece.place);
+        whole.taps += piece.taps;
+      }
+      kept_[span.column].push_back(whole);
       plan_.runs.push_back(std::move(run));
       cost_ += sum.cost + kKeepingCost;
     }
@@ -139,13 +168,13 @@ class Planner {
       const Cover sum = cover(span);
       cost_ += sum.cost;
       for (const Piece piece : sum.pieces) {
-        if (piece.length > room) {
+        if (piece.taps > room) {
           plan_.groups.push_back({.weight = static_cast<float>(set.coefficient)});
           cost_ += kMultiplyingCost;
           room = most_taps_;
         }
         plan_.groups.back().links.push_back(row * 2 * lanes_ + piece.place);
-        room -= piece.length;
+        room -= piece.taps;
       }
     }
   }
@@ -153,6 +182,7 @@ class Planner {
   ReshufflePlan plan_;
   int lanes_;
   int most_taps_;
+  int pairs_;  // the columns that are folded
   int longest_;
   std::vector<std::vector<Piece>> kept_;  // by first column
   int cost_ = 0;
@@ -160,7 +190,10 @@ class Planner {
 
 std::vector<LinkSet> weighted(std::vector<LinkSet> sets, const Kernel& kernel, const ReshuffleTerms& terms) {
   for (LinkSet& set : sets) set.coefficient *= terms.response;
-  sets.push_back({.coefficient = terms.picture, .links = {{.row = kernel.height / 2, .column = kernel.width / 2}}});
+  const std::vector<Link> centre{{.row = kernel.height / 2, .column = kernel.width / 2}};
+  auto own = std::ranges::find(sets, centre, &LinkSet::links);
+  if (own == sets.end()) own = sets.insert(own, {.links = centre});
+  own->coefficient += terms.picture;
   std::erase_if(sets, [](const LinkSet& set) { return std::abs(set.coefficient) < kLeastWeight; });
   return sets;
 }
@@ -176,10 +209,20 @@ int ReshufflePlan::additions() const {
 
 ReshufflePlan plan_reshuffle(const Kernel& kernel, const ReshuffleTerms& terms, const ReshufflePlanOptions& options) {
   const std::vector<LinkSet> sets = link_sets(kernel);
-  Planner plain(kernel, weighted(sets, kernel, terms), options);
-  if (!options.sum_runs || sets.size() > kMostLayers) return plain.take();
-  Planner layered(kernel, weighted(layered_link_sets(kernel), kernel, terms), options);
-  return layered.cost() < plain.cost() ? layered.take() : plain.take();
+  Planner best(kernel, weighted(sets, kernel, terms), Folding::kNone, options);
+  if (!options.sum_runs) return best.take();
+  const auto consider = [&](const std::vector<LinkSet>& candidate, Folding folding) {
+    Planner planner(kernel, weighted(candidate, kernel, terms), folding, options);
+    if (planner.cost() < best.cost()) best = std::move(planner);
+  };
+  const bool folds = std::cmp_less_equal(kernel.width / 2, kMostRuns) && is_own_mirror_image(kernel);
+  if (folds) consider(sets, Folding::kMirrored);
+  if (sets.size() <= kMostLayers) {
+    const std::vector<LinkSet> layers = layered_link_sets(kernel);
+    consider(layers, Folding::kNone);
+    if (folds) consider(layers, Folding::kMirrored);
+  }
+  return best.take();
 }
 
 }  // namespace whet

@@ -3,7 +3,7 @@
 // The picture is swept in upright strips, one cache line wide. The work area is a stack of sheets, each two strips
 // wide and with a row for every picture row. The first sheets hold the samples under the kernel, each starting one
 // strip further right, so that a strip's worth from any column lies within one sheet. The others hold two runs each:
-// the sum of a stretch of neighbouring links that the kernel uses often. Every link, to a sample or to a run, is then
+// the sum of neighbouring or mirrored links that the kernel uses often. Every link, to a sample or to a run, is then
 // one offset, and the rows below it lie at distances that the compiler knows.
 #pragma once
 
