@@ -11,6 +11,7 @@
 #include <cstdint>
 #include <type_traits>
 
+#include "core/rounding-inl.h"
 #include "core/unrolled.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -68,13 +69,11 @@ HWY_INLINE void store_samples(V values, V white, Sample* destination) {
 // A change to samples, to the nearest integer. It is kept in the low bits of a float whose unit is 1, which
 // saves a conversion. Changes from 2²² to 2²³ in size are inexact, but keep their sign and exceed any sample.
 struct RoundedChange {
-  static constexpr float kOffset = 0x1.8p23F;
-
   Vector<float> plus_offset;
 };
 
 HWY_INLINE RoundedChange rounded_product(Vector<float> a, Vector<float> b) {
-  return {hn::MulAdd(a, b, splat(RoundedChange::kOffset))};
+  return {hn::MulAdd(a, b, splat(kRoundingOffset))};
 }
 
 // Stores two vectors' worth of samples plus their changes, clamped between 0 and `white`. Changes to 8-bit
@@ -88,7 +87,7 @@ HWY_INLINE void add_changes(const Sample* samples, RoundedChange first, RoundedC
     hn::StoreU(hn::DemoteTo(bytes, load_as<std::int16_t>(samples) + changes), bytes, out);
   } else {
     const Tag<std::int32_t> d;
-    const auto offset = hn::BitCast(d, splat(RoundedChange::kOffset));
+    const auto offset = hn::BitCast(d, splat(kRoundingOffset));
     const auto add = [&](RoundedChange change, int x) WHET_INLINE_LAMBDA {
       const auto whole = hn::BitCast(d, change.plus_offset) - offset;
       store_samples(load_as<std::int32_t>(samples + x) + whole, splat(white), out + x);

@@ -12,12 +12,14 @@
 
 #include "core/aligned.h"
 #include "core/plane.h"
+#include "core/rounding-inl.h"
 #include "core/transpose-inl.h"
 #include "restore/lanes-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace whet::restore::HWY_NAMESPACE {
 
+using whet::HWY_NAMESPACE::nearest_int;
 using whet::HWY_NAMESPACE::transpose;
 
 // Samples travel a 32-bit word at a time. In vectors they are in 8-bit units, less 128.
@@ -95,8 +97,7 @@ class Strips {
         WHET_UNROLLED
         for (int at = 0; at < kPerWord; ++at) {
           const Vector value = hn::MulAdd(changes[x + at], all(blend), pixels[x + at] + all(128)) * scale;
-          codes |=
-              hn::ShiftLeftSame(hn::BitCast(Words(), hn::NearestInt(hn::Clamp(value, all(0), highest))), at * kBits);
+          codes |= hn::ShiftLeftSame(hn::BitCast(Words(), nearest_int(hn::Clamp(value, all(0), highest))), at * kBits);
         }
         square[word] = codes;
       }

@@ -10,12 +10,14 @@
 #include <hwy/highway.h>
 
 #include "convolve/band/complex-inl.h"
+#include "core/rounding-inl.h"
 #include "core/transpose-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace whet::band::HWY_NAMESPACE {
 namespace {
 
+using whet::HWY_NAMESPACE::nearest_int;
 using whet::HWY_NAMESPACE::transpose;
 using Integers = hn::RebindToSigned<Floats>;
 using Pairs = hn::Repartition<double, Floats>;  // moves complex numbers whole
@@ -74,10 +76,10 @@ void unfold(const float* in, const PlaneFormat& format, Sample* real, Sample* im
   const Vector white = hn::Set(kD, static_cast<float>(format.max_value()));
   const int width = format.width;
   for (int x = 0; x < width; x += kFloats) {
-    const Vector even = hn::Min(hn::Load(kD, in + x), white);
-    const Vector odd = hn::Min(load_mirror(in, width - 1, x / 2), white);
-    hn::StoreU(hn::DemoteTo(narrow, hn::NearestInt(hn::OddEven(odd, hn::DupOdd(even)))), narrow, imaginary + x);
-    hn::StoreU(hn::DemoteTo(narrow, hn::NearestInt(hn::OddEven(hn::DupEven(odd), even))), narrow, real + x);
+    const Vector even = hn::Clamp(hn::Load(kD, in + x), hn::Zero(kD), white);
+    const Vector odd = hn::Clamp(load_mirror(in, width - 1, x / 2), hn::Zero(kD), white);
+    hn::StoreU(hn::DemoteTo(narrow, nearest_int(hn::OddEven(odd, hn::DupOdd(even)))), narrow, imaginary + x);
+    hn::StoreU(hn::DemoteTo(narrow, nearest_int(hn::OddEven(hn::DupEven(odd), even))), narrow, real + x);
   }
 }
 
@@ -154,16 +156,18 @@ void weigh(const BandCurve& band, const Axis& across, const Axis& down, int colu
            const float* next_column) {
   const BandCurve curve = band;  // a copy, which the stores cannot alias
   const int size = down.size;
-  const Vector one = hn::Set(kD, 1);
   const Vector scale = hn::Set(kD, static_cast<float>(0.25 / across.size / size));
   const Vector gain = scale * hn::Set(kD, curve.gain);
   const auto ratio = [&](Vector rho_squared) HWY_ATTR {
     return hn::Clamp(rho_squared * hn::Set(kD, curve.inverse_centre), hn::Set(kD, curve.least_ratio),
                      hn::Set(kD, curve.greatest_ratio));
   };
+  // The curve as a high pass times a low pass, which takes one division. Far above its edge, the high pass is 1.
+  const Vector inverse_skirt = hn::Set(kD, 1 / curve.skirt);
   const auto response = [&](Vector power) HWY_ATTR {
-    return scale +
-           gain / hn::Sqrt(hn::MulAdd(power + one / power, hn::Set(kD, curve.skirt), hn::Set(kD, curve.plateau)));
+    const Vector rise = hn::Min(power * inverse_skirt, hn::Set(kD, 1e9F));
+    const Vector fall = hn::MulAdd(power, hn::Set(kD, curve.skirt), hn::Set(kD, 1));
+    return hn::MulAdd(hn::Sqrt(rise / hn::MulAdd(rise, fall, fall)), gain, scale);
   };
   // The real parts belong to this column's frequency, and the imaginary parts to its mirror's.
   const Vector horizontal =

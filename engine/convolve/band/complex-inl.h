@@ -22,7 +22,17 @@ inline constexpr int kComplex = kFloats / 2;
 HWY_INLINE Vector swapped(Vector v) { return hn::Reverse2(kD, v); }
 HWY_INLINE Vector conjugate(Vector v) { return hn::Xor(v, hn::OddEven(hn::SignBit(kD), hn::Zero(kD))); }
 HWY_INLINE Vector times_i(Vector v) { return swapped(conjugate(v)); }
-HWY_INLINE Vector times(Vector a, Vector b) { return hn::MulAdd(times_i(a), hn::DupOdd(b), a * hn::DupEven(b)); }
+
+// A complex number laid out for multiplying by.
+struct Factor {
+  Vector real;       // twice
+  Vector imaginary;  // negated, and as it is
+};
+
+HWY_INLINE Factor factor_of(Vector v) {
+  return {hn::DupEven(v), hn::Xor(hn::DupOdd(v), hn::OddEven(hn::Zero(kD), hn::SignBit(kD)))};
+}
+HWY_INLINE Vector times(Vector v, const Factor& by) { return hn::MulAdd(swapped(v), by.imaginary, v * by.real); }
 
 }  // namespace whet::band::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

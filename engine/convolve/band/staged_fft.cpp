@@ -12,6 +12,7 @@
 #include <hwy/highway.h>
 
 #include "convolve/band/complex-inl.h"
+#include "core/unrolled.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace whet::band::HWY_NAMESPACE {
@@ -59,19 +60,33 @@ void join_by(const Join& join, const float* in, float* out) {
   // In floats.
   const std::ptrdiff_t span = 2 * join.span;
   const std::ptrdiff_t stride = 2 * (join.length / kRadix);
-  for (std::ptrdiff_t group = 0; group < stride; group += span) {
-    for (std::ptrdiff_t k = 0; k < span; k += kFloats) {
-      Parts<kRadix> parts;
-      parts[0] = hn::Load(kD, in + group + k);
-#pragma GCC unroll 5
-      for (int part = 1; part < kRadix; ++part) {
-        parts[part] =
-            times(hn::Load(kD, in + part * stride + group + k), hn::Load(kD, twiddles + (part - 1) * span + k));
-      }
-      parts = butterfly(parts, turn);
-#pragma GCC unroll 5
-      for (int part = 0; part < kRadix; ++part) hn::Store(parts[part], kD, out + group * kRadix + part * span + k);
-    }
+  using Factors = std::array<Factor, kRadix - 1>;
+  const auto factors_at = [&](std::ptrdiff_t k) WHET_INLINE_LAMBDA {
+    Factors factors;
+    WHET_UNROLLED
+    for (int part = 1; part < kRadix; ++part)
+      factors[part - 1] = factor_of(hn::Load(kD, twiddles + (part - 1) * span + k));
+    return factors;
+  };
+  const auto join_one = [&](const float* from, const Factors& factors, float* to) WHET_INLINE_LAMBDA {
+    Parts<kRadix> parts;
+    parts[0] = hn::Load(kD, from);
+    WHET_UNROLLED
+    for (int part = 1; part < kRadix; ++part)
+      parts[part] = times(hn::Load(kD, from + part * stride), factors[part - 1]);
+    parts = butterfly(parts, turn);
+    WHET_UNROLLED
+    for (int part = 0; part < kRadix; ++part) hn::Store(parts[part], kD, to + part * span);
+  };
+  if (stride == span) {
+    for (std::ptrdiff_t k = 0; k < span; k += kFloats) join_one(in + k, factors_at(k), out + k);
+    return;
+  }
+  // Every group has the same twiddles, so they are taken apart once and stay in registers.
+  for (std::ptrdiff_t k = 0; k < span; k += kFloats) {
+    const Factors factors = factors_at(k);
+    for (std::ptrdiff_t group = 0; group < stride; group += span)
+      join_one(in + group + k, factors, out + group * kRadix + k);
   }
 }
 
@@ -83,7 +98,7 @@ void join_parts(const Join& join, const float* in, float* out) {
 void product(const float* in, const float* factors, int floats, float* out) {
   int i = 0;
   for (; i + kFloats <= floats; i += kFloats)
-    hn::Store(times(hn::Load(kD, in + i), hn::Load(kD, factors + i)), kD, out + i);
+    hn::Store(times(hn::Load(kD, in + i), factor_of(hn::Load(kD, factors + i))), kD, out + i);
   for (; i < floats; i += 2) {
     const float real = in[i] * factors[i] - in[i + 1] * factors[i + 1];
     out[i + 1] = in[i] * factors[i + 1] + in[i + 1] * factors[i];

@@ -21,7 +21,7 @@ void blend_samples(const float* sums, const float* weights, PyramidTerms terms, 
     const auto blurred = hn::Load(d, sums + x) / hn::Max(hn::Load(d, weights + x), hn::Set(d, 0.5F));
     const auto result =
         hn::MulAdd(blurred, hn::Set(d, terms.blurred), load_as<float>(in + x) * hn::Set(d, terms.picture));
-    const auto code = hn::NearestInt(hn::Min(result, hn::Set(d, static_cast<float>(white))));
+    const auto code = nearest_int(hn::Clamp(result, hn::Zero(d), hn::Set(d, static_cast<float>(white))));
     hn::StoreU(hn::DemoteTo(narrow, code), narrow, out + x);
   }
 }

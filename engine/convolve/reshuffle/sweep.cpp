@@ -103,7 +103,7 @@ class Outlet {
     return reinterpret_cast<Sample*>(corner_ + row * stride_);
   }
   HWY_INLINE Vector<std::int32_t> code_values(Vector<float> values) const {
-    return hn::NearestInt(hn::Min(hn::Max(values, hn::Zero(Tag<float>())), splat(white_)));
+    return nearest_int(hn::Min(hn::Max(values, hn::Zero(Tag<float>())), splat(white_)));
   }
 
   std::uint8_t* corner_;

@@ -162,10 +162,20 @@ void sharpen_in_floats(const Band& band) {
       }
     };
     const Upcoming<Sample> upcoming(band, y);
-    for (int x = 0; x < width; x += 2 * kLanes<float>) {
+    // A change is added one step after it is begun, so that its long chain of operations has time to finish.
+    constexpr int kStep = 2 * kLanes<float>;
+    RoundedChange first = change_at(0);
+    RoundedChange second = change_at(kLanes<float>);
+    int x = 0;
+    for (; x + kStep < width; x += kStep) {
       upcoming.prefetch(x);
-      add_changes(in + x, change_at(x), change_at(x + kLanes<float>), white, out + x);
+      const RoundedChange next_first = change_at(x + kStep);
+      const RoundedChange next_second = change_at(x + kStep + kLanes<float>);
+      add_changes(in + x, first, second, white, out + x);
+      first = next_first;
+      second = next_second;
     }
+    add_changes(in + x, first, second, white, out + x);
     limit_halos<Sample>(band, y);
   }
 }

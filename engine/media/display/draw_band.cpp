@@ -11,6 +11,7 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
+#include "core/rounding-inl.h"
 #include "core/transpose-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -107,7 +108,7 @@ HWY_INLINE Vector within_unit(Vector value) { return hn::Clamp(value, hn::Zero(F
 
 HWY_INLINE Vector look_up(const LightTable& table, Vector position) {
   const Floats d;
-  return hn::GatherIndex(d, table.data(), hn::NearestInt(position * hn::Set(d, kLightTableSize - 1)));
+  return hn::GatherIndex(d, table.data(), nearest_int(position * hn::Set(d, kLightTableSize - 1)));
 }
 
 // From signals between 0 and 1 to the screen's code values.
@@ -174,8 +175,8 @@ HWY_INLINE void colour_tile(const DisplayPlan& plan, const LightTable* codes, Ti
     if (highlighted) {
       blend(kHighlight, within_unit(layer(kHighlightLayer) * hn::Set(d, kHighlightStrength)), red, green, blue);
     }
-    const auto pixels = hn::Set(Integers(), ~0xffffff) | hn::ShiftLeft<16>(hn::NearestInt(red)) |
-                        hn::ShiftLeft<8>(hn::NearestInt(green)) | hn::NearestInt(blue);
+    const auto pixels = hn::Set(Integers(), ~0xffffff) | hn::ShiftLeft<16>(nearest_int(red)) |
+                        hn::ShiftLeft<8>(nearest_int(green)) | nearest_int(blue);
     hn::Store(hn::BitCast(d, pixels), d, tiles.layer[0] + at);
   }
 }
