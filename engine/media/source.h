@@ -45,6 +45,9 @@ struct SourceInfo {
 // Times that are this close, in seconds, are the same.
 inline constexpr double kTimeSlack = 1e-6;
 
+// A time that is this far ahead of the times on both sides of it is damaged.
+inline constexpr double kShortestFalseLeap = 0.5;
+
 enum class Landing : std::uint8_t {
   kAtOrAfter,  // the first frame from that time on, if there is one
   kBefore,     // the last frame before that time; failing that, the first of all

@@ -33,6 +33,24 @@ TEST_F(Companions, SoundStaysInStep) {
   }
 }
 
+TEST_F(Companions, ADamagedTimeInEachTrackMovesNothingElse) {
+  for (const std::string codec : {"aac", "pcm_s16le"}) {
+    make("whole.mkv", flash_and_beep(0) + "-bf 0 -c:a " + codec);
+    std::string file = folder.read("whole.mkv");
+    for (const char* streams : {"v", "a"}) {
+      // A block's track number is followed by its milliseconds, high byte first.
+      const std::string places = probe("whole.mkv", "packet=pos", streams);
+      file[std::stoul(std::string(split(places, '\n')[9])) + 1] += 5;
+    }
+    job.input = folder.write("in.mkv", file);
+    export_to("out.mp4");
+    EXPECT_THAT(warnings, HasSubstr("damaged"));
+    EXPECT_EQ(probe("out.mp4", "stream=avg_frame_rate"), "25/1") << codec;
+    EXPECT_NEAR(slip("out.mp4"), slip("whole.mkv"), 0.003) << codec;
+    EXPECT_NEAR(std::stod(probe("out.mp4", "packet=pts_time -read_intervals 1%+#1", "a")), 1, 0.05) << codec;
+  }
+}
+
 TEST_F(Companions, SoundBeforeTheFirstFrameIsKept) {
   make("in.mkv", "-itsoffset 0.4" + kScene + kTone + "-fps_mode passthrough -c:a flac");
   export_to("out.mkv");

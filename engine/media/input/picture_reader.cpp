@@ -93,9 +93,15 @@ void PictureReader::feed_decoder() {
   }
 }
 
-ff::FramePtr PictureReader::read() {
+ff::FramePtr PictureReader::decode() {
+  if (following_) return std::move(following_);
   ff::FramePtr picture = decoder_.receive();
   for (; !picture && !decoder_.finished(); picture = decoder_.receive()) feed_decoder();
+  return picture;
+}
+
+ff::FramePtr PictureReader::read() {
+  ff::FramePtr picture = decode();
   if (!picture) {
     if (origin_) return nullptr;
     throw Error("{}: no picture in it can be decoded; {}", info_.name,
@@ -128,11 +134,23 @@ void PictureReader::complete(AVFrame& picture) const {
   }
 }
 
+// A leap is a true pause only if the next picture goes on from there. A false one would crowd all that follow.
+bool PictureReader::is_false_leap(std::int64_t time) {
+  if (info_.live() || !last_time_) return false;
+  const double expected = ff::to_seconds(*last_time_ + last_duration_, time_base_);
+  if (ff::to_seconds(time, time_base_) < expected + kShortestFalseLeap) return false;
+  following_ = decode();
+  const std::int64_t next = following_ ? following_->best_effort_timestamp : AV_NOPTS_VALUE;
+  if (next == AV_NOPTS_VALUE || next >= time || next <= *last_time_) return false;
+  met_false_time_ = true;
+  return true;
+}
+
 void PictureReader::stamp(AVFrame& picture) {
   std::int64_t& duration = ff::duration_of(picture);
   if (duration <= 0) duration = std::max<std::int64_t>(1, ff::to_ticks(1 / info_.frame_rate.value(), time_base_));
   std::int64_t time = picture.best_effort_timestamp;
-  time_is_guessed_ = time == AV_NOPTS_VALUE;
+  time_is_guessed_ = time == AV_NOPTS_VALUE || is_false_leap(time);
   if (time_is_guessed_) time = last_time_ ? *last_time_ + last_duration_ : origin_.value_or(0);
   if (last_time_) time = std::max(time, *last_time_ + 1);
   if (!origin_) {
@@ -146,6 +164,7 @@ void PictureReader::stamp(AVFrame& picture) {
 
 void PictureReader::restart() {
   decoder_.restart();
+  following_.reset();
   last_time_.reset();
   if (companions_) companions_->restart();
 }
@@ -176,10 +195,11 @@ ff::FramePtr PictureReader::rewind_to(double seconds) {
 void PictureReader::forget_damage() {
   decoder_.take_damage();
   demuxer_->take_damage();
+  met_false_time_ = false;
 }
 
 void PictureReader::report_damage() {
-  if (warned_ || !(decoder_.take_damage() || demuxer_->take_damage())) return;
+  if (warned_ || !(decoder_.take_damage() || demuxer_->take_damage() || met_false_time_)) return;
   warned_ = true;
   options_.warn(fmt::format("{} is damaged or cut short; every frame that decodes is kept", info_.name));
 }

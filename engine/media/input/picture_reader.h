@@ -35,6 +35,8 @@ class PictureReader {
   void choose_streams();
   void restart();
   void feed_decoder();
+  ff::FramePtr decode();
+  bool is_false_leap(std::int64_t time);
   double input_time(double seconds) const { return seconds + ff::to_seconds(*origin_, time_base_); }
   void complete(AVFrame& picture) const;
   void stamp(AVFrame& picture);
@@ -45,11 +47,13 @@ class PictureReader {
   SourceInfo info_;
   AVRational time_base_;
   ff::Decoder decoder_;
+  ff::FramePtr following_;  // decoded ahead, to see its time
   ff::PacketPtr still_file_;
   std::optional<std::int64_t> origin_;  // the first picture's time on the input's clock
   std::optional<std::int64_t> last_time_;
   std::int64_t last_duration_ = 0;
   bool time_is_guessed_ = false;
+  bool met_false_time_ = false;
   bool warned_ = false;
   std::optional<CompanionReader> companions_;
 };

@@ -19,6 +19,14 @@ void advance_timecode(AVDictionary*& tags, double seconds, Rational rate) {
   ff::check(av_dict_set(&tags, "timecode", text.data(), 0), "keep the timecode");
 }
 
+// A damaged time that lies ahead would crowd all the sound up to there. Without one, a packet follows the last.
+void remove_false_leap(AVPacket& packet, const AVPacket& following, AVRational base) {
+  if (packet.pts == AV_NOPTS_VALUE || following.pts == AV_NOPTS_VALUE) return;
+  if (ff::to_seconds(packet.pts, base) > ff::to_seconds(following.pts, base) + kShortestFalseLeap) {
+    packet.pts = packet.dts = AV_NOPTS_VALUE;
+  }
+}
+
 }  // namespace
 
 double sound_lead(const Companions& companions) {
@@ -105,15 +113,19 @@ void CompanionWriter::add_chapters() {
 
 void CompanionWriter::write_until(double seconds) {
   for (auto& [stream, cover] : std::exchange(covers_, {})) muxer_.write(*stream, *cover, stream->time_base);
-  for (auto& [input, track, early] : lanes_) {
+  for (auto& [input, track, next] : lanes_) {
     PacketSpool& spool = companions_.spools.at(input->index);
-    while (ff::PacketPtr packet = early ? std::move(early) : spool.pop()) {
+    const bool is_sound = input->type() == AVMEDIA_TYPE_AUDIO;
+    for (auto& [packet, following] = next;; packet = std::move(following)) {
+      if (!packet) packet = spool.pop();
+      if (!packet) break;
+      if (!following) following = spool.pop();
       if (!track) continue;
+      if (is_sound && following) remove_false_leap(*packet, *following, input->time_base);
       // Sound waits until it has wholly passed, since the end may yet cut it.
-      const std::int64_t length = input->type() == AVMEDIA_TYPE_AUDIO ? packet->duration : 0;
+      const std::int64_t length = is_sound ? packet->duration : 0;
       if (packet->pts != AV_NOPTS_VALUE &&
           ff::to_seconds(packet->pts + length, input->time_base) > timeline_.start + seconds) {
-        early = std::move(packet);
         break;
       }
       track->write(*packet);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <vector>
 
 #include "media/output/track.h"
@@ -28,8 +29,8 @@ class CompanionWriter {
  private:
   struct Lane {
     const StreamDescription* input;
-    std::unique_ptr<Track> track;  // null for one that is left out
-    ff::PacketPtr early;           // taken from the spool before its time
+    std::unique_ptr<Track> track;       // null for one that is left out
+    std::array<ff::PacketPtr, 2> next;  // taken from the spool, and not yet written
   };
 
   bool add(const StreamDescription& input);
