@@ -30,12 +30,15 @@ whet_library(media
     input/picture_reader.cpp
     output/audio_conversion.cpp
     output/audio_track.cpp
+    output/broadcast_aac.cpp
     output/companion_writer.cpp
     output/converter.cpp
     output/encoder_settings.cpp
     output/hdr10_plus.cpp
+    output/languages.cpp
     output/muxer.cpp
     output/picture_metadata.cpp
+    output/still_headers.cpp
     output/subtitle_track.cpp
     output/track.cpp
     output/video_track.cpp

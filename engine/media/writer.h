@@ -22,7 +22,7 @@ struct WriterOptions {
   bool recording = false;
   std::shared_ptr<Companions> companions;
   bool trimmed = false;       // the input's beginning is left out, so sound before the first frame is too
-  std::optional<double> end;  // the input's time at which it is cut, if that is known beforehand
+  std::optional<double> end;  // for an input that may be cut: its latest time, which may be infinite
   Notify warn = [](const std::string&) {};
 };
 

@@ -1,10 +1,12 @@
 #include "pipeline/export.h"
 
 #include <atomic>
+#include <cmath>
 #include <future>
 
 #include "core/input_guard.h"
 #include "core/parallel.h"
+#include "core/timecode.h"
 #include "media/writer.h"
 #include "pipeline/explain.h"
 #include "pipeline/range_reader.h"
@@ -55,6 +57,19 @@ class WriterThread {
   std::future<void> done_;  // last, so that it waits for the thread before the rest goes
 };
 
+std::optional<double> latest_cut(const FrameRange& range, const SourceInfo& input) {
+  if (range.end) return *range.end + 1 / input.frame_rate.value();
+  return range.frames ? std::optional(HUGE_VAL) : std::nullopt;
+}
+
+// A screen recording may hold one frame for seconds, and an export begins only with the next.
+void warn_of_late_start(const ExportJob& job, const SourceInfo& input, const Frame& first) {
+  const double usual_wait = std::max(0.5, 1 / input.frame_rate.value());
+  if (job.range.start == 0 || !input.has_sound || first.seconds() < job.range.start + usual_wait) return;
+  job.source.warn(fmt::format("the picture does not change from {} to {}, so the export and its sound begin there",
+                              format_time(job.range.start), format_time(first.seconds())));
+}
+
 }  // namespace
 
 std::int64_t run_export(const ExportJob& job) {
@@ -77,7 +92,7 @@ std::int64_t run_export(const ExportJob& job) {
                  .recording = live,
                  .companions = container.still ? nullptr : reader.keep_companions(),
                  .trimmed = range.start > 0,
-                 .end = range.end ? std::optional(*range.end + 1 / reader.info().frame_rate.value()) : std::nullopt,
+                 .end = latest_cut(range, reader.info()),
                  .warn = job.source.warn});
   WriterThread output(writer);
 
@@ -94,7 +109,10 @@ std::int64_t run_export(const ExportJob& job) {
   };
   while (const std::optional<Frame> frame = next()) {
     output.write(composer.compose(pinned ? pinned->run(*frame) : *frame, runner.run(*frame)));
-    if (reader.progress().frames == 1) explain_chain(job.chain, runner, job.explain);
+    if (reader.progress().frames == 1) {
+      explain_chain(job.chain, runner, job.explain);
+      if (!container.still) warn_of_late_start(job, reader.info(), *frame);
+    }
     job.progress(reader.progress());
   }
   job.progress({.frames = reader.progress().frames, .fraction = 1, .finishing = true});

@@ -12,6 +12,10 @@ int luma_like_planes(const Frame& frame) { return frame.channels == Channels::kR
 // Graphics in HDR sit at reference white, far below the brightest code.
 int white_of(const Frame& frame) { return (frame.colour.is_hdr() ? 150 : 235) * frame.planes[0].format().scale(); }
 
+void make_opaque(const Rect& area, Frame& frame) {
+  if (!frame.alpha.empty()) frame.alpha.crop(area).fill(frame.alpha.format().max_value());
+}
+
 void copy_pane(const Frame& from, const Pane& pane, Frame& to) {
   const auto copy = [&](const Plane& source, Plane& target, int shift) {
     const int width = -(-pane.source.width >> shift);
@@ -49,6 +53,7 @@ Frame ViewComposer::compose(const Frame& original, const Frame& result) {
   if (view_ == View::kWipe && layout.panes.size() == 2) {
     const Rect line{layout.panes[1].x - 1, 0, 2, layout.height};
     for (int i = 0; i < luma_like_planes(frame); ++i) frame.planes[i].crop(line).fill(white_of(frame));
+    make_opaque(line, frame);
   }
   return frame;
 }
@@ -63,6 +68,7 @@ void ViewComposer::draw_label(const Pane& pane, Frame& frame) {
   const int margin = size / 2;
   const Rect plate{pane.x + margin, margin, ink.width() + 2 * margin, ink.height() + margin};
   if (margin + plate.width > pane.source.width || margin + plate.height > frame.height()) return;
+  make_opaque(plate, frame);
   for (int i = luma_like_planes(frame); i < frame.plane_count(); ++i) {
     const int across = frame.chroma_shift_x;
     const int down = frame.chroma_shift_y;

@@ -84,6 +84,63 @@ TEST_F(Companions, ConvertedSoundThatRunsAheadIsKeptInStep) {
   EXPECT_NEAR(sound("out.mp4").size() / 48000.0, 2, 0.08);
 }
 
+TEST_F(Companions, BroadcastSoundThatChangesItsChannelsIsAllKept) {
+  make("2.aac", kTone + "-ac 2");
+  make("6.aac", kTone + "-ac 6");
+  for (const auto& [first, second] : {std::pair("2.aac", "6.aac"), {"6.aac", "2.aac"}}) {
+    folder.write("both.aac", folder.read(first) + folder.read(second));
+    make("in.ts", "-f lavfi -i testsrc2=s=64x48:d=2 -i both.aac -c:a copy");
+    for (const char* name : {"out.mp4", "out.mkv"}) {
+      export_to(name);
+      EXPECT_THAT(warnings, HasSubstr("is converted to stay as it began"));
+      EXPECT_EQ(run_in(folder, fmt::format("ffmpeg -v error -i {} -f null -", name)).errors, "");
+      const auto frames = [&](const char* file) {
+        return std::stoi(probe(file, "stream=nb_read_frames -count_frames", "a"));
+      };
+      EXPECT_EQ(frames(name), frames("in.ts"));
+    }
+  }
+}
+
+TEST_F(Companions, JoinedBroadcastsHaveNoHoleBetweenThem) {
+  make("part.ts", "-f lavfi -i testsrc2=s=160x120:d=3 -f lavfi -i sine=d=3:r=48000 -c:v libx264 -c:a ac3 -ac 2");
+  job.input = folder.write("in.ts", folder.read("part.ts") + folder.read("part.ts") + folder.read("part.ts"));
+  export_to("out.mkv");
+  EXPECT_NEAR(std::stod(probe("out.mkv", "format=duration")), 9, 0.2);
+  EXPECT_NEAR(sound("out.mkv").size() / 2.0 / 48000, 9, 0.2);
+}
+
+TEST_F(Companions, ADropoutInPcmBecomesSilenceInQuickTime) {
+  make("whole.mkv", flash_and_beep(0) + "-c:a pcm_s16le");
+  for (const std::string codec : {"pcm_s16le", "pcm_u8"}) {
+    make("in.mkv", "-i whole.mkv -af \"aselect='not(between(t,0.2,0.7))'\" -c:a " + codec);
+    export_to("out.mov");
+    EXPECT_NEAR(slip("out.mov"), slip("whole.mkv"), 0.003) << codec;
+    EXPECT_EQ(sound("out.mov")[24000], 0) << codec;
+  }
+}
+
+TEST_F(Companions, OpusKeepsItsPlaceBesideThePicture) {
+  const auto lead = [&](const std::string& name) { return first_time(name, "v") - first_time(name, "a"); };
+  make("in.webm", "-f lavfi -i testsrc2=s=64x48:d=1" + kTone);
+  export_to("out.mkv");
+  EXPECT_NEAR(lead("out.mkv"), lead("in.webm"), 0.0015);
+  make("in.mov", flash_and_beep(0) + "-c:a pcm_s16le");
+  export_to("out.webm");
+  EXPECT_NEAR(slip("out.webm"), slip("in.mov"), 0.0015);
+}
+
+TEST_F(Companions, AStartWithinAHeldFrameIsMentioned) {
+  make("in.mkv",
+       "-f lavfi -i testsrc2=s=64x48:d=4 -f lavfi -i sine=d=4 -vf \"select='not(between(t,1,2.99))'\" -fps_mode vfr");
+  job.range.start = 1.5;
+  export_to("out.mkv");
+  EXPECT_THAT(warnings, HasSubstr("does not change from 00:01.5 to 00:03.0"));
+  job.range.start = 0.5;
+  export_to("out.mkv");
+  EXPECT_EQ(warnings, "");
+}
+
 TEST_F(Companions, NoChannelIsLostWithoutAWord) {
   make("in.mov", kScene + "-f lavfi -i 'aevalsrc=0|0|sin(400*t):d=1:c=2.1' -c:a pcm_f64le");
   export_to("out.mkv");

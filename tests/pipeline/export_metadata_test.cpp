@@ -138,6 +138,41 @@ TEST_F(Metadata, DolbyVisionThatIsNotKeptIsNotDeclared) {
   EXPECT_EQ(probe("out.mov", "stream_side_data=dv_profile"), "");
 }
 
+TEST_F(Metadata, ChaptersEndWithTheCut) {
+  folder.write("tags.txt",
+               ";FFMETADATA1\n[CHAPTER]\nTIMEBASE=1/2\nSTART=0\nEND=1\ntitle=Out\n[CHAPTER]\nTIMEBASE=1/"
+               "2\nSTART=1\nEND=2\ntitle=Back\n");
+  make("in.mkv", kScene + "-i tags.txt -map_metadata 1");
+  for (const FrameRange& range : {FrameRange{.frames = 5}, FrameRange{.end = 0.2}}) {
+    job.range = range;
+    for (const char* name : {"out.mp4", "out.mov", "out.mkv", "out.webm"}) {
+      export_to(name);
+      EXPECT_EQ(probe(name, "chapter=end_time:chapter_tags=title"), "0.200000,Out") << name;
+      EXPECT_EQ(probe(name, "format=duration"), "0.200000") << name;
+    }
+  }
+}
+
+TEST_F(Metadata, LanguagesSurviveQuickTimesSpelling) {
+  make("in.mkv",
+       kScene + kTone + "-map 0 -map 1 -map 1 -c:a aac -metadata:s:a:0 language=fre -metadata:s:a:1 language=swe");
+  export_to("out.mov");
+  job.input = job.output;
+  export_to("back.mkv");
+  EXPECT_EQ(probe("back.mkv", "stream_tags=language", "a"), "fra\nswe");
+}
+
+TEST_F(Metadata, Y4mNamesOnlyColourThatAReaderWouldGuessWrong) {
+  for (const auto& [tags, named] : {std::pair("-colorspace bt709", true),
+                                    {"-color_trc smpte2084", true},
+                                    {"-colorspace bt470bg", false},
+                                    {"-s 1280x720 -colorspace bt709", false}}) {
+    make("in.mkv", kScene + "-frames 1 " + tags);
+    export_to("out.y4m");
+    EXPECT_EQ(warnings.find("colour tags") != std::string::npos, named) << tags;
+  }
+}
+
 TEST_F(Metadata, TheTimecodeMovesWithACut) {
   make("in.mov", kScene + "-timecode 01:59:59:20");
   job.range.start = 0.4;
@@ -192,6 +227,41 @@ TEST_F(Photo, FollowsEveryOrientationOutsideJpegToo) {
     export_to("out.png");
     EXPECT_TRUE(pixels("out.png") == pixels("in.png", "-vf "s + turns[orientation - 1])) << orientation;
   }
+}
+
+TEST_F(Photo, KeepsItsPrintResolution) {
+  make("in.png", kScene + "-frames 1 -dpi 300");
+  export_to("out.jpg");
+  EXPECT_EQ(folder.read("out.jpg").substr(13, 5), "\1\1\x2C\1\x2C");
+  job.input = job.output;
+  export_to("out.png");
+  const auto resolution = [&](const char* name) {
+    return folder.read(name).substr(folder.read(name).find("pHYs"), 17);
+  };
+  EXPECT_EQ(resolution("out.png"), resolution("in.png"));
+}
+
+TEST_F(Photo, KeepsItsGammaOrSaysSo) {
+  make("in.png", kScene + "-frames 1 -vf setparams=color_trc=linear -color_trc linear");
+  export_to("out.png");
+  EXPECT_THAT(folder.read("out.png"), HasSubstr("gAMA\0\1\x86\xA0"s));
+  EXPECT_EQ(warnings, "");
+  export_to("out.jpg");
+  EXPECT_THAT(warnings, HasSubstr("gamma is left out"));
+}
+
+TEST_F(Photo, KeepsAProfileOnlyWhereItFits) {
+  make("plain.jpg", kScene + "-frames 1");
+  for (const std::string space : {"RGB ", "GRAY"}) {
+    const std::string profile = "\0\0\0\x20"s + std::string(12, ' ') + space + std::string(12, ' ');
+    job.input =
+        folder.write("in.jpg", folder.read("plain.jpg").insert(2, "\xFF\xE2\0\x30ICC_PROFILE\0\1\1"s + profile));
+    export_to("out.jpg");
+    EXPECT_EQ(folder.read("out.jpg").find(profile) != std::string::npos, space == "RGB ");
+    EXPECT_EQ(warnings.empty(), space == "RGB ");
+  }
+  export_to("out.mp4");
+  EXPECT_THAT(warnings, HasSubstr("ICC profile is left out"));
 }
 
 TEST_F(Photo, DamagedTagsCostOnlyAWarning) {

@@ -196,6 +196,16 @@ TEST_F(Exporting, TrimmingIsFrameExact) {
   EXPECT_THAT([&] { export_to("none.mkv"); }, fails_with("no frame in that range"));
 }
 
+TEST_F(Exporting, LabelsShowOnATransparentPicture) {
+  make("in.png", "-f lavfi -i color=red@0:s=320x240,format=rgba -frames 1");
+  job.view = View::kWipe;
+  export_to("out.png");
+  const Plane alpha = read_all(job.output)[0].alpha;
+  EXPECT_EQ(alpha.at(10, 10), 255);
+  EXPECT_EQ(alpha.at(160, 100), 255);
+  EXPECT_EQ(alpha.at(10, 100), 0);
+}
+
 TEST_F(Exporting, AComparisonHoldsBothPicturesAndItsLabels) {
   make("in.y4m", kScene + "-frames 1 -s 321x240");
   job.chain = parse_chain("um=gain=3");

@@ -14,6 +14,9 @@ using WrittenBytes = const std::uint8_t*;
 using WrittenBytes = std::uint8_t*;
 #endif
 
+// Matroska's readers take Opus's delay off its times, so a writer must add it.
+inline constexpr bool kMatroskaAddsOpusDelay = LIBAVFORMAT_VERSION_MAJOR >= 60;
+
 #if LIBAVUTIL_VERSION_MAJOR >= 58
 inline auto& duration_of(auto& frame) { return frame.duration; }
 #else

@@ -17,10 +17,12 @@ class PacketClock {
   void forget_position() { expected_.clear(); }
 
  private:
-  bool bridge_restart(AVPacket& packet, AVRational base);
+  double bridge_restart(const AVPacket& packet, AVRational base);
   bool remove_if_past_the_end(AVPacket& packet, AVRational base, const AVFormatContext& format);
 
   double shift_ = 0;
+  double shift_before_restart_ = 0;
+  double restarted_at_ = 0;
   std::map<int, double> expected_;  // by stream, about when its next packet is due
 };
 

@@ -105,7 +105,7 @@ ff::FramePtr PictureReader::read() {
   if (!picture) {
     if (origin_) return nullptr;
     throw Error("{}: no picture in it can be decoded; {}", info_.name,
-                address_.kind == Address::Kind::kPipe ? "if it is an MP4, name the file instead of piping it"
+                address_.kind == Address::Kind::kPipe ? "if it is an MP4 or a TIFF, name the file instead of piping it"
                                                       : "it is damaged, unfinished or not a video");
   }
   check_picture_size(info_.name, picture->width, picture->height, info_.kind == SourceKind::kStill);

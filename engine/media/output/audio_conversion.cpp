@@ -40,19 +40,23 @@ void require_mixable(const AVChannelLayout& input) {
   if (usual.order == AV_CHANNEL_ORDER_UNSPEC) throw Error("{} channels cannot be mixed down", input.nb_channels);
 }
 
-ff::CodecPtr open_encoder(const TrackSetting& setting, const char* name) {
+ff::CodecPtr open_encoder(const TrackSetting& setting, const char* name, const AacFormat* required = nullptr) {
   const AVCodec* codec = avcodec_find_encoder_by_name(name);
   if (codec == nullptr) throw Error("this FFmpeg has no {} encoder", name);
   const AVCodecParameters& input = *setting.input.parameters;
   ff::CodecPtr encoder = ff::new_codec(codec);
-  encoder->sample_rate = choose_rate(*codec, input.sample_rate);
+  encoder->sample_rate = required != nullptr ? required->sample_rate : choose_rate(*codec, input.sample_rate);
   encoder->time_base = {1, encoder->sample_rate};
   encoder->sample_fmt = ff::supported_by(*codec).sample_formats[0];
   if (codec->id == AV_CODEC_ID_FLAC && av_get_bytes_per_sample(static_cast<AVSampleFormat>(input.format)) > 2) {
     encoder->sample_fmt = AV_SAMPLE_FMT_S32;
   }
-  require_mixable(input.ch_layout);
-  choose_layout(encoder->ch_layout, input.ch_layout);
+  if (required != nullptr) {
+    ff::check(av_channel_layout_from_string(&encoder->ch_layout, required->layout), kAction);
+  } else {
+    require_mixable(input.ch_layout);
+    choose_layout(encoder->ch_layout, input.ch_layout);
+  }
   constexpr int kBitsForAChannel = 112'000;
   encoder->bit_rate =
       std::int64_t{std::min(kBitsForAChannel, 4 * encoder->sample_rate)} * encoder->ch_layout.nb_channels;
@@ -64,13 +68,16 @@ ff::CodecPtr open_encoder(const TrackSetting& setting, const char* name) {
 // Decoded, resampled and encoded again, cut at a sample. Gaps in the input become silence, and overlaps go.
 class ConvertedAudio final : public Track {
  public:
-  ConvertedAudio(const TrackSetting& setting, const char* encoder)
+  // `begun` is a stream that already has packets, and otherwise one is added.
+  ConvertedAudio(const TrackSetting& setting, ff::CodecPtr encoder, AVStream* begun = nullptr)
       : setting_(setting),
         decoder_(setting.input.name(), *setting.input.parameters, setting.input.time_base, ff::Latency::kAny),
-        encoder_(open_encoder(setting, encoder)),
-        stream_(setting.add_stream(encoder_.get())),
+        encoder_(std::move(encoder)),
+        stream_(begun != nullptr ? *begun : setting.add_stream(encoder_.get())),
         resampler_(ff::allocated(swr_alloc())),
-        queue_(ff::allocated(av_audio_fifo_alloc(encoder_->sample_fmt, encoder_->ch_layout.nb_channels, 1))) {}
+        queue_(ff::allocated(av_audio_fifo_alloc(encoder_->sample_fmt, encoder_->ch_layout.nb_channels, 1))),
+        drops_next_packet_(begun != nullptr),
+        warned_of_channels_(begun != nullptr) {}
 
   void write(AVPacket& packet) override { decode(&packet); }
 
@@ -105,6 +112,12 @@ class ConvertedAudio final : public Track {
     while (const ff::FramePtr sound = decoder_.receive()) {
       if (sound->ch_layout.order == AV_CHANNEL_ORDER_UNSPEC) {
         av_channel_layout_default(&sound->ch_layout, sound->ch_layout.nb_channels);
+      }
+      const int most_channels =
+          std::max(encoder_->ch_layout.nb_channels, setting_.input.parameters->ch_layout.nb_channels);
+      if (sound->ch_layout.nb_channels > most_channels && !std::exchange(warned_of_channels_, true)) {
+        setting_.warn(
+            fmt::format("{} gains channels midway, and is mixed down to stay as it began", setting_.input.name()));
       }
       if (sound->best_effort_timestamp != AV_NOPTS_VALUE) {
         const double seconds = ff::to_seconds(sound->best_effort_timestamp, setting_.input.time_base);
@@ -164,8 +177,9 @@ class ConvertedAudio final : public Track {
   }
 
   void encode(const AVFrame* frame) {
-    Muxer::encode(*encoder_, frame,
-                  [&](AVPacket& packet) { setting_.muxer.write(stream_, packet, encoder_->time_base); });
+    Muxer::encode(*encoder_, frame, [&](AVPacket& packet) {
+      if (!std::exchange(drops_next_packet_, false)) setting_.muxer.write(stream_, packet, encoder_->time_base);
+    });
   }
 
   TrackSetting setting_;
@@ -177,12 +191,19 @@ class ConvertedAudio final : public Track {
   std::int64_t position_ = 0;  // of the queue's first sample
   std::int64_t surplus_ = 0;   // samples by which the sound has run ahead of its own times
   bool started_ = false;
+  bool drops_next_packet_;  // an encoder's first is its warm-up, for which there is no room midway
+  bool warned_of_channels_;
 };
 
 }  // namespace
 
 std::unique_ptr<Track> open_converted_audio(const TrackSetting& setting, const char* encoder) {
-  return std::make_unique<ConvertedAudio>(setting, encoder);
+  return std::make_unique<ConvertedAudio>(setting, open_encoder(setting, encoder));
+}
+
+std::unique_ptr<Track> continue_as_converted_aac(const TrackSetting& setting, AVStream& stream,
+                                                 const AacFormat& format) {
+  return std::make_unique<ConvertedAudio>(setting, open_encoder(setting, "aac", &format), &stream);
 }
 
 }  // namespace whet

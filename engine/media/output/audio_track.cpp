@@ -1,7 +1,3 @@
-extern "C" {
-#include <libavcodec/bsf.h>
-}
-
 #include <algorithm>
 
 #include "media/output/track.h"
@@ -26,33 +22,46 @@ bool can_copy(const TrackSetting& setting) {
                                                AV_CODEC_ID_DTS, AV_CODEC_ID_TRUEHD, AV_CODEC_ID_WAVPACK});
 }
 
-using BitstreamFilter = ff::Handle<AVBSFContext, av_bsf_free>;
-
-// Broadcast AAC has a header on each packet, which other containers store once. FFmpeg would move it
-// by itself, but not in a recording. Null for any other sound.
-BitstreamFilter header_mover(const AVCodecParameters& sound) {
-  if (sound.codec_id != AV_CODEC_ID_AAC || sound.extradata_size > 0) return nullptr;
-  constexpr std::string_view kAction = "copy the sound";
-  AVBSFContext* filter = nullptr;
-  ff::check(av_bsf_list_parse_str("aac_adtstoasc", &filter), kAction);
-  BitstreamFilter owner(filter);
-  ff::check(avcodec_parameters_copy(filter->par_in, &sound), kAction);
-  ff::check(av_bsf_init(filter), kAction);
-  return owner;
-}
-
 // The sound's own packets, untouched. PCM is cut at a sample, and other codecs at a packet.
 class CopiedAudio final : public Track {
  public:
   explicit CopiedAudio(const TrackSetting& setting)
       : setting_(setting),
         stream_(setting.add_stream()),
-        header_mover_(header_mover(*stream_.codecpar)),
         sample_base_{1, stream_.codecpar->sample_rate},
         pcm_bytes_(av_get_exact_bits_per_sample(stream_.codecpar->codec_id) / 8 *
-                   stream_.codecpar->ch_layout.nb_channels) {}
+                   stream_.codecpar->ch_layout.nb_channels) {
+    const AVCodecParameters& sound = *stream_.codecpar;
+    if (sound.codec_id == AV_CODEC_ID_AAC && sound.extradata_size == 0) header_mover_.emplace(sound);
+  }
 
   void write(AVPacket& packet) override {
+    const std::optional<AacFormat> format = header_mover_ ? stated_aac_format(packet) : std::nullopt;
+    if (!successor_ && format && first_format_ && format != first_format_ && is_before_end()) {
+      setting_.warn(fmt::format("{} changes from {} at {} Hz to {} at {} Hz, and is converted to stay as it began",
+                                setting_.input.name(), first_format_->layout, first_format_->sample_rate,
+                                format->layout, format->sample_rate));
+      successor_ = continue_as_converted_aac(setting_, stream_, *first_format_);
+    }
+    if (successor_) {
+      successor_->write(packet);
+      return;
+    }
+    retime(packet);
+    if (!trim(packet) || (header_mover_ && !header_mover_->strip(packet))) return;
+    // QuickTime counts PCM's samples, and ignores their times.
+    if (pcm_bytes_ > 0 && setting_.container_is("mov") && !close_gap_before(packet)) return;
+    if (!first_format_) first_format_ = format;
+    put(packet);
+  }
+
+  void finish() override {
+    if (successor_) successor_->finish();
+  }
+
+ private:
+  // To samples, from the output's start.
+  void retime(AVPacket& packet) {
     const AVRational base = setting_.input.time_base;
     std::int64_t length = av_get_audio_frame_duration2(stream_.codecpar, packet.size);
     if (length <= 0 || (pcm_bytes_ == 0 && av_cmp_q(base, sample_base_) <= 0 && packet.duration > 0)) {
@@ -70,16 +79,39 @@ class CopiedAudio final : public Track {
     next_time_ = time + length;
     packet.pts = time;
     packet.duration = length;
-    if (!trim(packet)) return;
+  }
+
+  bool is_before_end() const {
+    return setting_.timeline.start + ff::to_seconds(next_time_, sample_base_) < setting_.timeline.end;
+  }
+
+  void put(AVPacket& packet) {
     packet.dts = packet.pts;
-    // It refuses only a damaged packet.
-    if (header_mover_ && (av_bsf_send_packet(header_mover_.get(), &packet) < 0 ||
-                          av_bsf_receive_packet(header_mover_.get(), &packet) < 0))
-      return;
+    written_until_ = packet.pts + packet.duration;
     setting_.muxer.write(stream_, packet, sample_base_);
   }
 
- private:
+  // Fills a gap with silence. False if the packet overlaps those before it, and must go.
+  bool close_gap_before(AVPacket& packet) {
+    if (!written_until_) return true;
+    const std::int64_t second = sample_base_.den;
+    const std::int64_t slack = second / 25;
+    const std::int64_t gap = std::min(packet.pts - *written_until_, 3600 * second);
+    if (gap <= -std::max(slack, packet.duration / 2)) return false;
+    for (std::int64_t left = gap < slack ? 0 : gap; left > 0; left -= slack + 1) {
+      const ff::PacketPtr silence = ff::new_packet();
+      const std::int64_t samples = std::min(left, slack + 1);
+      ff::check(av_new_packet(silence.get(), static_cast<int>(samples * pcm_bytes_)), "fill a gap in the sound");
+      std::fill_n(silence->data, silence->size, stream_.codecpar->codec_id == AV_CODEC_ID_PCM_U8 ? 128 : 0);
+      silence->pts = *written_until_;
+      silence->duration = samples;
+      silence->flags = AV_PKT_FLAG_KEY;
+      put(*silence);
+    }
+    packet.pts = *written_until_;
+    return true;
+  }
+
   // False if nothing of it is left.
   bool trim(AVPacket& packet) const {
     const Timeline& timeline = setting_.timeline;
@@ -107,16 +139,19 @@ class CopiedAudio final : public Track {
 
   TrackSetting setting_;
   AVStream& stream_;
-  BitstreamFilter header_mover_;
   AVRational sample_base_;
   int pcm_bytes_;  // for one sample of all channels; 0 for a compressed codec
   std::int64_t next_time_ = 0;
+  std::optional<std::int64_t> written_until_;
   bool started_ = false;
+  std::optional<AacHeaderMover> header_mover_;
+  std::optional<AacFormat> first_format_;  // which the container states for the whole track
+  std::unique_ptr<Track> successor_;       // for all that follows a change of that format
 };
 
 }  // namespace
 
-std::unique_ptr<Track> open_audio_track(const TrackSetting& setting, const Notify& warn) {
+std::unique_ptr<Track> open_audio_track(const TrackSetting& setting) {
   if (!setting.input.is_known_sound()) return nullptr;
   if (can_copy(setting)) return std::make_unique<CopiedAudio>(setting);
   const auto [encoder, name] = setting.container_is("webm")  ? std::pair<const char*, const char*>("libopus", "Opus")
@@ -125,8 +160,8 @@ std::unique_ptr<Track> open_audio_track(const TrackSetting& setting, const Notif
   try {
     auto track = open_converted_audio(setting, encoder);
     const bool mixed_down = setting.input.parameters->ch_layout.nb_channels > kMostConvertedChannels;
-    warn(fmt::format("{} is converted to {} for .{}{}", setting.input.name(), name, setting.muxer.container().extension,
-                     mixed_down ? ", and mixed down to 7.1" : ""));
+    setting.warn(fmt::format("{} is converted to {} for .{}{}", setting.input.name(), name,
+                             setting.muxer.container().extension, mixed_down ? ", and mixed down to 7.1" : ""));
     return track;
   } catch (const Error&) {
     return nullptr;

@@ -33,7 +33,10 @@ double sound_lead(const Companions& companions) {
   double lead = 0;
   for (const StreamDescription& stream : companions.others) {
     if (stream.type() == AVMEDIA_TYPE_AUDIO && stream.start) {
-      lead = std::max(lead, companions.first_frame_time - *stream.start);
+      // Opus states how much of its start is only the decoder's warm-up.
+      const AVCodecParameters& sound = *stream.parameters;
+      const double warm_up = sound.codec_id == AV_CODEC_ID_OPUS ? sound.initial_padding / 48'000.0 : 0;
+      lead = std::max(lead, companions.first_frame_time - *stream.start - warm_up);
     }
   }
   return lead;
@@ -52,17 +55,17 @@ CompanionWriter::CompanionWriter(Muxer& muxer, const WriterOptions& options, Tim
     if (!add(input)) dropped += (dropped.empty() ? "" : ", ") + input.name();
   }
   if (!dropped.empty()) options.warn(fmt::format("left out of the .{}: {}", muxer.container().extension, dropped));
-  add_chapters();
+  // Where a cut falls is known only at the end, and the muxers take chapters then too.
+  if (!options.end) add_chapters();
 }
 
 bool CompanionWriter::add(const StreamDescription& input) {
-  const TrackSetting setting{muxer_, input, timeline_};
+  const TrackSetting setting{muxer_, input, timeline_, options_.warn};
   if (input.cover || input.type() == AVMEDIA_TYPE_ATTACHMENT) return add_attachment(setting);
   if (!companions_.spools.contains(input.index)) return false;
   Lane& lane = lanes_.emplace_back(Lane{.input = &input});
   if (setting.container_is("y4m")) return false;
-  lane.track =
-      input.type() == AVMEDIA_TYPE_AUDIO ? open_audio_track(setting, options_.warn) : open_subtitle_track(setting);
+  lane.track = input.type() == AVMEDIA_TYPE_AUDIO ? open_audio_track(setting) : open_subtitle_track(setting);
   return lane.track != nullptr;
 }
 
@@ -116,7 +119,7 @@ void CompanionWriter::write_until(double seconds) {
   for (auto& [input, track, next] : lanes_) {
     PacketSpool& spool = companions_.spools.at(input->index);
     const bool is_sound = input->type() == AVMEDIA_TYPE_AUDIO;
-    for (auto& [packet, following] = next;; packet = std::move(following)) {
+    for (auto& [packet, following] = next;; packet = std::exchange(following, nullptr)) {
       if (!packet) packet = spool.pop();
       if (!packet) break;
       if (!following) following = spool.pop();
@@ -135,6 +138,7 @@ void CompanionWriter::write_until(double seconds) {
 
 void CompanionWriter::finish() {
   write_until(HUGE_VAL);
+  if (options_.end) add_chapters();
   for (const Lane& lane : lanes_) {
     if (lane.track) lane.track->finish();
   }

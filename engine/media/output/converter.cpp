@@ -73,6 +73,18 @@ AVPixelFormat format_for(Codec codec, const Container& container, const Frame& f
   return AV_PIX_FMT_NONE;
 }
 
+// Whether a reader that has only its size to go by shows the picture's colours.
+bool is_guessed_right(const Frame& frame) {
+  Frame untagged = frame;
+  untagged.colour = {};
+  const auto is_601 = [](int matrix) { return matrix == AVCOL_SPC_BT470BG || matrix == AVCOL_SPC_SMPTE170M; };
+  const bool same_matrix = frame.channels != Channels::kYuv || frame.yuv_matrix() == untagged.yuv_matrix() ||
+                           (is_601(frame.yuv_matrix()) && is_601(untagged.yuv_matrix()));
+  const bool wide = frame.colour.primaries == AVCOL_PRI_BT2020 || frame.colour.primaries == AVCOL_PRI_SMPTE431 ||
+                    frame.colour.primaries == AVCOL_PRI_SMPTE432;
+  return same_matrix && !wide && !frame.colour.is_hdr();
+}
+
 bool sits_left(int chroma_location) {
   return chroma_location == AVCHROMA_LOC_LEFT || chroma_location == AVCHROMA_LOC_TOPLEFT;
 }
@@ -106,6 +118,10 @@ Converter::Converter(const Frame& first, Codec codec, const Container& container
   }
   if (container.still && colour_.is_hdr()) warn("the still keeps its HDR levels, so most viewers will show it pale");
   choose_colour(first, codec);
+  if (codec == Codec::kRaw && !is_guessed_right(first)) {
+    warn("Y4M has no place for this picture's colour tags, so give them to whatever reads it; .mkv keeps them");
+  }
+  choose_profile(first, container.still, warn);
   choose_size(first, codec, container.still, warn);
   choose_fields(first, codec, container.still, warn);
 }
@@ -133,6 +149,18 @@ void Converter::choose_colour(const Frame& first, Codec codec) {
     colour_.chroma_location = AVCHROMA_LOC_LEFT;
   }
   if (codec == Codec::kJpeg) colour_.chroma_location = AVCHROMA_LOC_CENTER;
+}
+
+void Converter::choose_profile(const Frame& first, bool still, const Notify& warn) {
+  constexpr std::size_t kColourSpaceAt = 16;
+  const auto profile = ff::side_data_of(first, AV_FRAME_DATA_ICC_PROFILE);
+  if (profile.empty()) return;
+  const std::string_view space = ff::layout_of(format_).channels == Channels::kGrey ? "GRAY" : "RGB ";
+  keeps_profile_ = still && profile.size() >= kColourSpaceAt + space.size() &&
+                   std::ranges::equal(profile.subspan(kColourSpaceAt, space.size()), space);
+  if (keeps_profile_) return;
+  warn(fmt::format("the ICC profile is left out, since {}",
+                   still ? "it is for other channels than are written" : "a video cannot hold it"));
 }
 
 void Converter::choose_size(const Frame& first, Codec codec, bool still, const Notify& warn) {
@@ -233,6 +261,7 @@ ff::FramePtr Converter::convert(Frame frame) {
   picture->colorspace = static_cast<AVColorSpace>(colour_.matrix);
   picture->chroma_location = static_cast<AVChromaLocation>(colour_.chroma_location);
   picture->sample_aspect_ratio = ff::to_av(pixel_aspect_);
+  if (!keeps_profile_) av_frame_remove_side_data(picture.get(), AV_FRAME_DATA_ICC_PROFILE);
   if (fields_ == 2) ff::set_field_order(*picture, ff::field_order_of(frame));
   return picture;
 }

@@ -20,6 +20,7 @@ class Converter {
 
  private:
   void choose_colour(const Frame& first, Codec codec);
+  void choose_profile(const Frame& first, bool still, const Notify& warn);
   void choose_size(const Frame& first, Codec codec, bool still, const Notify& warn);
   void choose_fields(const Frame& first, Codec codec, bool still, const Notify& warn);
   void open_scaler(const Frame& from, const AVFrame& source);
@@ -27,6 +28,7 @@ class Converter {
 
   AVPixelFormat format_;
   Colour colour_;
+  bool keeps_profile_ = false;
   bool full_range_ = false;
   int padded_width_ = 0;
   int padded_height_ = 0;

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "media/ffmpeg/log.h"
+#include "media/output/languages.h"
 
 namespace whet {
 namespace {
@@ -91,12 +92,18 @@ ff::Dictionary Muxer::muxer_options() const {
 }
 
 void Muxer::start() {
+  for (AVStream* stream : std::span(format_->streams, format_->nb_streams))
+    respell_language(stream->metadata, container_.extension);
   ff::Dictionary options = muxer_options();
   check(avformat_write_header(format_.get(), options.address()));
   if (recording_ && file_) file_->commit();
 }
 
 void Muxer::write(AVStream& stream, AVPacket& packet, AVRational time_base) {
+  const bool is_matroska = container_.extension == "mkv" || container_.extension == "webm";
+  if (!ff::kMatroskaAddsOpusDelay && is_matroska && stream.codecpar->codec_id == AV_CODEC_ID_OPUS) {
+    packet.dts = packet.pts += av_rescale_q(stream.codecpar->initial_padding, {1, 48'000}, time_base);
+  }
   av_packet_rescale_ts(&packet, time_base, stream.time_base);
   packet.stream_index = stream.index;
   packet.pos = -1;

@@ -5,6 +5,7 @@
 #include <memory>
 
 #include "media/companions.h"
+#include "media/output/broadcast_aac.h"
 #include "media/output/muxer.h"
 
 namespace whet {
@@ -33,6 +34,7 @@ struct TrackSetting {
   Muxer& muxer;
   const StreamDescription& input;
   const Timeline& timeline;
+  const Notify& warn;
 
   // A stream with the input's tags and role, for `encoder`'s packets or else for the input's own.
   AVStream& add_stream(const AVCodecContext* encoder = nullptr) const;
@@ -40,11 +42,14 @@ struct TrackSetting {
 };
 
 // Each copies what the container holds and converts the rest. Null if neither can be done.
-std::unique_ptr<Track> open_audio_track(const TrackSetting& setting, const Notify& warn);
+std::unique_ptr<Track> open_audio_track(const TrackSetting& setting);
 std::unique_ptr<Track> open_subtitle_track(const TrackSetting& setting);
 
 inline constexpr int kMostConvertedChannels = 8;
 // Throws Error if the sound cannot be decoded or encoded.
 std::unique_ptr<Track> open_converted_audio(const TrackSetting& setting, const char* encoder);
+// Takes over a copied AAC `stream`, and converts the rest to the stream's `format`.
+std::unique_ptr<Track> continue_as_converted_aac(const TrackSetting& setting, AVStream& stream,
+                                                 const AacFormat& format);
 
 }  // namespace whet

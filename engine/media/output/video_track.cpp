@@ -5,6 +5,7 @@
 
 #include "media/ffmpeg/decoder.h"
 #include "media/output/encoder_settings.h"
+#include "media/output/still_headers.h"
 #include "media/photo_tags.h"
 
 namespace whet {
@@ -38,6 +39,9 @@ VideoTrack::VideoTrack(Muxer& muxer, const WriterOptions& options, const Frame& 
       shift_(ff::to_ticks(delay, ff::to_av(first.time_base)) - first.timestamp) {
   if (options.encoding.crf && !highest_crf(codec_)) {
     options.warn(fmt::format("{} has no quality setting, so --crf does nothing", name_of(codec_)));
+  }
+  if (codec_ != Codec::kPng && has_own_gamma(ff::still_file_of(first))) {
+    options.warn("the picture's own gamma is left out, so its tones may change; .png keeps it");
   }
   const ff::FramePtr picture = converter_.convert(first);
   if (options.companions) add_container_hdr(options.companions->video, *picture);
@@ -116,16 +120,15 @@ void VideoTrack::finish(const std::stop_token& stop) { encode(nullptr, stop); }
 void VideoTrack::add_photo_tags(AVPacket& packet) const {
   const auto original = ff::still_file_of(still_);
   if (original.empty()) return;
-  std::vector<std::uint8_t> tagged;
+  std::vector<std::uint8_t> file = with_still_headers({packet.data, static_cast<std::size_t>(packet.size)}, original);
   try {
-    tagged = with_photo_tags({packet.data, static_cast<std::size_t>(packet.size)}, original);
+    if (auto tagged = with_photo_tags(file, original); !tagged.empty()) file = std::move(tagged);
   } catch (const Error& failure) {
     options_.warn(fmt::format("the picture's date and other tags are left out: {}", failure.what()));
   }
-  if (tagged.empty()) return;
   av_shrink_packet(&packet, 0);
-  ff::check(av_grow_packet(&packet, static_cast<int>(tagged.size())), "keep the picture's tags");
-  std::ranges::copy(tagged, packet.data);
+  ff::check(av_grow_packet(&packet, static_cast<int>(file.size())), "keep the picture's tags");
+  std::ranges::copy(file, packet.data);
 }
 
 void VideoTrack::encode(const AVFrame* picture, const std::stop_token& stop) {
