@@ -28,6 +28,7 @@ whet_library(media
     input/normaliser.cpp
     input/packet_clock.cpp
     input/picture_reader.cpp
+    input/splice_map.cpp
     output/audio_conversion.cpp
     output/audio_track.cpp
     output/broadcast_aac.cpp

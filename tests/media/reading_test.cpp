@@ -52,6 +52,40 @@ TEST_F(Reading, BridgesAClockThatRestarts) {
   EXPECT_NEAR(frames.back().seconds(), 49 / 25.0, 0.001);
 }
 
+TEST_F(Reading, SeeksAcrossAClockThatRestarts) {
+  for (const std::string kind : {"ts", "vob"}) {
+    const std::string tail = " -f lavfi -i sine=d=8 -q:v 2 ";
+    make_clip(folder, "a." + kind, "-f lavfi -i testsrc2=s=160x120:d=8" + tail);
+    make_clip(folder, "b." + kind, "-f lavfi -i testsrc=s=160x120:d=8" + tail);
+    make_clip(folder, "c." + kind, "-f lavfi -i testsrc=s=160x120:d=8" + tail + "-output_ts_offset 100");
+    for (const char* second : {"b.", "c."}) {
+      const std::string path = folder.write("in." + kind, folder.read("a." + kind) + folder.read(second + kind));
+      const auto frames = read(path);
+      const auto source = open_source(path);
+      EXPECT_FALSE(source->info().duration);
+      for (const int number : {180, 390, 30, 205, 199, 300, 0}) {
+        SCOPED_TRACE(fmt::format("{}{}, frame {}", second, kind, number));
+        source->seek(frames.at(number).seconds(), Landing::kAtOrAfter);
+        const Frame frame = source->read().value();
+        EXPECT_EQ(frame.timestamp, frames[number].timestamp);
+        EXPECT_TRUE(planes_agree(frame.planes[0], frames[number].planes[0]));
+      }
+    }
+    EXPECT_NEAR(open_source(folder / ("a." + kind))->info().duration.value(), 8, 0.2);
+  }
+}
+
+TEST_F(Reading, ADamagedFirstTimeDoesNotDragTheRest) {
+  make_clip(folder, "whole.mkv", kScene + "-bf 0");
+  std::string file = folder.read("whole.mkv");
+  // A block's track number is followed by its milliseconds, high byte first.
+  file[std::stoul(ffprobe(folder, "whole.mkv", "packet=pos")) + 1] = 80;
+  const auto frames = read(folder.write("in.mkv", file));
+  ASSERT_EQ(frames.size(), 25);
+  for (int i = 0; i < 25; ++i) EXPECT_NEAR(frames[i].seconds(), i / 25.0, 1e-9);
+  EXPECT_THAT(warnings, ElementsAre(HasSubstr("damaged")));
+}
+
 TEST_F(Reading, OneDamagedTimeDoesNotDragTheRest) {
   make_clip(folder, "whole.ts");
   make_clip(folder, "in.ts", "-i whole.ts -c copy -bsf:v 'setts=pts=PTS+eq(N\\,9)*9e7:dts=DTS'");

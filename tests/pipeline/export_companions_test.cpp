@@ -110,6 +110,33 @@ TEST_F(Companions, JoinedBroadcastsHaveNoHoleBetweenThem) {
   EXPECT_NEAR(sound("out.mkv").size() / 2.0 / 48000, 9, 0.2);
 }
 
+TEST_F(Companions, AJoinAfterLongerSoundOrASilenceStaysInStep) {
+  for (const std::string kind : {"ts", "vob"}) {
+    make("flash." + kind, flash_and_beep(0) + "-c:a ac3");
+    for (const auto& [picture, silence] : {std::pair(10.0, 11.5), {14.0, 1.0}}) {
+      make("dark." + kind, fmt::format("-f lavfi -i color=s=64x48:d={} -f lavfi -i aevalsrc=0:s=48000:d={} -c:a ac3",
+                                       picture, silence));
+      job.input = folder.write("in." + kind, folder.read("dark." + kind) + folder.read("flash." + kind));
+      export_to("out.mkv");
+      // This fills the gaps, so that counting frames and samples gives times.
+      ffmpeg(folder, "-i out.mkv -vf fps=25 -af aresample=async=1:min_hard_comp=0.01 -c:a flac even.mkv");
+      EXPECT_NEAR(slip("even.mkv"), slip("flash." + kind), 0.04) << kind << " after " << picture;
+    }
+  }
+}
+
+TEST_F(Companions, ConvertedChannelsKeepTheirPlaces) {
+  for (const auto& [layout, silent] : {std::pair("3.0", ""), {"5.0", "|0|0"}, {"5.1", "|0|0|0"}, {"6.1", "|0|0|0|0"}}) {
+    make("in.mov",
+         fmt::format("{} -f lavfi -i 'aevalsrc=0|0|sin(3000*t)/2{}:d=1:c={}' -c:a pcm_f64le", kScene, silent, layout));
+    for (const std::string name : {"out.webm", "out.mp4"}) {
+      export_to(name);
+      ffmpeg(folder, "-i " + name + " -vn -af 'pan=mono|c0=FC' centre.wav");
+      EXPECT_NEAR(std::ranges::max(sound("centre.wav")), 0.5, 0.15) << layout << " in " << name;
+    }
+  }
+}
+
 TEST_F(Companions, ADropoutInPcmBecomesSilenceInQuickTime) {
   make("whole.mkv", flash_and_beep(0) + "-c:a pcm_s16le");
   for (const std::string codec : {"pcm_s16le", "pcm_u8"}) {
@@ -240,6 +267,15 @@ TEST_F(Companions, APictureSubtitleLastsUntilItIsReplaced) {
   export_to("out.mkv");
   EXPECT_EQ(probe("out.mkv", "packet=pts_time", "s"), "0.000000\n1.000000");
   EXPECT_EQ(probe("out.mkv", "packet=size", "s"), probe("in.mkv", "packet=size", "s"));
+}
+
+TEST_F(Companions, ADvdSubtitleStatesItsOwnLength) {
+  folder.write("box.sup", box_subtitle(1, 4));
+  make("in.vob", "-copyts -f lavfi -i testsrc2=s=64x48:d=5 -fix_sub_duration -i box.sup -map 0 -map 1 -c:s dvdsub");
+  job.range.start = 2;
+  export_to("out.mkv");
+  EXPECT_EQ(std::stod(probe("out.mkv", "packet=pts_time", "s")), 0);
+  EXPECT_NEAR(std::stod(probe("out.mkv", "packet=duration_time", "s")), 2, 0.05);
 }
 
 TEST_F(Companions, TheOutputIsInterleavedDespiteSparseSubtitles) {

@@ -164,7 +164,7 @@ TEST_F(Metadata, LanguagesSurviveQuickTimesSpelling) {
 
 TEST_F(Metadata, Y4mNamesOnlyColourThatAReaderWouldGuessWrong) {
   for (const auto& [tags, named] : {std::pair("-colorspace bt709", true),
-                                    {"-color_trc smpte2084", true},
+                                    {"-vf setparams=color_trc=smpte2084 -color_trc smpte2084", true},
                                     {"-colorspace bt470bg", false},
                                     {"-s 1280x720 -colorspace bt709", false}}) {
     make("in.mkv", kScene + "-frames 1 " + tags);

@@ -239,7 +239,18 @@ ff::PacketPtr Demuxer::read() {
   return nullptr;
 }
 
+bool Demuxer::is_broadcast_file() const {
+  const std::string_view name = format_->iformat->name;
+  return address_.kind == Address::Kind::kFile && (name == "mpegts" || name == "mpeg");
+}
+
+bool Demuxer::seek_byte(std::int64_t byte) {
+  clock_.forget_position();
+  return av_seek_frame(format_.get(), -1, byte, AVSEEK_FLAG_BYTE) >= 0;
+}
+
 bool Demuxer::seek(std::int64_t timestamp) {
+  if (const SpliceMap* splices = clock_.splices()) return seek_byte(splices->byte_before(timestamp));
   if (is_still() || (format_->iformat->flags & AVFMT_NOTIMESTAMPS) != 0 || clock_.has_shifted()) return false;
   clock_.forget_position();
   start_waiting();

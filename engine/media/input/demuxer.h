@@ -26,6 +26,11 @@ class Demuxer {
   ff::PacketPtr read();
   // Goes to a key frame near that time of the video, usually before it. False if it cannot.
   bool seek(std::int64_t timestamp);
+  // Only for a broadcast file.
+  bool seek_byte(std::int64_t byte);
+  // An MPEG transport or program stream on this computer. Such files are joined and cut without mending their times.
+  bool is_broadcast_file() const;
+  PacketClock& clock() { return clock_; }
   // Whether the container reported damage since the last call.
   bool take_damage() { return watch_.complained.exchange(false); }
 

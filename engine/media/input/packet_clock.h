@@ -2,28 +2,47 @@
 #pragma once
 
 #include <map>
+#include <memory>
+#include <optional>
 
 #include "media/ffmpeg/handles.h"
+#include "media/input/splice_map.h"
 
 namespace whet {
+
+// In seconds. A broadcast's clock that moves further than these has restarted.
+inline constexpr double kLongestClockGap = 10;
+inline constexpr double kLongestClockStepBack = 0.3;
 
 class PacketClock {
  public:
   // Packets of all streams go through it in order. False if a time was impossible, and has been removed.
   bool mend(AVPacket& packet, const AVFormatContext& format);
   // From then on, the file's own clock no longer says where a time is.
-  bool has_shifted() const { return shift_ != 0; }
+  bool has_shifted() const { return restarts_ > 0; }
+  // The seconds that were added to the stream's last packet.
+  double last_shift(int stream) const { return streams_.at(stream).shift; }
   // A seek is no jump.
-  void forget_position() { expected_.clear(); }
+  void forget_position() { streams_.clear(); }
+
+  // With a map, restarts are looked up instead of noticed.
+  void follow(std::shared_ptr<const SpliceMap> splices) { splices_ = std::move(splices); }
+  const SpliceMap* splices() const { return splices_.get(); }
 
  private:
-  double bridge_restart(const AVPacket& packet, AVRational base);
-  bool remove_if_past_the_end(AVPacket& packet, AVRational base, const AVFormatContext& format);
+  struct Stream {
+    std::optional<double> expected;  // about when its next packet is due
+    double shift = 0;
+    int restarts = 0;  // that it has been through
+  };
+
+  void bridge_restart(const AVPacket& packet, AVRational base, Stream& stream);
+  double latest_expected() const;
 
   double shift_ = 0;
-  double shift_before_restart_ = 0;
-  double restarted_at_ = 0;
-  std::map<int, double> expected_;  // by stream, about when its next packet is due
+  int restarts_ = 0;
+  std::map<int, Stream> streams_;
+  std::shared_ptr<const SpliceMap> splices_;
 };
 
 }  // namespace whet

@@ -46,7 +46,9 @@ PictureReader::PictureReader(Address address, SourceOptions options)
       info_(demuxer_->info()),
       time_base_(demuxer_->video().time_base),
       decoder_(info_.name, *demuxer_->video().codecpar, time_base_,
-               info_.kind == SourceKind::kClip ? ff::Latency::kAny : ff::Latency::kLow) {
+               info_.kind == SourceKind::kClip ? ff::Latency::kAny : ff::Latency::kLow),
+      clock_restarts_(demuxer_->is_broadcast_file() && clock_seems_to_restart(address_, options_)) {
+  if (clock_restarts_) info_.duration.reset();
   choose_streams();
 }
 
@@ -62,7 +64,10 @@ std::optional<DisplayMatrix> PictureReader::display_matrix() const {
 
 void PictureReader::choose_streams() {
   for (AVStream* stream : std::span(demuxer_->format().streams, demuxer_->format().nb_streams)) {
-    const bool wanted = stream == &demuxer_->video() || (companions_ && companions_->wants(stream->index));
+    // Where parts are joined, the sound has a say in when the next one begins.
+    const bool sets_clock = demuxer_->is_broadcast_file() && stream->codecpar->codec_type == AVMEDIA_TYPE_AUDIO;
+    const bool wanted =
+        stream == &demuxer_->video() || sets_clock || (companions_ && companions_->wants(stream->index));
     stream->discard = wanted ? AVDISCARD_DEFAULT : AVDISCARD_ALL;
   }
 }
@@ -135,22 +140,26 @@ void PictureReader::complete(AVFrame& picture) const {
 }
 
 // A leap is a true pause only if the next picture goes on from there. A false one would crowd all that follow.
-bool PictureReader::is_false_leap(std::int64_t time) {
-  if (info_.live() || !last_time_) return false;
-  const double expected = ff::to_seconds(*last_time_ + last_duration_, time_base_);
-  if (ff::to_seconds(time, time_base_) < expected + kShortestFalseLeap) return false;
+std::int64_t PictureReader::believed_time(const AVFrame& picture) {
+  const std::int64_t time = picture.best_effort_timestamp;
+  if (time == AV_NOPTS_VALUE || info_.kind != SourceKind::kClip) return time;
+  const auto leaps_from = [&](std::int64_t earlier) {
+    return ff::to_seconds(time, time_base_) >= ff::to_seconds(earlier, time_base_) + kShortestFalseLeap;
+  };
+  const bool opens_file = !origin_ && info_.seekable;
+  if (!opens_file && !(last_time_ && leaps_from(*last_time_ + last_duration_))) return time;
   following_ = decode();
   const std::int64_t next = following_ ? following_->best_effort_timestamp : AV_NOPTS_VALUE;
-  if (next == AV_NOPTS_VALUE || next >= time || next <= *last_time_) return false;
+  if (next == AV_NOPTS_VALUE || !(opens_file ? leaps_from(next) : next < time && next > *last_time_)) return time;
   met_false_time_ = true;
-  return true;
+  return opens_file ? next - ff::duration_of(picture) : AV_NOPTS_VALUE;
 }
 
 void PictureReader::stamp(AVFrame& picture) {
   std::int64_t& duration = ff::duration_of(picture);
   if (duration <= 0) duration = std::max<std::int64_t>(1, ff::to_ticks(1 / info_.frame_rate.value(), time_base_));
-  std::int64_t time = picture.best_effort_timestamp;
-  time_is_guessed_ = time == AV_NOPTS_VALUE || is_false_leap(time);
+  std::int64_t time = believed_time(picture);
+  time_is_guessed_ = time == AV_NOPTS_VALUE;
   if (time_is_guessed_) time = last_time_ ? *last_time_ + last_duration_ : origin_.value_or(0);
   if (last_time_) time = std::max(time, *last_time_ + 1);
   if (!origin_) {
@@ -169,8 +178,16 @@ void PictureReader::restart() {
   if (companions_) companions_->restart();
 }
 
+void PictureReader::map_splices() {
+  if (!splices_ && demuxer_->is_broadcast_file() && (clock_restarts_ || demuxer_->clock().has_shifted())) {
+    splices_ = std::make_shared<SpliceMap>(address_, options_);
+  }
+  demuxer_->clock().follow(splices_);
+}
+
 ff::FramePtr PictureReader::rewind_to(double seconds) {
   if (!origin_) read();
+  map_splices();
   if (companions_) companions_->read_subtitles_until(*demuxer_, input_time(seconds));
   // Sound and subtitles for a time may lie earlier in the file than its picture.
   constexpr double kCompanionLead = 4;

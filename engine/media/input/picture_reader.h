@@ -34,9 +34,10 @@ class PictureReader {
  private:
   void choose_streams();
   void restart();
+  void map_splices();
   void feed_decoder();
   ff::FramePtr decode();
-  bool is_false_leap(std::int64_t time);
+  std::int64_t believed_time(const AVFrame& picture);
   double input_time(double seconds) const { return seconds + ff::to_seconds(*origin_, time_base_); }
   void complete(AVFrame& picture) const;
   void stamp(AVFrame& picture);
@@ -47,6 +48,8 @@ class PictureReader {
   SourceInfo info_;
   AVRational time_base_;
   ff::Decoder decoder_;
+  bool clock_restarts_;
+  std::shared_ptr<const SpliceMap> splices_;
   ff::FramePtr following_;  // decoded ahead, to see its time
   ff::PacketPtr still_file_;
   std::optional<std::int64_t> origin_;  // the first picture's time on the input's clock

@@ -61,7 +61,10 @@ ff::CodecPtr open_encoder(const TrackSetting& setting, const char* name, const A
   encoder->bit_rate =
       std::int64_t{std::min(kBitsForAChannel, 4 * encoder->sample_rate)} * encoder->ch_layout.nb_channels;
   setting.muxer.prepare_encoder(*encoder);
-  ff::check(avcodec_open2(encoder.get(), codec, nullptr), kAction);
+  ff::Dictionary options;
+  // Unless it is told, libopus puts the channels of 5.0 and 6.1 in the wrong places.
+  if (codec->id == AV_CODEC_ID_OPUS && encoder->ch_layout.nb_channels > 2) options.set("mapping_family", 1);
+  ff::check(avcodec_open2(encoder.get(), codec, options.address()), kAction);
   return encoder;
 }
 

@@ -27,6 +27,16 @@ bool is_shown_until_replaced(AVCodecID codec) {
   return codec == AV_CODEC_ID_HDMV_PGS_SUBTITLE || codec == AV_CODEC_ID_DVB_SUBTITLE;
 }
 
+// On a DVD, a subtitle's length is inside its own data.
+std::int64_t decoded_length(const StreamDescription& input, AVPacket& packet) {
+  ff::Decoder decoder(input.name(), *input.parameters, input.time_base, ff::Latency::kAny);
+  AVSubtitle subtitle{};
+  const ff::Handle<AVSubtitle, avsubtitle_free> owner(&subtitle);
+  int decoded = 0;
+  if (avcodec_decode_subtitle2(&decoder.context(), &subtitle, &decoded, &packet) < 0 || decoded == 0) return 0;
+  return av_rescale_q(subtitle.end_display_time, {1, 1000}, input.time_base);
+}
+
 // From one text format to another, by way of FFmpeg's common form.
 class TextConverter {
  public:
@@ -79,6 +89,9 @@ class SubtitleTrack final : public Track {
 
   void write(AVPacket& packet) override {
     if (packet.pts == AV_NOPTS_VALUE) return;
+    if (packet.duration <= 0 && stream_.codecpar->codec_id == AV_CODEC_ID_DVD_SUBTITLE) {
+      packet.duration = decoded_length(setting_.input, packet);
+    }
     const AVRational base = setting_.input.time_base;
     const Timeline& timeline = setting_.timeline;
     const double shown = ff::to_seconds(packet.pts, base);
