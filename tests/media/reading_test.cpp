@@ -84,6 +84,10 @@ TEST_F(Reading, ADamagedFirstTimeDoesNotDragTheRest) {
   ASSERT_EQ(frames.size(), 25);
   for (int i = 0; i < 25; ++i) EXPECT_NEAR(frames[i].seconds(), i / 25.0, 1e-9);
   EXPECT_THAT(warnings, ElementsAre(HasSubstr("damaged")));
+  const auto source = open_source(folder / "in.mkv");
+  source->seek(0.8, Landing::kAtOrAfter);
+  source->seek(0, Landing::kAtOrAfter);
+  EXPECT_EQ(source->read().value().timestamp, 0);
 }
 
 TEST_F(Reading, OneDamagedTimeDoesNotDragTheRest) {

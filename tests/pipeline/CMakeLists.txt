@@ -4,5 +4,6 @@ whet_test(pipeline
     export_metadata_test.cpp
     export_picture_test.cpp
     export_safety_test.cpp
+    export_sound_test.cpp
     stream_test.cpp
   LIBRARIES whet_pipeline whet_test_clips PkgConfig::EXIV2)

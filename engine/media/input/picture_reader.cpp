@@ -146,13 +146,13 @@ std::int64_t PictureReader::believed_time(const AVFrame& picture) {
   const auto leaps_from = [&](std::int64_t earlier) {
     return ff::to_seconds(time, time_base_) >= ff::to_seconds(earlier, time_base_) + kShortestFalseLeap;
   };
-  const bool opens_file = !origin_ && info_.seekable;
-  if (!opens_file && !(last_time_ && leaps_from(*last_time_ + last_duration_))) return time;
+  const bool is_first = !last_time_ && info_.seekable;
+  if (!is_first && !(last_time_ && leaps_from(*last_time_ + last_duration_))) return time;
   following_ = decode();
   const std::int64_t next = following_ ? following_->best_effort_timestamp : AV_NOPTS_VALUE;
-  if (next == AV_NOPTS_VALUE || !(opens_file ? leaps_from(next) : next < time && next > *last_time_)) return time;
+  if (next == AV_NOPTS_VALUE || !(is_first ? leaps_from(next) : next < time && next > *last_time_)) return time;
   met_false_time_ = true;
-  return opens_file ? next - ff::duration_of(picture) : AV_NOPTS_VALUE;
+  return is_first ? next - ff::duration_of(picture) : AV_NOPTS_VALUE;
 }
 
 void PictureReader::stamp(AVFrame& picture) {

@@ -91,13 +91,13 @@ class CopiedAudio final : public Track {
     setting_.muxer.write(stream_, packet, sample_base_);
   }
 
-  // Fills a gap with silence. False if the packet overlaps those before it, and must go.
+  // Fills a gap with silence, and cuts an overlap. False if nothing of the packet is left.
   bool close_gap_before(AVPacket& packet) {
     if (!written_until_) return true;
     const std::int64_t second = sample_base_.den;
     const std::int64_t slack = second / 25;
     const std::int64_t gap = std::min(packet.pts - *written_until_, 3600 * second);
-    if (gap <= -std::max(slack, packet.duration / 2)) return false;
+    if (gap <= -slack) return cut_pcm_before(*written_until_, packet);
     for (std::int64_t left = gap < slack ? 0 : gap; left > 0; left -= slack + 1) {
       const ff::PacketPtr silence = ff::new_packet();
       const std::int64_t samples = std::min(left, slack + 1);
@@ -122,7 +122,11 @@ class CopiedAudio final : public Track {
     }
     if (packet.pts >= 0 && (packet.flags & AV_PKT_FLAG_DISCARD) != 0) return false;
     if (pcm_bytes_ == 0) return packet.pts >= earliest_packet();
-    const std::int64_t early = std::clamp<std::int64_t>(-packet.pts, 0, packet.duration);
+    return cut_pcm_before(0, packet);
+  }
+
+  bool cut_pcm_before(std::int64_t time, AVPacket& packet) const {
+    const std::int64_t early = std::clamp<std::int64_t>(time - packet.pts, 0, packet.duration);
     packet.pts += early;
     packet.duration -= early;
     packet.data += early * pcm_bytes_;
