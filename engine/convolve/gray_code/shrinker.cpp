@@ -111,7 +111,19 @@ class Strip {
 
   void project_across() const {
     const int length = length_;
-    for (int count = 1; count < plan_.size; count *= 2) {
+    // The first two steps share a pass, which saves a third of their stores.
+    const int quarter = plan_.size / 4;
+    const std::array blocks{block(0), block(1), block(2), block(3)};
+    for (int x = 0; x < length; x += kWidth) {
+      const auto at = [&](int quarters)
+                          WHET_INLINE_LAMBDA { return load_as<float>(blocks[0] + x + quarters * quarter); };
+      const Floats a = at(0), b = at(1), c = at(2), d = at(3);
+      store((a + c) + (b + d), blocks[0] + x);
+      store((a - c) + (b - d), blocks[1] + x);
+      store((a + c) - (b + d), blocks[2] + x);
+      store((a - c) - (b - d), blocks[3] + x);
+    }
+    for (int count = 4; count < plan_.size; count *= 2) {
       const int shift = plan_.size / (2 * count);
       for (int alpha = 0; alpha < count; ++alpha) {
         float* plus = block(alpha);
