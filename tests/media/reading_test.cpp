@@ -1,4 +1,5 @@
 #include "core/text.h"
+#include "media/input/demuxer.h"
 #include "support/clips.h"
 #include "support/errors.h"
 #include "support/pictures.h"
@@ -72,6 +73,23 @@ TEST_F(Reading, SeeksAcrossAClockThatRestarts) {
       }
     }
     EXPECT_NEAR(open_source(folder / ("a." + kind))->info().duration.value(), 8, 0.2);
+  }
+}
+
+TEST_F(Reading, DamagedTimesInTwoStreamsAtOnceLeaveNoHole) {
+  const std::string path = make_clip(folder, "in.ts", kScene + kTone);
+  Demuxer demuxer(resolve_input(path), {});
+  PacketClock clock;
+  const auto mended = [&](int stream, double seconds) {
+    const ff::PacketPtr packet = ff::new_packet();
+    packet->stream_index = stream;
+    packet->pts = packet->dts = std::llround(seconds * 90'000);
+    clock.mend(*packet, demuxer.format());
+    return static_cast<double>(packet->dts) / 90'000;
+  };
+  for (const auto& [video, sound] : {std::pair(0.0, 0.0), {0.1, 0.1}, {5000.0, 30000.0}, {0.3, 0.3}, {0.4, 0.4}}) {
+    EXPECT_NEAR(mended(0, video), 0.2, 0.5) << video;
+    EXPECT_NEAR(mended(1, sound), 0.2, 0.5) << sound;
   }
 }
 

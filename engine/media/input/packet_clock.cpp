@@ -66,7 +66,9 @@ bool PacketClock::mend(AVPacket& packet, const AVFormatContext& format) {
 
 double PacketClock::latest_expected() const {
   double latest = -HUGE_VAL;
-  for (const auto& [index, stream] : streams_) latest = std::max(latest, stream.expected.value_or(latest));
+  for (const auto& [index, stream] : streams_) {
+    if (stream.is_established) latest = std::max(latest, *stream.expected);
+  }
   return latest;
 }
 
@@ -81,16 +83,17 @@ void PacketClock::bridge_restart(const AVPacket& packet, AVRational base, Stream
                                std::abs(stated + stream.shift - expected) < kLongestClockStepBack;
   if (!is_on_old_clock) {
     // One stream alone may fall silent for long, so only a leap past them all counts.
-    const bool leaps = stream.expected && !is_behind && stated + shift_ > latest_expected() + kLongestClockGap;
+    const bool leaps = stated + shift_ > std::max(expected, latest_expected()) + kLongestClockGap;
     if (leaps || stated + shift_ < expected - kLongestClockStepBack) {
       // The next part waits for sound that outlasts the picture.
       const double overhang = is_behind ? 0 : latest_expected() - expected;
       shift_ = expected - stated + (overhang > kShortestPart && overhang < kLongestClockGap ? overhang : 0);
-      if (!is_behind) ++restarts_;
+      if (leaps || !is_behind) ++restarts_;
     }
     stream.shift = shift_;
     stream.restarts = restarts_;
   }
+  stream.is_established = stream.expected.has_value();
   stream.expected = stated + stream.shift + ff::to_seconds(packet.duration, base);
 }
 

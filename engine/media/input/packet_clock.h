@@ -33,7 +33,8 @@ class PacketClock {
   struct Stream {
     std::optional<double> expected;  // about when its next packet is due
     double shift = 0;
-    int restarts = 0;  // that it has been through
+    int restarts = 0;             // that it has been through
+    bool is_established = false;  // damage invents streams of one packet, with any time
   };
 
   void bridge_restart(const AVPacket& packet, AVRational base, Stream& stream);
