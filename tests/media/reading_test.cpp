@@ -84,6 +84,7 @@ TEST_F(Reading, DamagedTimesInTwoStreamsAtOnceLeaveNoHole) {
     const ff::PacketPtr packet = ff::new_packet();
     packet->stream_index = stream;
     packet->pts = packet->dts = std::llround(seconds * 90'000);
+    packet->duration = seconds > 1 ? packet->pts : 0;
     clock.mend(*packet, demuxer.format());
     return static_cast<double>(packet->dts) / 90'000;
   };

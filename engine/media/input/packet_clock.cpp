@@ -48,6 +48,8 @@ bool PacketClock::mend(AVPacket& packet, const AVFormatContext& format) {
   if ((format.iformat->flags & AVFMT_TS_DISCONT) == 0) {
     return !is_continuous || remove_if_past_the_end(packet, base, format, stream.expected);
   }
+  // A damaged header can state any frame rate.
+  if (is_continuous && ff::to_seconds(packet.duration, base) > kLongestClockGap) packet.duration = 0;
   if (splices_) {
     // A packet without a place is a further piece of the one before.
     if (packet.pos >= 0 || is_first) {
