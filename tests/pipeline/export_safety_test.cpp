@@ -50,5 +50,14 @@ TEST_F(Exporting, RefusesWhatTheContainerCannotHoldBeforeReading) {
   EXPECT_THAT([&] { export_to("out.mp4"); }, fails_with<UsageError>("0 to 51"));
 }
 
+TEST_F(Exporting, RefusesAPauseThatMp4WouldMistime) {
+  make("in.nut",
+       kScene + "-vf 'settb=1/1000000,setpts=PTS+gt(N\\,20)*3000/TB' -fps_mode vfr -enc_time_base 1/1000000 -c:v ffv1");
+  EXPECT_THAT([&] { export_to("out.mp4"); }, fails_with("3000 s", ".mkv"));
+  EXPECT_FALSE(std::filesystem::exists(folder / "out.mp4"));
+  export_to("out.mkv");
+  EXPECT_NEAR(read_all(job.output).back().seconds(), 3000.96, 1e-6);
+}
+
 }  // namespace
 }  // namespace whet::test

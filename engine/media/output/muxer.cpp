@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <climits>
 
 #include "media/ffmpeg/log.h"
 #include "media/output/languages.h"
@@ -20,6 +21,13 @@ bool has_namespaced_tags(const AVDictionary* tags) {
     if (std::string_view(entry->key).find('.') != std::string_view::npos) return true;
   }
   return false;
+}
+
+// Of the packet's length, its wait to be shown, and its distance from the one before.
+std::int64_t longest_step(const AVPacket& packet, std::int64_t last_dts) {
+  if (packet.dts == AV_NOPTS_VALUE) return packet.duration;
+  return std::max({packet.duration, std::max(packet.pts, packet.dts) - packet.dts,
+                   last_dts != AV_NOPTS_VALUE ? packet.dts - last_dts : 0});
 }
 
 }  // namespace
@@ -109,6 +117,12 @@ void Muxer::write(AVStream& stream, AVPacket& packet, AVRational time_base) {
   packet.pos = -1;
   // A coarser clock, or a damaged input, can bring two packets to the same time.
   std::int64_t& last = last_dts_[stream.index];
+  // These store each step in 31 bits. Past that FFmpeg fails obscurely, or gives the packet another time.
+  const bool is_quicktime = container_.extension == "mp4" || container_.extension == "mov";
+  if (is_quicktime && longest_step(packet, last) >= INT_MAX) {
+    throw Error("{}: the input has a frame or a pause of {:.0f} s, too long for .{}; .mkv can hold it", name_,
+                ff::to_seconds(longest_step(packet, last), stream.time_base), container_.extension);
+  }
   const bool may_repeat = (format_->oformat->flags & AVFMT_TS_NONSTRICT) != 0;
   if (packet.dts != AV_NOPTS_VALUE) {
     if (last != AV_NOPTS_VALUE) packet.dts = std::max(packet.dts, last + (may_repeat ? 0 : 1));
