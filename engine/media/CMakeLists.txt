@@ -14,6 +14,7 @@ whet_library(media
     demo/canvas.cpp
     demo/demo_source.cpp
     demo/scenery.cpp
+    ffmpeg/colour_codes.cpp
     ffmpeg/decoder.cpp
     ffmpeg/filter_graph.cpp
     ffmpeg/frames.cpp

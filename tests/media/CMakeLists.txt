@@ -2,6 +2,7 @@ whet_test(media
   SOURCES
     camera_test.cpp
     fake_driver.cpp
+    false_headers_test.cpp
     packet_spool_test.cpp
     reading_test.cpp
   LIBRARIES whet_test_clips PkgConfig::FFMPEG)

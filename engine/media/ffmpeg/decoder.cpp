@@ -4,6 +4,7 @@
 
 #include "core/limits.h"
 #include "core/parallel.h"
+#include "media/ffmpeg/colour_codes.h"
 
 namespace whet::ff {
 namespace {
@@ -74,6 +75,7 @@ FramePtr Decoder::receive() {
       if (doubtful && draining_ && !delivered_) continue;
       if (next_->decode_error_flags != 0 || (doubtful && !draining_)) damaged_ = true;
       delivered_ = true;
+      forget_unknown_colour_codes(*next_);
       return std::exchange(next_, new_frame());
     }
     if (status == AVERROR(EAGAIN) || status == AVERROR_EOF) break;

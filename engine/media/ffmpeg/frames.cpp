@@ -108,14 +108,8 @@ void settle_tags(AVFrame& frame) {
   if (layout_of(format).channels == Channels::kRgb) {
     frame.color_range = AVCOL_RANGE_JPEG;
     frame.colorspace = AVCOL_SPC_RGB;
-  } else if (frame.colorspace == AVCOL_SPC_RGB || frame.colorspace == AVCOL_SPC_RESERVED) {
+  } else if (frame.colorspace == AVCOL_SPC_RGB) {
     frame.colorspace = AVCOL_SPC_UNSPECIFIED;
-  }
-  if (frame.color_trc == AVCOL_TRC_RESERVED0 || frame.color_trc == AVCOL_TRC_RESERVED) {
-    frame.color_trc = AVCOL_TRC_UNSPECIFIED;
-  }
-  if (frame.color_primaries == AVCOL_PRI_RESERVED0 || frame.color_primaries == AVCOL_PRI_RESERVED) {
-    frame.color_primaries = AVCOL_PRI_UNSPECIFIED;
   }
   if (!is_positive(frame.sample_aspect_ratio)) frame.sample_aspect_ratio = {1, 1};
 }

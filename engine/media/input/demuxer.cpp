@@ -9,6 +9,7 @@
 
 #include "core/limits.h"
 #include "core/text.h"
+#include "media/ffmpeg/colour_codes.h"
 
 namespace whet {
 namespace {
@@ -40,10 +41,19 @@ std::optional<double> stated_duration(const AVFormatContext& format, const AVStr
   return start < end ? end - start : end;
 }
 
+bool is_believable(AVRational rate) {
+  constexpr double kFastest = 480;
+  return ff::is_positive(rate) && av_q2d(rate) <= kFastest && av_q2d(rate) >= 1 / kLongestUntimedFrame;
+}
+
 Rational nominal_rate(AVFormatContext& format, AVStream& video) {
-  constexpr double kFastestBelievable = 480;
-  for (const AVRational rate : {av_guess_frame_rate(&format, &video, nullptr), video.avg_frame_rate}) {
-    if (ff::is_positive(rate) && av_q2d(rate) <= kFastestBelievable) return ff::from_av(rate);
+  constexpr double kMostFieldsAFrame = 3;
+  const AVRational guess = av_guess_frame_rate(&format, &video, nullptr);
+  // The guess may be the codec header's word. r_frame_rate is measured from the times, but may count fields.
+  const bool is_refuted = av_q2d(guess) < 1 / kLongestUsualFrame && is_believable(video.r_frame_rate) &&
+                          av_q2d(video.r_frame_rate) > kMostFieldsAFrame * av_q2d(guess);
+  for (const AVRational rate : {is_refuted ? video.r_frame_rate : guess, video.avg_frame_rate}) {
+    if (is_believable(rate)) return ff::from_av(rate);
   }
   return SourceInfo().frame_rate;
 }
@@ -143,6 +153,7 @@ void Demuxer::choose_video() {
     throw Error("{}: this is text, not a video; choose a clip or a picture", address_.name);
   }
   video_index_ = (*best)->index;
+  ff::forget_unknown_colour_codes(*video().codecpar);
   const AVDictionaryEntry* alpha = av_dict_get(video().metadata, "alpha_mode", nullptr, 0);
   if (alpha != nullptr && std::string_view(alpha->value) == "1") video().codecpar->format = AV_PIX_FMT_YUVA420P;
 }

@@ -13,6 +13,25 @@ bool remove_if_far_past_decoding(AVPacket& packet, AVRational base) {
   return false;
 }
 
+std::optional<double> stated_end(const AVFormatContext& format) {
+  if (format.duration <= 0 || format.duration_estimation_method == AVFMT_DURATION_FROM_BITRATE) return std::nullopt;
+  constexpr AVRational kBase{1, AV_TIME_BASE};
+  return ff::to_seconds(std::max<std::int64_t>(format.start_time, 0), kBase) + ff::to_seconds(format.duration, kBase);
+}
+
+// Where a container states no length for a frame, FFmpeg takes it from the codec's header.
+void limit_length_to_the_end(AVPacket& packet, AVRational base, const AVFormatContext& format) {
+  const double length = ff::to_seconds(packet.duration, base);
+  if (length <= kLongestUsualFrame) return;
+  const std::optional<double> end = stated_end(format);
+  const double left = end && packet.pts != AV_NOPTS_VALUE ? *end - ff::to_seconds(packet.pts, base) : 0;
+  if (left > 0) {
+    if (length > left + kLongestUsualFrame) packet.duration = ff::to_ticks(left, base);
+  } else if (length > kLongestUntimedFrame) {
+    packet.duration = 0;
+  }
+}
+
 // Outside broadcasts a long pause may be true, as in a screen recording, but not one that leaps out of the file.
 bool remove_if_past_the_end(AVPacket& packet, AVRational base, const AVFormatContext& format,
                             std::optional<double>& expected) {
@@ -21,11 +40,7 @@ bool remove_if_past_the_end(AVPacket& packet, AVRational base, const AVFormatCon
   if (latest == AV_NOPTS_VALUE) return true;
   const double stated = ff::to_seconds(latest, base);
   if (!expected) expected = stated;
-  const auto seconds = [](std::int64_t time) {
-    return ff::to_seconds(std::max<std::int64_t>(time, 0), {1, AV_TIME_BASE});
-  };
-  const bool has_end = format.duration > 0 && format.duration_estimation_method != AVFMT_DURATION_FROM_BITRATE;
-  const double end = has_end ? seconds(format.start_time) + seconds(format.duration) : *expected + kDay;
+  const double end = stated_end(format).value_or(*expected + kDay);
   // A stated length may be too short, and then the times are believed.
   if (*expected <= end && stated > end + kLongestClockGap) {
     packet.pts = packet.dts = AV_NOPTS_VALUE;
@@ -46,10 +61,10 @@ bool PacketClock::mend(AVPacket& packet, const AVFormatContext& format) {
       streams_.try_emplace(packet.stream_index, Stream{.shift = shift_, .restarts = restarts_});
   Stream& stream = entry->second;
   if ((format.iformat->flags & AVFMT_TS_DISCONT) == 0) {
+    if (about.codecpar->codec_type == AVMEDIA_TYPE_VIDEO) limit_length_to_the_end(packet, base, format);
     return !is_continuous || remove_if_past_the_end(packet, base, format, stream.expected);
   }
-  // A damaged header can state any frame rate.
-  if (is_continuous && ff::to_seconds(packet.duration, base) > kLongestClockGap) packet.duration = 0;
+  if (is_continuous) limit_length_to_the_step(packet, base, stream);
   if (splices_) {
     // A packet without a place is a further piece of the one before.
     if (packet.pos >= 0 || is_first) {
@@ -64,6 +79,17 @@ bool PacketClock::mend(AVPacket& packet, const AVFormatContext& format) {
   if (packet.dts != AV_NOPTS_VALUE) packet.dts += shift;
   if (packet.pts != AV_NOPTS_VALUE) packet.pts += shift;
   return !is_continuous || remove_if_far_past_decoding(packet, base);
+}
+
+// A broadcast states no lengths, and FFmpeg takes them from the codec's header.
+void PacketClock::limit_length_to_the_step(AVPacket& packet, AVRational base, Stream& stream) {
+  if (packet.dts != AV_NOPTS_VALUE) {
+    const std::int64_t step = packet.dts - stream.last_dts.value_or(packet.dts);
+    if (step > 0 && ff::to_seconds(step, base) <= kLongestClockGap) stream.step = step;
+    stream.last_dts = packet.dts;
+  }
+  if (ff::to_seconds(packet.duration, base) > kLongestUsualFrame)
+    packet.duration = std::min(packet.duration, stream.step);
 }
 
 double PacketClock::latest_expected() const {

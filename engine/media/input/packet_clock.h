@@ -13,6 +13,10 @@ namespace whet {
 // In seconds. A broadcast's clock that moves further than these has restarted.
 inline constexpr double kLongestClockGap = 10;
 inline constexpr double kLongestClockStepBack = 0.3;
+// In seconds. A codec's header can state any frame rate, so a longer frame needs the container's times to confirm it.
+inline constexpr double kLongestUsualFrame = kLongestClockStepBack;
+// Where there are no such times, the header is believed up to this.
+inline constexpr double kLongestUntimedFrame = 3600;
 
 class PacketClock {
  public:
@@ -31,12 +35,15 @@ class PacketClock {
 
  private:
   struct Stream {
-    std::optional<double> expected;  // about when its next packet is due
+    std::optional<double> expected;        // about when its next packet is due
+    std::optional<std::int64_t> last_dts;  // as stated
+    std::int64_t step = 0;                 // between its last two packets on one clock
     double shift = 0;
     int restarts = 0;             // that it has been through
     bool is_established = false;  // damage invents streams of one packet, with any time
   };
 
+  static void limit_length_to_the_step(AVPacket& packet, AVRational base, Stream& stream);
   void bridge_restart(const AVPacket& packet, AVRational base, Stream& stream);
   double latest_expected() const;
 
