@@ -97,6 +97,14 @@ HWY_INLINE void add_changes(const Sample* samples, RoundedChange first, RoundedC
   }
 }
 
+// The product of each even lane, plus that of the odd lane after it.
+HWY_INLINE Vector<std::int32_t> pair_products(Vector<std::int16_t> a, Vector<std::int16_t> b) {
+  const Tag<std::int32_t> d;
+  auto odd = hn::Zero(d);
+  const auto even = hn::ReorderWidenMulAccumulate(d, a, b, hn::Zero(d), odd);
+  return hn::RearrangeToOddPlusEven(even, odd);
+}
+
 // x² + y².
 HWY_INLINE Vector<float> squared_length(Vector<std::int32_t> x, Vector<std::int32_t> y) {
   const auto across = hn::ConvertTo(Tag<float>(), x);
@@ -106,10 +114,7 @@ HWY_INLINE Vector<float> squared_length(Vector<std::int32_t> x, Vector<std::int3
 
 // The same, with x and y in alternate lanes.
 HWY_INLINE Vector<float> squared_length(Vector<std::int16_t> pairs) {
-  const Tag<std::int32_t> d;
-  auto odd = hn::Zero(d);
-  const auto even = hn::ReorderWidenMulAccumulate(d, pairs, pairs, hn::Zero(d), odd);
-  return hn::ConvertTo(Tag<float>(), hn::RearrangeToOddPlusEven(even, odd));
+  return hn::ConvertTo(Tag<float>(), pair_products(pairs, pairs));
 }
 
 // Moves each lane towards zero by `threshold`, and no further.

@@ -54,6 +54,16 @@ TEST_P(Spatial, MatchesTheReferenceWhereSumsFillTheirLanes) {
   }
 }
 
+// Small 8-bit windows are summed in pairs of columns, so odd and even widths and radii meet the edges differently.
+TEST_P(Spatial, MatchesTheReferenceAtBothEndsOfShortRows) {
+  for (int width = 1; width <= 35; ++width) {
+    const Plane in = noise_plane({width, 4, 8});
+    for (int radius = 1; radius <= 6; ++radius) {
+      EXPECT_TRUE(matches_reference(in, {.weight = GetParam(), .radius = radius, .gain = 0.2})) << "width " << width;
+    }
+  }
+}
+
 TEST_P(Spatial, ChangesNothingAtGainZero) {
   for (const int depth : {8, 10, 16}) {
     const Plane in = noise_plane({70, 40, depth});

@@ -13,6 +13,7 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
+#include "convolve/spatial/paired_weights-inl.h"
 #include "convolve/spatial/weights-inl.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -180,6 +181,46 @@ void sharpen_in_floats(const Band& band) {
   }
 }
 
+// The same for 8-bit samples whose window sums fit in int16_t. Only the weight and its product need wider lanes.
+template <typename Weight>
+void sharpen_in_pairs(const Band& band) {
+  const Tag<float> df;
+  const Tag<int16_t> di;
+  const hn::Rebind<uint8_t, Tag<int16_t>> bytes;
+  BoxSums<uint8_t, uint16_t> boxes(band.in, band.settings.radius, band.top, band.scratch.columns, band.scratch.sums);
+  Weight weight(band.in, band.settings, band.top, band.scratch);
+  const int width = band.in.width();
+  const auto area = splat(static_cast<int16_t>(band.settings.window_area()));
+  const auto threshold = splat(static_cast<float>(band.threshold()));
+  const bool thresholded = band.settings.threshold > 0;
+  const ScaledLog adaptive_gain(band.gain() / 2, weight.unit());
+  const auto scaled = [&](Vector<int32_t> excess, Vector<float> activity) WHET_INLINE_LAMBDA {
+    auto detail = hn::ConvertTo(df, excess);
+    if (thresholded) detail = shrink(detail, threshold);
+    return hn::BitCast(di, rounded_product(detail, adaptive_gain(activity)).plus_offset);
+  };
+
+  for (int y = band.top; y < band.bottom; ++y) {
+    const uint16_t* sums = boxes.next();
+    const auto weights = weight.next_row();
+    const uint8_t* in = band.in.row<uint8_t>(y);
+    uint8_t* out = band.out.row<uint8_t>(y);
+    const Upcoming<uint8_t> upcoming(band, y);
+    // Activity is measured one step ahead, which halves the chain of operations that each step waits for.
+    auto activity = weights.activity(0, load_as<int16_t>(sums));
+    for (int x = 0; x < width; x += kLanes<int16_t>) {
+      upcoming.prefetch(x);
+      const auto next = weights.activity(x + kLanes<int16_t>, load_as<int16_t>(sums + x + kLanes<int16_t>));
+      const auto centre = load_as<int16_t>(in + x);
+      const auto excess = widened(centre * area - load_as<int16_t>(sums + x));
+      const auto change = even_lanes_of(scaled(excess.even, activity.even), scaled(excess.odd, activity.odd));
+      hn::StoreU(hn::DemoteTo(bytes, centre + change), bytes, out + x);
+      activity = next;
+    }
+    limit_halos<uint8_t>(band, y);
+  }
+}
+
 template <typename Sample, typename Sum>
 void sharpen_with_sums(const Band& band) {
   constexpr bool kNarrow = sizeof(Sum) == 2;
@@ -206,6 +247,9 @@ void sharpen_band(const SpatialSettings& settings, const Plane& in, Plane& out, 
   const bool narrow = in.depth() <= 10 && settings.window_area() * in.format().max_value() <= 0xFFFF;
   if (in.depth() > 8) {
     (narrow ? sharpen_with_sums<uint16_t, uint16_t> : sharpen_with_sums<uint16_t, int32_t>)(band);
+  } else if (settings.weight != DetailWeight::kUniform && settings.radius <= kMaxPairedRadius) {
+    (settings.weight == DetailWeight::kSobel ? sharpen_in_pairs<PairedEdgeStrength>
+                                             : sharpen_in_pairs<PairedVariance>)(band);
   } else {
     (narrow ? sharpen_with_sums<uint8_t, uint16_t> : sharpen_with_sums<uint8_t, int32_t>)(band);
   }

@@ -111,26 +111,28 @@ class Variance {
   int scale_;
 };
 
-// The squared magnitude of the Sobel pair.
+// The two Sobel gradients, in the narrowest lanes that hold them.
 template <typename Sample>
-class EdgeStrength {
+class SobelGradients {
+ public:
   using Lane = std::conditional_t<sizeof(Sample) == 1, std::int16_t, std::int32_t>;
 
- public:
-  EdgeStrength(const Plane& plane, const SpatialSettings& /*settings*/, int top, SpatialSharpener::Scratch& scratch)
+  SobelGradients(const Plane& plane, int top, SpatialSharpener::Scratch& scratch)
       : plane_(plane),
         y_(top),
         smoothed_(scratch.first.as<Lane>(plane.width())),
-        differences_(scratch.second.as<Lane>(plane.width())),
-        squares_(scratch.third.as<float>(plane.width())) {}
+        differences_(scratch.second.as<Lane>(plane.width())) {}
 
+  // Of their squared magnitude.
   double unit() const { return std::pow(plane_.format().scale() / std::numbers::e, 2); }
 
   struct Row {
-    const float* squares;
+    const Lane* smoothed;
+    const Lane* differences;
 
-    HWY_INLINE Vector<float> activity(int x, const Neighbourhood& /*around*/) const {
-      return load_as<float>(squares + x);
+    HWY_INLINE Vector<Lane> across(int x) const { return tap<2>(smoothed + x - 1) - tap<0>(smoothed + x - 1); }
+    HWY_INLINE Vector<Lane> down(int x) const {
+      return sum_of_taps<3>(differences + x - 1) + tap<1>(differences + x - 1);
     }
   };
 
@@ -150,10 +152,39 @@ class EdgeStrength {
     }
     replicate_ends(smoothed, width, 1);
     replicate_ends(differences, width, 1);
+    return {smoothed, differences};
+  }
+
+ private:
+  const Plane& plane_;
+  int y_;
+  Lane* smoothed_;
+  Lane* differences_;
+};
+
+// The squared magnitude of the Sobel pair.
+template <typename Sample>
+class EdgeStrength {
+ public:
+  EdgeStrength(const Plane& plane, const SpatialSettings& /*settings*/, int top, SpatialSharpener::Scratch& scratch)
+      : gradients_(plane, top, scratch), width_(plane.width()), squares_(scratch.third.as<float>(plane.width())) {}
+
+  double unit() const { return gradients_.unit(); }
+
+  struct Row {
+    const float* squares;
+
+    HWY_INLINE Vector<float> activity(int x, const Neighbourhood& /*around*/) const {
+      return load_as<float>(squares + x);
+    }
+  };
+
+  Row next_row() {
+    const auto row = gradients_.next_row();
+    const int width = width_;
     float* squares = squares_;
-    for (int x = 0; x < width; x += kLanes<Lane>) {
-      store_squares(tap<2>(smoothed + x - 1) - tap<0>(smoothed + x - 1),
-                    sum_of_taps<3>(differences + x - 1) + tap<1>(differences + x - 1), squares + x);
+    for (int x = 0; x < width; x += kLanes<typename SobelGradients<Sample>::Lane>) {
+      store_squares(row.across(x), row.down(x), squares + x);
     }
     return {squares};
   }
@@ -169,10 +200,8 @@ class EdgeStrength {
     store(squared_length(load_as<std::int16_t>(pairs.data() + kLanes<std::int16_t>)), squares + kLanes<float>);
   }
 
-  const Plane& plane_;
-  int y_;
-  Lane* smoothed_;
-  Lane* differences_;
+  SobelGradients<Sample> gradients_;
+  int width_;
   float* squares_;
 };
 
