@@ -1,5 +1,6 @@
 # In order: a folder uses only those before it.
 add_subdirectory(core)
+add_subdirectory(simd)
 add_subdirectory(convolve)
 add_subdirectory(gpu)
 add_subdirectory(metrics)

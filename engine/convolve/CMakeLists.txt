@@ -30,6 +30,6 @@ whet_library(convolve
     spatial/sharpener.cpp
   PUBLIC
     PkgConfig::FFTW
-    whet_core
+    whet_simd
   PRIVATE
     Eigen3::Eigen)

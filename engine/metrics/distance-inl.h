@@ -9,8 +9,8 @@
 #include <algorithm>
 #include <limits>
 
-#include "convolve/lanes-inl.h"
 #include "core/plane.h"
+#include "simd/lanes-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace whet::HWY_NAMESPACE {

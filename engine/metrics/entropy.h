@@ -4,9 +4,9 @@
 #include <cstdint>
 #include <vector>
 
-#include "convolve/padded_row.h"
 #include "core/aligned.h"
 #include "core/plane.h"
+#include "simd/padded_row.h"
 
 namespace whet {
 

@@ -12,7 +12,7 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
-#include "convolve/lanes-inl.h"
+#include "simd/lanes-inl.h"
 
 // SSIM is written here in the pictures' sum s and difference d. That takes four blurs instead of five, and
 // what tells the pictures apart is never the small difference of large numbers:

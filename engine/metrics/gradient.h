@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "convolve/padded_row.h"
 #include "core/plane.h"
+#include "simd/padded_row.h"
 
 namespace whet {
 

@@ -13,8 +13,8 @@
 #include <array>
 #include <cstddef>
 
-#include "core/unrolled.h"
 #include "restore/model.h"
+#include "simd/unrolled.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace whet::restore::HWY_NAMESPACE {

@@ -12,9 +12,9 @@
 
 #include "core/aligned.h"
 #include "core/plane.h"
-#include "core/rounding-inl.h"
-#include "core/transpose-inl.h"
 #include "restore/lanes-inl.h"
+#include "simd/rounding-inl.h"
+#include "simd/transpose-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace whet::restore::HWY_NAMESPACE {

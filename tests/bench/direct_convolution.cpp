@@ -4,14 +4,14 @@
 #include <array>
 
 #include "core/aligned.h"
-#include "core/unrolled.h"
+#include "simd/unrolled.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "bench/direct_convolution.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
-#include "convolve/lanes-inl.h"
+#include "simd/lanes-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace whet::HWY_NAMESPACE {

@@ -10,8 +10,8 @@
 #include <hwy/highway.h>
 
 #include "convolve/band/complex-inl.h"
-#include "core/rounding-inl.h"
-#include "core/transpose-inl.h"
+#include "simd/rounding-inl.h"
+#include "simd/transpose-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace whet::band::HWY_NAMESPACE {

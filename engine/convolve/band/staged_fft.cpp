@@ -12,7 +12,7 @@
 #include <hwy/highway.h>
 
 #include "convolve/band/complex-inl.h"
-#include "core/unrolled.h"
+#include "simd/unrolled.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace whet::band::HWY_NAMESPACE {

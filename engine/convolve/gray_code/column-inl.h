@@ -13,7 +13,7 @@
 
 #include "convolve/gray_code/family.h"
 #include "convolve/gray_code/shrinker.h"
-#include "convolve/lanes-inl.h"
+#include "simd/lanes-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace whet::HWY_NAMESPACE {

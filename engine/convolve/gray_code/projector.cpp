@@ -10,7 +10,7 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
-#include "convolve/row_sums-inl.h"
+#include "simd/row_sums-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace whet::HWY_NAMESPACE {

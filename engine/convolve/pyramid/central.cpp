@@ -8,8 +8,8 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
-#include "convolve/lanes-inl.h"
-#include "core/unrolled.h"
+#include "simd/lanes-inl.h"
+#include "simd/unrolled.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace whet::HWY_NAMESPACE {

@@ -5,7 +5,7 @@
 #include <ranges>
 #include <type_traits>
 
-#include "core/unrolled.h"
+#include "simd/unrolled.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "convolve/reshuffle/sweep.cpp"
@@ -13,7 +13,7 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
-#include "convolve/lanes-inl.h"
+#include "simd/lanes-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace whet::HWY_NAMESPACE {

@@ -10,9 +10,9 @@
 #include <algorithm>
 #include <numeric>
 
-#include "convolve/padded_row.h"
-#include "convolve/row_sums-inl.h"
 #include "core/plane.h"
+#include "simd/padded_row.h"
+#include "simd/row_sums-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace whet::HWY_NAMESPACE {

@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "convolve/padded_row.h"
 #include "core/plane.h"
+#include "simd/padded_row.h"
 
 namespace whet {
 

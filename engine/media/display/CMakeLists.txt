@@ -5,4 +5,4 @@ whet_library(display
     display_converter.cpp
     draw_band.cpp
     screen_image.cpp
-  PUBLIC whet_core)
+  PUBLIC whet_simd)

@@ -1,9 +1,9 @@
 // Rounds floats to integers. Highway includes this file once for each instruction set.
-#if defined(WHET_CORE_ROUNDING_INL_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef WHET_CORE_ROUNDING_INL_H
-#undef WHET_CORE_ROUNDING_INL_H
+#if defined(WHET_SIMD_ROUNDING_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef WHET_SIMD_ROUNDING_INL_H
+#undef WHET_SIMD_ROUNDING_INL_H
 #else
-#define WHET_CORE_ROUNDING_INL_H
+#define WHET_SIMD_ROUNDING_INL_H
 #endif
 
 #include <hwy/highway.h>

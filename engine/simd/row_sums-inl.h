@@ -1,12 +1,12 @@
 // Sums of neighbouring elements along a row. Rows are read and written in whole vectors.
-#if defined(WHET_CONVOLVE_ROW_SUMS_INL_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef WHET_CONVOLVE_ROW_SUMS_INL_H
-#undef WHET_CONVOLVE_ROW_SUMS_INL_H
+#if defined(WHET_SIMD_ROW_SUMS_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef WHET_SIMD_ROW_SUMS_INL_H
+#undef WHET_SIMD_ROW_SUMS_INL_H
 #else
-#define WHET_CONVOLVE_ROW_SUMS_INL_H
+#define WHET_SIMD_ROW_SUMS_INL_H
 #endif
 
-#include "convolve/lanes-inl.h"
+#include "simd/lanes-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace whet::HWY_NAMESPACE {

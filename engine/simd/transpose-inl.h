@@ -1,9 +1,9 @@
 // Turns a square of vectors on its side, in registers. Highway includes this file once for each instruction set.
-#if defined(WHET_CORE_TRANSPOSE_INL_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef WHET_CORE_TRANSPOSE_INL_H
-#undef WHET_CORE_TRANSPOSE_INL_H
+#if defined(WHET_SIMD_TRANSPOSE_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef WHET_SIMD_TRANSPOSE_INL_H
+#undef WHET_SIMD_TRANSPOSE_INL_H
 #else
-#define WHET_CORE_TRANSPOSE_INL_H
+#define WHET_SIMD_TRANSPOSE_INL_H
 #endif
 
 #include <hwy/highway.h>
@@ -11,7 +11,7 @@
 #include <array>
 #include <cstddef>
 
-#include "core/unrolled.h"
+#include "simd/unrolled.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace whet::HWY_NAMESPACE {

@@ -1,9 +1,9 @@
 // Small vector operations that Highway lacks. Like every -inl.h, it is included once for each instruction set.
-#if defined(WHET_CONVOLVE_LANES_INL_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef WHET_CONVOLVE_LANES_INL_H
-#undef WHET_CONVOLVE_LANES_INL_H
+#if defined(WHET_SIMD_LANES_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef WHET_SIMD_LANES_INL_H
+#undef WHET_SIMD_LANES_INL_H
 #else
-#define WHET_CONVOLVE_LANES_INL_H
+#define WHET_SIMD_LANES_INL_H
 #endif
 
 #include <hwy/highway.h>
@@ -11,8 +11,8 @@
 #include <cstdint>
 #include <type_traits>
 
-#include "core/rounding-inl.h"
-#include "core/unrolled.h"
+#include "simd/rounding-inl.h"
+#include "simd/unrolled.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace whet::HWY_NAMESPACE {
