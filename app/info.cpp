@@ -1,3 +1,4 @@
+#include "backends/start.h"
 #include "commands.h"
 
 namespace whet {

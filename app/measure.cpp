@@ -62,9 +62,9 @@ void measure(Request& request) {
   if (job.reference) columns.insert(columns.end(), {"psnr", "ssim"});
   Table table(request.format, columns);
   measure_frames(job, [&](const FrameMeasurement& frame) {
-    const auto& [sharpness, psnr, ssim, seconds] = frame.chains.front();
+    const auto& [region, sharpness, psnr, ssim, seconds] = frame.chains.front();
     Row row{frame.number, frame.time, sharpness.entropy1, sharpness.entropy2adj, sharpness.gradient};
-    if (job.region) row.insert(row.end(), {std::int64_t{frame.region.x}, std::int64_t{frame.region.y}});
+    if (job.region) row.insert(row.end(), {std::int64_t{region.x}, std::int64_t{region.y}});
     if (job.reference) row.insert(row.end(), {psnr, ssim});
     table.add(row);
   });

@@ -3,10 +3,10 @@ whet_library(filters
     backend.cpp
     chain.cpp
     chain_runner.cpp
-    devices.cpp
     filter.cpp
     gck.cpp
-    gpu_stages.cpp
+    luma_adapter.cpp
+    luma_filter.cpp
     mfb.cpp
     preset.cpp
     preset_library.cpp
@@ -16,11 +16,12 @@ whet_library(filters
     sdg.cpp
     sobel.cpp
     spatial_filter.cpp
+    stage_runner.cpp
+    transparency.cpp
     um.cpp
     reshuffle.cpp
   PUBLIC
     whet_convolve
-    whet_gpu
     whet_core
   PRIVATE
     whet_restore

@@ -1,13 +1,16 @@
-// Where filters run.
+// Where filters run. The CPU has them all; backends/ starts the rest, and a runner is handed them.
 #pragma once
 
 #include <array>
 #include <cstdint>
+#include <functional>
+#include <memory>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "filters/filter.h"
+#include "filters/chain.h"
 
 namespace whet {
 
@@ -21,13 +24,24 @@ inline std::string_view name_of(Backend backend) { return kBackendNames.at(stati
 // The back ends that have an implementation of this filter.
 std::vector<Backend> backends_of(const FilterSpec& filter);
 
-struct BackendStatus {
+// A back end other than the CPU.
+struct Accelerator {
+  // Runs consecutive stages on luma, and keeps its plans from frame to frame. Throws Error with the bare cause.
+  using Batch = std::function<Plane(std::span<const Stage* const>, const Plane&)>;
+
   Backend backend = Backend::kCpu;
-  bool available = false;
-  std::string detail;  // the instruction set, renderer or device; or why there is none
+  std::function<bool(const FilterSpec&)> takes;
+  std::function<Batch()> make_batch;
+  bool may_fall_back = false;  // to the CPU, with a frame that it cannot take
 };
 
-// Tries every back end, which may take a moment. The entry for kAuto says what it picks, and why.
-std::vector<BackendStatus> probe_backends();
+struct Backends {
+  // A stage runs on the first of these that takes its filter, and otherwise on the CPU.
+  std::vector<Accelerator> accelerators;
+  // What they are and why, in one line.
+  std::function<std::string()> describe;
+};
+
+Backends cpu_backend();
 
 }  // namespace whet

@@ -1,5 +1,7 @@
 #include "filters/chain.h"
 
+#include <algorithm>
+
 #include "core/error.h"
 #include "core/limits.h"
 #include "core/text.h"
@@ -81,6 +83,13 @@ std::string protect(const std::string& value) {
   return value.find_first_of(",:='\\ \t\r\n") == std::string::npos ? value : single_quoted(value);
 }
 
+bool reshapes(const Stage& stage) { return !stage.bypassed && stage.filter->output_format != nullptr; }
+
+Chain reshaping_of(Chain chain) {
+  std::erase_if(chain, [](const Stage& stage) { return !reshapes(stage); });
+  return chain;
+}
+
 }  // namespace
 
 Chain parse_chain(std::string_view text) {
@@ -118,6 +127,34 @@ std::string format_chain(const Chain& chain) {
     }
   }
   return text.empty() ? "none" : text;
+}
+
+History history_of(const Stage& stage) {
+  return stage.bypassed || stage.filter->history == nullptr ? History() : stage.filter->history(stage.settings);
+}
+
+int frames_needed(const Chain& chain) {
+  int frames = 0;
+  for (const Stage& stage : chain) frames += history_of(stage).frames();
+  return frames;
+}
+
+Chain shaped_like(Chain chain, const Chain& model) {
+  const Chain wanted = reshaping_of(model);
+  if (reshaping_of(chain) == wanted) return chain;
+  std::erase_if(chain, reshapes);
+  chain.insert(chain.end(), wanted.begin(), wanted.end());
+  return chain;
+}
+
+Chain with_strength(Chain chain, double strength) {
+  const Parameter gain = gain_parameter();
+  for (Stage& stage : chain) {
+    const auto own = std::ranges::find(stage.filter->parameters, gain.name, &Parameter::name);
+    if (own == stage.filter->parameters.end()) continue;
+    stage.settings.set(gain.name, std::min(stage.settings.real(gain.name) * strength, own->maximum));
+  }
+  return chain;
 }
 
 }  // namespace whet

@@ -28,4 +28,17 @@ void check_chain(const Chain& chain);
 // Leaves out bypassed stages and values at their defaults. The empty chain is "none".
 std::string format_chain(const Chain& chain);
 
+// Both may throw Error. A chain needs its stages' earlier frames added up, since each feeds the next.
+History history_of(const Stage& stage);
+int frames_needed(const Chain& chain);
+
+// `chain`, changed if need be to crop and scale as `model` does, so that their results can be compared.
+// For the empty chain, that is the original reshaped alike.
+Chain shaped_like(Chain chain, const Chain& model);
+
+inline constexpr double kMaxStrength = 2;
+
+// Every `gain` multiplied, up to its limit.
+Chain with_strength(Chain chain, double strength);
+
 }  // namespace whet

@@ -5,9 +5,10 @@
 #include <utility>
 
 #include "core/error.h"
+#include "core/limits.h"
 #include "core/luma.h"
-#include "filters/gpu_stages.h"
-#include "gpu/cuda/cuda_band_filter.h"
+#include "filters/luma_adapter.h"
+#include "filters/stage_runner.h"
 
 namespace whet {
 namespace {
@@ -18,47 +19,38 @@ double milliseconds_since(Clock::time_point began) {
   return std::chrono::duration<double, std::milli>(Clock::now() - began).count();
 }
 
-Error cannot_filter(Backend backend, const Plane& luma, const Error& cause) {
-  return Error("the {} back end cannot filter a {}x{} picture: {}; choose the cpu back end", name_of(backend),
-               luma.width(), luma.height(), cause.what());
+FrameFormat checked_output(const Stage& stage, const FrameFormat& in, bool still) {
+  if (stage.filter->output_format == nullptr) return in;
+  const FrameFormat out = stage.filter->output_format(stage.settings, in);
+  const bool too_long = !still && std::max(out.width, out.height) > kMaxVideoSide;
+  if (too_long || std::int64_t{out.width} * out.height > kMaxPixels) {
+    throw Error("{}: {}x{} would become {}x{}, past the limit of {} pixels a {}; ask for a smaller size",
+                stage.filter->name, in.width, in.height, out.width, out.height, too_long ? kMaxVideoSide : kMaxPixels,
+                too_long ? "side" : "picture");
+  }
+  return out;
 }
 
 }  // namespace
 
 struct ChainRunner::Slot {
-  Plane run_on_cpu(const Plane& luma) {
-    if (prepared_for != luma.format()) {
-      prepared_for.reset();
-      filter->prepare(stage.settings, luma.format());
-      prepared_for = luma.format();
-    }
-    const auto began = Clock::now();
-    Plane result(luma.format());
-    filter->run(luma, result);
-    ran_on = Backend::kCpu;
-    milliseconds = milliseconds_since(began);
-    return result;
-  }
+  const Stage& stage() const { return cpu.stage(); }
+  const FilterSpec& spec() const { return *stage().filter; }
 
-  Stage stage;
-  std::unique_ptr<Filter> filter;
-  std::optional<PlaneFormat> prepared_for;
-  std::optional<gpu::ShaderChain> shaders;  // in the first slot of each run of shader stages
-  std::optional<gpu::CudaBandFilter> cuda;
-  std::optional<Backend> ran_on;
+  StageRunner cpu;
+  const Accelerator* accelerator = nullptr;
+  Accelerator::Batch batch;  // in the first of consecutive slots that share an accelerator
+  int frames_needed_later = 0;
   double milliseconds = 0;
 };
 
-ChainRunner::ChainRunner(Backend backend, const Chain& chain) {
-  try {
-    if (backend != Backend::kAuto) devices_ = start_devices(backend);
-  } catch (const Error& cause) {
-    throw Error("the {} back end cannot start: {}; choose the auto or cpu back end", name_of(backend), cause.what());
-  }
-  set_chain(chain);
-}
+struct ChainRunner::Pass {
+  RunOptions options;
+  int frames_early = 0;    // for a frame of the lead-in, how far it is before the first that is wanted
+  bool luma_only = false;  // the result may be a grey frame
+};
 
-ChainRunner::ChainRunner(Devices devices, const Chain& chain) : devices_(std::move(devices)) { set_chain(chain); }
+ChainRunner::ChainRunner(const Chain& chain, Backends backends) : backends_(std::move(backends)) { set_chain(chain); }
 
 ChainRunner::ChainRunner(ChainRunner&& other) noexcept = default;
 ChainRunner& ChainRunner::operator=(ChainRunner&& other) noexcept = default;
@@ -66,125 +58,170 @@ ChainRunner::~ChainRunner() = default;
 
 void ChainRunner::set_chain(const Chain& chain) {
   const bool same_filters = std::ranges::equal(chain, slots_, [](const Stage& stage, const Slot& slot) {
-    return stage.filter == slot.stage.filter && stage.bypassed == slot.stage.bypassed;
+    return stage.filter == slot.stage().filter && stage.bypassed == slot.stage().bypassed;
   });
   if (!same_filters) refusal_.clear();
+  planned_ = false;
 
   std::vector<Slot> old = std::exchange(slots_, {});
   for (const Stage& stage : chain) {
-    const auto kept = std::ranges::find(old, stage.filter, [](const Slot& slot) { return slot.stage.filter; });
+    const auto kept = std::ranges::find(old, stage.filter, [](const Slot& slot) { return slot.stage().filter; });
     if (kept == old.end()) {
-      slots_.push_back({.stage = stage, .filter = stage.filter->make()});
+      slots_.push_back({.cpu = StageRunner(stage)});
       continue;
     }
     Slot& slot = slots_.emplace_back(std::move(*kept));
     old.erase(kept);
-    if (slot.stage.settings != stage.settings) slot.prepared_for.reset();
-    if (slot.stage.bypassed != stage.bypassed) slot.filter->reset();
-    slot.stage = stage;
-    slot.milliseconds = 0;
-  }
-}
-
-Frame ChainRunner::run(const Frame& frame) {
-  if (std::ranges::all_of(slots_, [](const Slot& slot) { return slot.stage.bypassed; })) return frame;
-  const Plane luma = luma_of(frame);
-  return with_luma(frame, luma, run(luma));
-}
-
-Plane ChainRunner::run(Plane luma) {
-  if (refused_format_ != luma.format()) refusal_.clear();
-  const auto ends_shader_run = [&](const Slot& slot) {
-    return !slot.stage.bypassed && backend_for(slot.stage) != Backend::kGl;
-  };
-  for (auto slot = slots_.begin(); slot != slots_.end();) {
-    auto next = std::next(slot);
-    if (slot->stage.bypassed) {
-      slot->shaders.reset();
-    } else if (const Backend backend = backend_for(slot->stage); backend == Backend::kGl) {
-      next = std::find_if(next, slots_.end(), ends_shader_run);
-      luma = run_shaders({slot, next}, std::move(luma));
-    } else {
-      luma = backend == Backend::kCuda ? run_on_cuda(*slot, luma) : slot->run_on_cpu(luma);
+    slot.cpu.set_stage(stage);
+    if (stage.bypassed) {
+      slot.batch = nullptr;
+      slot.milliseconds = 0;
     }
-    slot = next;
   }
-  return luma;
 }
 
-void ChainRunner::reset() {
-  for (const Slot& slot : slots_) slot.filter->reset();
+void ChainRunner::restart(std::span<const Frame> lead_in) {
+  for (Slot& slot : slots_) slot.cpu.reset();
+  auto early = static_cast<int>(lead_in.size());
+  for (const Frame& frame : lead_in) run_stages(frame, {.frames_early = early--, .luma_only = true});
+}
+
+Frame ChainRunner::run(const Frame& frame, const RunOptions& options) {
+  return run_stages(frame, {.options = options});
+}
+
+Plane ChainRunner::run_for_luma(const Frame& frame, const RunOptions& options) {
+  return luma_of(run_stages(frame, {.options = options, .luma_only = true}));
 }
 
 std::vector<StageReport> ChainRunner::reports() const {
   std::vector<StageReport> reports;
   reports.reserve(slots_.size());
   for (const Slot& slot : slots_) {
-    reports.push_back({.backend = slot.ran_on ? *slot.ran_on : backend_for(slot.stage),
+    reports.push_back({.backend = slot.accelerator != nullptr ? slot.accelerator->backend : Backend::kCpu,
                        .milliseconds = slot.milliseconds,
-                       .summary = slot.prepared_for ? slot.filter->summary() : ""});
+                       .summary = slot.cpu.summary(),
+                       .warning = slot.stage().bypassed ? "" : slot.cpu.warning()});
   }
   return reports;
 }
 
 std::string ChainRunner::describe_backend() const {
-  if (refusal_.empty()) return devices().description;
-  return fmt::format("{}; but the CPU filters this {}x{} picture, since {}", devices().description,
-                     refused_format_.width, refused_format_.height, refusal_);
+  if (refusal_.empty()) return backends_.describe();
+  return fmt::format("{}; but the CPU filters this {}x{} picture, since {}", backends_.describe(), format_.width,
+                     format_.height, refusal_);
 }
 
-const Devices& ChainRunner::devices() const {
-  if (!devices_) devices_ = start_devices(Backend::kAuto);
-  return *devices_;
-}
-
-Backend ChainRunner::backend_for(const Stage& stage) const {
-  if (cuda_form(stage) && devices().cuda != nullptr) return Backend::kCuda;
-  return shader_form(stage) && devices().gl != nullptr && refusal_.empty() ? Backend::kGl : Backend::kCpu;
-}
-
-Plane ChainRunner::run_on_cuda(Slot& slot, const Plane& luma) {
-  const auto began = Clock::now();
-  if (!slot.cuda) slot.cuda.emplace(*devices().cuda);
-  try {
-    Plane result = slot.cuda->run(cuda_form(slot.stage).value(), luma);
-    slot.ran_on = Backend::kCuda;
-    slot.milliseconds = milliseconds_since(began);
-    return result;
-  } catch (const Error& cause) {
-    throw cannot_filter(Backend::kCuda, luma, cause);
+// Every stage's size is checked before the first spends memory.
+void ChainRunner::plan(const FrameFormat& format, bool still) {
+  if (format != format_) refusal_.clear();
+  planned_ = false;
+  format_ = format;
+  active_.clear();
+  FrameFormat passed_on = format;
+  for (Slot& slot : slots_) {
+    if (slot.stage().bypassed) continue;
+    passed_on = checked_output(slot.stage(), passed_on, still);
+    slot.accelerator = accelerator_for(slot.spec());
+    active_.push_back(&slot);
   }
+  int frames = 0;
+  for (auto slot = active_.rbegin(); slot != active_.rend(); ++slot) {
+    (*slot)->frames_needed_later = frames;
+    frames += (*slot)->cpu.history().frames();
+  }
+  planned_ = true;
 }
 
-Plane ChainRunner::run_shaders(std::span<Slot> slots, Plane luma) {
-  const auto began = Clock::now();
-  std::vector<gpu::ShaderStage> stages;
-  for (const Slot& slot : slots) {
-    if (!slot.stage.bypassed) stages.push_back(shader_form(slot.stage).value());
+const Accelerator* ChainRunner::accelerator_for(const FilterSpec& filter) const {
+  for (const Accelerator& accelerator : backends_.accelerators) {
+    if ((refusal_.empty() || !accelerator.may_fall_back) && accelerator.takes(filter)) return &accelerator;
   }
-  for (Slot& slot : slots.subspan(1)) slot.shaders.reset();
-  std::optional<gpu::ShaderChain>& shaders = slots.front().shaders;
-  if (!shaders) shaders.emplace(*devices().gl);
+  return nullptr;
+}
 
-  try {
-    luma = shaders->run(stages, luma);
-  } catch (const Error& cause) {
-    if (!devices().may_fall_back) throw cannot_filter(Backend::kGl, luma, cause);
-    refusal_ = cause.what();
-    refused_format_ = luma.format();
-  }
-
-  const double share = milliseconds_since(began) / static_cast<double>(stages.size());
-  for (Slot& slot : slots) {
-    if (slot.stage.bypassed) continue;
-    if (refusal_.empty()) {
-      slot.ran_on = Backend::kGl;
-      slot.milliseconds = share;
-    } else {
-      luma = slot.run_on_cpu(luma);
+// A frame of the lead-in goes only as far as a stage needs it, and then the result is empty.
+Frame ChainRunner::run_stages(Frame frame, const Pass& pass) {
+  if (const FrameFormat format = format_of(frame); !planned_ || format != format_) plan(format, pass.options.still);
+  const auto is_needed = [&](Slot* slot) {
+    return pass.frames_early <= slot->frames_needed_later + slot->cpu.history().frames();
+  };
+  const auto reads_luma = [](const Slot* slot) { return slot->spec().reads == Reads::kLuma; };
+  const auto end = std::ranges::find_if_not(active_, is_needed);
+  for (auto first = active_.begin(); first != end;) {
+    if (!reads_luma(*first)) {
+      frame = run_on_colour(**first++, frame, pass);
+      continue;
     }
+    const auto last = std::find_if_not(first, end, reads_luma);
+    const LumaAdapter adapter(frame, filler_);
+    const Frame grey = run_on_luma({first, last}, adapter.input(), pass);
+    if (grey.empty()) return {};
+    if (last == end && pass.luma_only) return {.planes = {adapter.luma_from(grey)}};
+    frame = adapter.frame_from(grey);
+    first = last;
   }
-  return luma;
+  return frame;
+}
+
+Frame ChainRunner::run_on_colour(Slot& slot, const Frame& frame, const Pass& pass) {
+  if (slot.spec().reads == Reads::kNothing || !has_transparent_pixels(frame)) return run_on_cpu(slot, frame, pass);
+  Frame result = run_on_cpu(slot, filler_.fill(frame), pass);
+  const bool same_pixels = !result.empty() && format_of(result) == format_of(frame);
+  return same_pixels ? filler_.unfill(std::move(result), frame) : result;
+}
+
+Frame ChainRunner::run_on_luma(Slots slots, Frame grey, const Pass& pass) {
+  for (auto first = slots.begin(); first != slots.end();) {
+    const Accelerator* accelerator = (*first)->accelerator;
+    if (accelerator == nullptr) {
+      grey = run_on_cpu(**first++, grey, pass);
+      continue;
+    }
+    const auto last = std::find_if(first, slots.end(), [&](Slot* slot) { return slot->accelerator != accelerator; });
+    grey = run_batch({first, last}, std::move(grey), pass);
+    first = last;
+  }
+  return grey;
+}
+
+Frame ChainRunner::run_batch(Slots slots, Frame grey, const Pass& pass) {
+  const auto began = Clock::now();
+  const Accelerator& accelerator = *slots.front()->accelerator;
+  batch_.clear();
+  for (const Slot* slot : slots) batch_.push_back(&slot->stage());
+  for (Slot* slot : slots.subspan(1)) slot->batch = nullptr;
+  Accelerator::Batch& batch = slots.front()->batch;
+  if (!batch) batch = accelerator.make_batch();
+
+  try {
+    grey.planes[0] = batch(batch_, grey.planes[0]);
+  } catch (const Error& cause) {
+    if (!accelerator.may_fall_back) {
+      throw Error("the {} back end cannot filter a {}x{} picture: {}; choose the cpu back end",
+                  name_of(accelerator.backend), grey.width(), grey.height(), cause.what());
+    }
+    refusal_ = cause.what();
+    for (Slot* slot : active_) slot->accelerator = accelerator_for(slot->spec());
+    return run_on_luma(slots, std::move(grey), pass);
+  }
+  const double share = milliseconds_since(began) / static_cast<double>(slots.size());
+  for (Slot* slot : slots) slot->milliseconds = share;
+  return grey;
+}
+
+Frame ChainRunner::run_on_cpu(Slot& slot, const Frame& frame, const Pass& pass) {
+  RunContext context{.step = pass.options.step, .warm_up = pass.frames_early > slot.frames_needed_later};
+  if (pass.options.seconds_available) {
+    double others = 0;
+    for (const Slot* other : active_) others += other == &slot ? 0 : other->milliseconds / 1000;
+    context.seconds_available = std::max(*pass.options.seconds_available - others, 0.0);
+  }
+  slot.cpu.prepare(format_of(frame));
+  const auto began = Clock::now();
+  Frame result = slot.cpu.run(frame, context);
+  slot.milliseconds = milliseconds_since(began);
+  return context.warm_up ? Frame() : result;
 }
 
 }  // namespace whet

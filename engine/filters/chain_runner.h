@@ -1,42 +1,50 @@
 // Runs a chain on frames. The window and the export both use it, so a preview is what gets exported.
 #pragma once
 
-#include <memory>
 #include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
-#include "core/frame.h"
 #include "filters/backend.h"
 #include "filters/chain.h"
-#include "filters/devices.h"
+#include "filters/transparency.h"
 
 namespace whet {
 
 struct StageReport {
   Backend backend = Backend::kCpu;  // where it ran
-  double milliseconds = 0;          // on the last frame; 0 when bypassed. Consecutive shaders share theirs equally.
+  double milliseconds = 0;          // on the last frame; 0 when bypassed. A batch on a GPU shares its time equally.
   std::string summary;
+  std::string warning;
 };
 
-// One thread at a time uses it. That thread must have no OpenGL context of its own current.
+struct RunOptions {
+  Step step = Step::kNext;
+  std::optional<double> seconds_available;  // for the whole chain, while playing in real time
+  bool still = false;                       // it may be larger than video
+};
+
+// One thread at a time uses it. With shaders, that thread must have no OpenGL context of its own current.
 class ChainRunner {
  public:
-  // Throws Error if a back end asked for by name cannot start.
-  explicit ChainRunner(Backend backend, const Chain& chain = {});
-  ChainRunner(Devices devices, const Chain& chain);
+  explicit ChainRunner(const Chain& chain = {}, Backends backends = cpu_backend());
   ChainRunner(ChainRunner&& other) noexcept;
   ChainRunner& operator=(ChainRunner&& other) noexcept;
   ~ChainRunner();
 
   // Cheap: stages that stay keep their plans and their memory of earlier frames.
   void set_chain(const Chain& chain);
-  // Throws Error, and stays usable for another chain.
-  Frame run(const Frame& frame);
-  Plane run(Plane luma);
-  // Call it after a seek.
-  void reset();
+
+  // These throw Error, and leave it usable for another chain.
+  // After a seek: forgets all frames, and runs `lead_in`, which ends just before the next frame. It should have
+  // frames_needed() of them, or all that there are.
+  void restart(std::span<const Frame> lead_in = {});
+  Frame run(const Frame& frame, const RunOptions& options = {});
+  // Only the result's luma. Of RGB, that is as the last luma filter left it, before any channel is clamped.
+  Plane run_for_luma(const Frame& frame, const RunOptions& options = {});
+  // A grey picture.
+  Plane run(const Plane& luma) { return run_for_luma({.planes = {luma}}); }
 
   // One for each stage of the chain, bypassed ones included.
   std::vector<StageReport> reports() const;
@@ -45,16 +53,25 @@ class ChainRunner {
 
  private:
   struct Slot;
+  struct Pass;
+  using Slots = std::span<Slot* const>;
 
-  const Devices& devices() const;
-  Backend backend_for(const Stage& stage) const;
-  Plane run_on_cuda(Slot& slot, const Plane& luma);
-  Plane run_shaders(std::span<Slot> slots, Plane luma);
+  void plan(const FrameFormat& format, bool still);
+  const Accelerator* accelerator_for(const FilterSpec& filter) const;
+  Frame run_stages(Frame frame, const Pass& pass);
+  Frame run_on_colour(Slot& slot, const Frame& frame, const Pass& pass);
+  Frame run_on_luma(Slots slots, Frame grey, const Pass& pass);
+  Frame run_batch(Slots slots, Frame grey, const Pass& pass);
+  Frame run_on_cpu(Slot& slot, const Frame& frame, const Pass& pass);
 
-  mutable std::optional<Devices> devices_;  // under kAuto, empty until a stage could use a GPU
+  Backends backends_;
   std::vector<Slot> slots_;
-  std::string refusal_;  // why the shaders cannot take this chain at refused_format_
-  PlaneFormat refused_format_;
+  std::vector<Slot*> active_;  // those not bypassed, once planned
+  bool planned_ = false;
+  FrameFormat format_;
+  std::string refusal_;  // why an accelerator cannot take this chain at format_
+  std::vector<const Stage*> batch_;
+  TransparencyFiller filler_;
 };
 
 }  // namespace whet

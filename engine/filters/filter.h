@@ -1,18 +1,40 @@
-// What a filter is: a description, and the code that runs it on one plane of luma.
+// What a filter is: one description, and the code that runs it on frames.
 #pragma once
 
+#include <cstdint>
 #include <memory>
+#include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "core/frame_format.h"
 #include "core/parameter.h"
-#include "core/plane.h"
 #include "filters/illustration.h"
+#include "gpu/gl/shader_stage.h"
 
 namespace whet {
 
+// How a frame follows the one that was run last.
+enum class Step : std::uint8_t {
+  kNext,      // directly; or it is the first since reset()
+  kSame,      // it is that frame again, though settings and the stages before may have changed
+  kAfterGap,  // it is near, but not the next, as when frames were dropped
+};
+
+struct RunContext {
+  Step step = Step::kNext;
+  // History::window frames, newest first. Before the start, the first frame repeats.
+  std::span<const Frame> earlier;
+  // It only feeds the filter's memory: nothing reads the result, which may be empty.
+  bool warm_up = false;
+  // What the other stages leave of a frame's time, while playing in real time; else there is no hurry.
+  std::optional<double> seconds_available;
+};
+
 // The CPU implementation. One thread at a time uses it; it spreads its own work with parallel_for.
+// A filter of luma alone is shorter as a LumaFilter.
 class Filter {
  public:
   Filter() = default;
@@ -22,13 +44,30 @@ class Filter {
 
   // Makes plans, kernels and buffers. It is called before the first frame and whenever the settings
   // or the format change, so it must be quick enough to follow a slider. It may throw Error.
-  virtual void prepare(const Settings& settings, const PlaneFormat& format) = 0;
-  // `out` is a fresh plane of the same format.
-  virtual void run(const Plane& in, Plane& out) = 0;
-  // Forgets earlier frames, after a seek.
+  virtual void prepare(const Settings& settings, const FrameFormat& format) = 0;
+  // A copy of `in`, with fresh planes in place of those that change.
+  virtual Frame run(const Frame& in, const RunContext& context) = 0;
+  // Forgets earlier frames, after a seek or a change of format.
   virtual void reset() {}
   // One line on what it planned or measured, for the window and -v.
   virtual std::string summary() const { return {}; }
+  // One line, if it does not do quite what the settings ask.
+  virtual std::string warning() const { return {}; }
+};
+
+// The planes that a filter computes from. Their wholly transparent pixels are filled in before it sees them.
+enum class Reads : std::uint8_t {
+  kLuma,     // its frames are grey, and hold the luma alone
+  kColour,   // its frames are as they come: grey, YUV or RGB
+  kNothing,  // likewise, but it only moves samples
+};
+
+// The frames before the present one on which a result depends.
+struct History {
+  int window = 0;   // the runner keeps this many, and hands them over
+  int warm_up = 0;  // the filter keeps a memory of its own, which this many fill
+
+  int frames() const { return window + warm_up; }
 };
 
 struct FilterSpec {
@@ -36,7 +75,17 @@ struct FilterSpec {
   std::string_view label;  // in the window
   std::string_view help;
   std::vector<Parameter> parameters;
+  Reads reads = Reads::kLuma;
+  // Optional. It may throw Error.
+  History (*history)(const Settings&) = nullptr;
+  // Only for a filter that changes the size, and does not read luma alone. Throws Error if `in` does not suit.
+  FrameFormat (*output_format)(const Settings&, const FrameFormat& in) = nullptr;
+
+  // A maker for each back end. The GPU's are optional, and for luma filters without history.
   std::unique_ptr<Filter> (*make)() = nullptr;
+  gpu::ShaderStage (*make_gl)(const Settings&) = nullptr;
+  Band (*make_cuda)(const Settings&) = nullptr;
+
   // Optional. Throws UsageError for settings that are each allowed, but not together.
   void (*check)(const Settings&) = nullptr;
   // Optional. A picture for the filter's panel, from the luma before and after the whole chain.
@@ -44,7 +93,7 @@ struct FilterSpec {
   Illustration (*illustrate)(const Settings&, const Plane& before, const Plane& after) = nullptr;
 };
 
-// The `gain` that every filter has.
+// The `gain` that every sharpener has.
 Parameter gain_parameter();
 
 }  // namespace whet

@@ -5,12 +5,13 @@
 #include <string>
 
 #include "convolve/gray_code/shrinker.h"
+#include "filters/luma_filter.h"
 #include "filters/specs.h"
 
 namespace whet {
 namespace {
 
-class GrayCodeFilter final : public Filter {
+class GrayCodeFilter final : public LumaFilter {
  public:
   void prepare(const Settings& settings, const PlaneFormat& format) override {
     const int size = std::stoi(settings.text("size"));
@@ -21,7 +22,7 @@ class GrayCodeFilter final : public Filter {
     shrinker_.prepare(settings_, format);
   }
 
-  void run(const Plane& in, Plane& out) override { shrinker_.run(in, out); }
+  void run(std::span<const Plane> in, Plane& out) override { shrinker_.run(in.front(), out); }
 
   std::string summary() const override {
     return fmt::format("{0} of {1} kernels, {2}×{2}", settings_.kernels, settings_.size * settings_.size,
@@ -64,7 +65,7 @@ FilterSpec gck_spec() {
                       .initial = kAllKernels,
                       .logarithmic = true,
                       .advanced = true}},
-      .make = []() -> std::unique_ptr<Filter> { return std::make_unique<GrayCodeFilter>(); }};
+      .make = make_luma_filter<GrayCodeFilter>};
 }
 
 }  // namespace whet

@@ -1,17 +1,23 @@
 // Mid-frequency boost: lifts one band of the spectrum. It gives crisp texture without the finest noise.
-#include "filters/mfb.h"
-
 #include <optional>
 
 #include "convolve/band/band_filter.h"
 #include "convolve/band/radial_power.h"
 #include "core/error.h"
+#include "filters/luma_filter.h"
 #include "filters/specs.h"
 
 namespace whet {
 namespace {
 
-class MidFrequencyBoost final : public Filter {
+Band band_of(const Settings& settings) {
+  return {.gain = settings.real("gain"),
+          .low = settings.real("low"),
+          .high = settings.real("high"),
+          .order = settings.integer("order")};
+}
+
+class MidFrequencyBoost final : public LumaFilter {
  public:
   void prepare(const Settings& settings, const PlaneFormat& format) override {
     band_ = band_of(settings);
@@ -20,7 +26,7 @@ class MidFrequencyBoost final : public Filter {
     }
   }
 
-  void run(const Plane& in, Plane& out) override { filter_->run(band_, in, out); }
+  void run(std::span<const Plane> in, Plane& out) override { filter_->run(band_, in.front(), out); }
 
  private:
   Band band_;
@@ -58,13 +64,6 @@ Parameter band_edge(std::string_view name, std::string_view label, std::string_v
 
 }  // namespace
 
-Band band_of(const Settings& settings) {
-  return {.gain = settings.real("gain"),
-          .low = settings.real("low"),
-          .high = settings.real("high"),
-          .order = settings.integer("order")};
-}
-
 FilterSpec mfb_spec() {
   const Band usual;
   return {.name = "mfb",
@@ -81,7 +80,9 @@ FilterSpec mfb_spec() {
                           .minimum = 1,
                           .maximum = 12,
                           .initial = static_cast<double>(usual.order)}},
-          .make = []() -> std::unique_ptr<Filter> { return std::make_unique<MidFrequencyBoost>(); },
+          .make = make_luma_filter<MidFrequencyBoost>,
+          .make_gl = [](const Settings& settings) -> gpu::ShaderStage { return band_of(settings); },
+          .make_cuda = band_of,
           .check = check,
           .illustrate = illustrate};
 }

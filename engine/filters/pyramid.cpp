@@ -5,12 +5,13 @@
 
 #include <cmath>
 
+#include "filters/luma_filter.h"
 #include "filters/specs.h"
 
 namespace whet {
 namespace {
 
-class PyramidFilter : public Filter {
+class PyramidFilter : public LumaFilter {
  public:
   void prepare(const Settings& settings, const PlaneFormat& format) override {
     const auto gain = static_cast<float>(settings.real("gain"));
@@ -22,7 +23,7 @@ class PyramidFilter : public Filter {
                      format.width, format.height);
   }
 
-  void run(const Plane& in, Plane& out) override { pyramid_.run(in, terms_, out); }
+  void run(std::span<const Plane> in, Plane& out) override { pyramid_.run(in.front(), terms_, out); }
 
   std::string summary() const override {
     std::string radii;
@@ -86,7 +87,7 @@ FilterSpec pyramid_spec() {
                           .choices = {"on", "off"},
                           .initial = "on",
                           .advanced = true}},
-          .make = [] { return std::unique_ptr<Filter>(std::make_unique<PyramidFilter>()); }};
+          .make = make_luma_filter<PyramidFilter>};
 }
 
 }  // namespace whet

@@ -8,6 +8,7 @@
 #include "convolve/reshuffle/link_sets.h"
 #include "convolve/reshuffle/quantise.h"
 #include "convolve/reshuffle/reshuffler.h"
+#include "filters/luma_filter.h"
 #include "filters/specs.h"
 
 namespace whet {
@@ -25,7 +26,7 @@ std::string counted(int count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
-class Reshuffle : public Filter {
+class Reshuffle : public LumaFilter {
  public:
   void prepare(const Settings& settings, const PlaneFormat& format) override {
     const Kernel exact = exact_kernel(settings);
@@ -46,7 +47,7 @@ class Reshuffle : public Filter {
     reshuffler_.prepare(std::move(kernel), terms, format.depth, {.access = access_});
   }
 
-  void run(const Plane& in, Plane& out) override { reshuffler_.run(in, out); }
+  void run(std::span<const Plane> in, Plane& out) override { reshuffler_.run(in.front(), out); }
 
   std::string summary() const override {
     return fmt::format(
@@ -127,7 +128,7 @@ FilterSpec reshuffle_spec() {
                           .choices = {"auto", "input", "output"},
                           .initial = "auto",
                           .advanced = true}},
-          .make = [] { return std::unique_ptr<Filter>(std::make_unique<Reshuffle>()); },
+          .make = make_luma_filter<Reshuffle>,
           .illustrate = illustrate};
 }
 

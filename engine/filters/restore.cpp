@@ -22,21 +22,23 @@ std::string describe_blur(const restore::Damage& damage) {
 
 class Restore final : public Filter {
  public:
-  void prepare(const Settings& settings, const PlaneFormat& format) override {
+  void prepare(const Settings& settings, const FrameFormat& /*format*/) override {
     controls_ = {.gain = static_cast<float>(settings.real("gain")),
                  .blur = settings.real_if_set("blur"),
                  .noise = settings.real_if_set("noise")};
-    if (format != format_) reset();
-    format_ = format;
   }
 
-  void run(const Plane& in, Plane& out) override {
+  Frame run(const Frame& frame, const RunContext& /*context*/) override {
+    const Plane& in = frame.planes[0];
+    Frame result = frame;
+    Plane& out = result.planes[0] = Plane(in.format());
     const Rect picture = restore::inside_bars(in);
     estimator_.observe(survey_.run(in, picture));
     const restore::Recipe recipe = estimator_.recipe(controls_);
     left_alone_ = recipe.gain == 0 || picture.width == 0;
     if (left_alone_ || picture != Rect{.width = in.width(), .height = in.height()}) out.copy_from(in);
     if (!left_alone_) renderer_.run(recipe, in, picture, out);
+    return result;
   }
 
   void reset() override { estimator_.reset(); }
@@ -49,7 +51,6 @@ class Restore final : public Filter {
 
  private:
   restore::Controls controls_;
-  PlaneFormat format_;
   restore::Survey survey_;
   restore::Estimator estimator_;
   restore::Renderer renderer_;

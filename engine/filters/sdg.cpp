@@ -9,7 +9,8 @@ FilterSpec sdg_spec() {
           .label = "Deviation gain",
           .help = "Sharpens textured areas strongly and leaves flat ones alone.",
           .parameters = spatial_parameters(3),
-          .make = [] { return make_spatial_filter(DetailWeight::kDeviation); }};
+          .make = [] { return make_spatial_filter(DetailWeight::kDeviation); },
+          .make_gl = spatial_shaders<DetailWeight::kDeviation>};
 }
 
 }  // namespace whet

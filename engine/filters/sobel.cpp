@@ -9,7 +9,8 @@ FilterSpec sobel_spec() {
           .label = "Sobel gain",
           .help = "Sharpens most where edges are strongest. Suits text and outlines.",
           .parameters = spatial_parameters(1),
-          .make = [] { return make_spatial_filter(DetailWeight::kSobel); }};
+          .make = [] { return make_spatial_filter(DetailWeight::kSobel); },
+          .make_gl = spatial_shaders<DetailWeight::kSobel>};
 }
 
 }  // namespace whet

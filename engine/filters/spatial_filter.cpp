@@ -1,9 +1,11 @@
 #include "filters/spatial_filter.h"
 
+#include "filters/luma_filter.h"
+
 namespace whet {
 namespace {
 
-class SpatialFilter final : public Filter {
+class SpatialFilter final : public LumaFilter {
  public:
   explicit SpatialFilter(DetailWeight weight) : settings_{.weight = weight} {}
 
@@ -11,7 +13,7 @@ class SpatialFilter final : public Filter {
     settings_ = spatial_settings(settings_.weight, settings);
   }
 
-  void run(const Plane& in, Plane& out) override { sharpener_.run(settings_, in, out); }
+  void run(std::span<const Plane> in, Plane& out) override { sharpener_.run(settings_, in.front(), out); }
 
  private:
   SpatialSettings settings_;
@@ -53,6 +55,8 @@ SpatialSettings spatial_settings(DetailWeight weight, const Settings& settings) 
           .overshoot = settings.real("overshoot")};
 }
 
-std::unique_ptr<Filter> make_spatial_filter(DetailWeight weight) { return std::make_unique<SpatialFilter>(weight); }
+std::unique_ptr<Filter> make_spatial_filter(DetailWeight weight) {
+  return as_filter(std::make_unique<SpatialFilter>(weight));
+}
 
 }  // namespace whet

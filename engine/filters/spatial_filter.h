@@ -1,4 +1,4 @@
-// What um, sdg and sobel have in common: their parameters, and the filter that runs them on the CPU.
+// What um, sdg and sobel have in common: their parameters, and their makers for the CPU and for shaders.
 #pragma once
 
 #include <memory>
@@ -12,5 +12,10 @@ namespace whet {
 std::vector<Parameter> spatial_parameters(int default_radius);
 SpatialSettings spatial_settings(DetailWeight weight, const Settings& settings);
 std::unique_ptr<Filter> make_spatial_filter(DetailWeight weight);
+
+template <DetailWeight kWeight>
+gpu::ShaderStage spatial_shaders(const Settings& settings) {
+  return spatial_settings(kWeight, settings);
+}
 
 }  // namespace whet

@@ -2,10 +2,12 @@ whet_library(pipeline
   SOURCES
     explain.cpp
     export.cpp
+    lead_in.cpp
     measure.cpp
     range_reader.cpp
+    run_options.cpp
     view.cpp
     view_composer.cpp
-  PUBLIC whet_filters whet_media whet_metrics)
+  PUBLIC whet_backends whet_media whet_metrics)
 
 add_subdirectory(playback)

@@ -13,4 +13,10 @@ void explain_chain(const Chain& chain, const ChainRunner& runner, const Notify& 
   }
 }
 
+void pass_on_warnings(const ChainRunner& runner, const Notify& warn) {
+  for (const StageReport& report : runner.reports()) {
+    if (!report.warning.empty()) warn(report.warning);
+  }
+}
+
 }  // namespace whet

@@ -1,4 +1,4 @@
-// What -v says about a chain that has run.
+// What there is to say about a chain that has run.
 #pragma once
 
 #include "filters/chain_runner.h"
@@ -8,5 +8,6 @@ namespace whet {
 
 // One line for the back end, and one for each stage.
 void explain_chain(const Chain& chain, const ChainRunner& runner, const Notify& say);
+void pass_on_warnings(const ChainRunner& runner, const Notify& warn);
 
 }  // namespace whet

@@ -4,12 +4,14 @@
 #include <cmath>
 #include <future>
 
+#include "backends/start.h"
 #include "core/input_guard.h"
 #include "core/parallel.h"
 #include "core/timecode.h"
 #include "media/writer.h"
 #include "pipeline/explain.h"
 #include "pipeline/range_reader.h"
+#include "pipeline/run_options.h"
 #include "pipeline/view_composer.h"
 
 namespace whet {
@@ -79,11 +81,13 @@ std::int64_t run_export(const ExportJob& job) {
   FrameRange range = job.range;
   if (container.still) range.frames = 1;
 
-  RangeReader reader(job.input, job.source, range);
-  ChainRunner runner(job.backend, job.chain);
-  std::optional<ChainRunner> pinned;
-  if (job.pinned && job.view != View::kResult) pinned.emplace(job.backend, *job.pinned);
-  ViewComposer composer(job.view, job.wipe, pinned.has_value());
+  const Chain compared = job.view == View::kResult ? Chain() : shaped_like(job.pinned.value_or(Chain()), job.chain);
+  const int lead_in_frames = range.start > 0 ? std::max(frames_needed(job.chain), frames_needed(compared)) : 0;
+  RangeReader reader(job.input, job.source, range, lead_in_frames);
+  const Backends backends = start_backends(job.backend);
+  ChainRunner runner(job.chain, backends);
+  ChainRunner baseline(compared, backends);
+  ViewComposer composer(job.view, job.wipe, job.pinned ? Baseline::kOtherChain : Baseline::kOriginal);
   const bool live = reader.info().live();
   Writer writer({.output = job.output,
                  .existing = job.existing,
@@ -107,9 +111,17 @@ std::int64_t run_export(const ExportJob& job) {
       return std::nullopt;
     }
   };
+  Pacer pacer(reader.info());
   while (const std::optional<Frame> frame = next()) {
-    output.write(composer.compose(pinned ? pinned->run(*frame) : *frame, runner.run(*frame)));
+    if (const std::vector<Frame> lead_in = reader.take_lead_in(); !lead_in.empty()) {
+      runner.restart(lead_in);
+      baseline.restart(lead_in);
+    }
+    const RunOptions options = pacer.options_for(*frame, job.pinned ? 2 : 1);
+    const Frame result = runner.run(*frame, options);
+    output.write(composer.compose(baseline.run(*frame, options), result));
     if (reader.progress().frames == 1) {
+      pass_on_warnings(runner, job.source.warn);
       explain_chain(job.chain, runner, job.explain);
       if (!container.still) warn_of_late_start(job, reader.info(), *frame);
     }

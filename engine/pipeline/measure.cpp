@@ -1,12 +1,15 @@
 #include "pipeline/measure.h"
 
+#include <algorithm>
 #include <deque>
 
+#include "backends/start.h"
 #include "core/luma.h"
 #include "metrics/fidelity.h"
 #include "metrics/tracker.h"
 #include "pipeline/explain.h"
 #include "pipeline/range_reader.h"
+#include "pipeline/run_options.h"
 
 namespace whet {
 namespace {
@@ -44,26 +47,68 @@ class Reference {
                  .stop = job.source.stop},
                 {.start = job.range.start}) {}
 
-  // The clean luma that goes with `frame`.
-  Plane next_for(const Frame& frame) {
-    const std::string& name = reader_.info().name;
-    const std::optional<Frame> clean = reader_.next();
+  const std::string& name() const { return reader_.info().name; }
+
+  // The clean frame that goes with `frame`.
+  Frame next_for(const Frame& frame) {
+    std::optional<Frame> clean = reader_.next();
     if (!clean) {
-      throw Error("{}: the reference ends before the input; add --frames {}", name, reader_.progress().frames);
-    }
-    if (clean->width() != frame.width() || clean->height() != frame.height()) {
-      throw Error("{}: the reference is {}x{} and the input {}x{}; they must be the same size", name, clean->width(),
-                  clean->height(), frame.width(), frame.height());
+      throw Error("{}: the reference ends before the input; add --frames {}", name(), reader_.progress().frames);
     }
     if (reader_.progress().frames == 1 && clean->full_range() != frame.full_range()) {
-      warn_(fmt::format("{} and the input differ in range (full and limited), which lowers PSNR and SSIM", name));
+      warn_(fmt::format("{} and the input differ in range (full and limited), which lowers PSNR and SSIM", name()));
     }
-    return luma_of(*clean);
+    return std::move(*clean);
   }
 
  private:
   Notify warn_;
   RangeReader reader_;
+};
+
+bool same_size(const Plane& a, const Plane& b) { return a.width() == b.width() && a.height() == b.height(); }
+
+// The region and the reference, as they are for all the chains that crop and scale in one way.
+class Shape {
+ public:
+  Shape(const MeasureJob& job, const Chain& reshaping)
+      : job_(job), reshaping_(reshaping), finder_(job), input_runner_(reshaping), clean_runner_(reshaping) {}
+
+  const Chain& reshaping() const { return reshaping_; }
+  const Rect& region() const { return region_; }
+  const Plane& clean() const { return clean_; }
+
+  void follow(const Frame& input, const RunOptions& options) {
+    // A region that stays put needs only the size, which never changes.
+    if (!job_.track && !luma_.empty()) return;
+    luma_ = input_runner_.run_for_luma(input, options);
+    region_ = finder_.find(luma_);
+  }
+
+  // A reference may have the input's size, or already have the result's.
+  void take_reference(const std::string& name, const Frame& clean, const Frame& input, const RunOptions& options) {
+    if (same_size(clean.planes[0], input.planes[0])) {
+      Frame alike = clean;
+      alike.pixel_aspect = input.pixel_aspect;
+      clean_ = clean_runner_.run_for_luma(alike, options);
+    } else if (same_size(clean.planes[0], luma_)) {
+      clean_ = luma_of(clean);
+    } else {
+      throw Error("{}: the reference is {}x{} and the input {}x{}; they must be the same size{}", name, clean.width(),
+                  clean.height(), input.width(), input.height(),
+                  reshaping_.empty() ? "" : fmt::format(", or the result's {}x{}", luma_.width(), luma_.height()));
+    }
+  }
+
+ private:
+  const MeasureJob& job_;
+  Chain reshaping_;
+  RegionFinder finder_;
+  ChainRunner input_runner_;
+  ChainRunner clean_runner_;
+  Plane luma_;
+  Rect region_;
+  Plane clean_;
 };
 
 // Adds `weight` times one to the other.
@@ -79,31 +124,50 @@ void accumulate(Measurement& sum, const Measurement& one, double weight) {
 }  // namespace
 
 void measure_frames(const MeasureJob& job, const std::function<void(const FrameMeasurement&)>& deliver) {
-  RegionFinder finder(job);
-  RangeReader reader(job.input, job.source, job.range);
+  std::deque<Shape> shapes;
+  std::vector<const Shape*> shape_of_chain;
+  int lead_in_frames = 0;
+  for (const Chain& chain : job.chains) {
+    const Chain reshaping = shaped_like({}, chain);
+    const auto known = std::ranges::find(shapes, reshaping, &Shape::reshaping);
+    shape_of_chain.push_back(known != shapes.end() ? &*known : &shapes.emplace_back(job, reshaping));
+    if (job.range.start > 0) lead_in_frames = std::max(lead_in_frames, frames_needed(chain));
+  }
+  RangeReader reader(job.input, job.source, job.range, lead_in_frames);
   std::optional<Reference> reference;
   if (job.reference) reference.emplace(job);
+  const Backends backends = start_backends(job.backend);
   std::deque<ChainRunner> runners;
-  for (const Chain& chain : job.chains) runners.emplace_back(job.backend, chain);
+  for (const Chain& chain : job.chains) runners.emplace_back(chain, backends);
+  Pacer pacer(reader.info());
   SharpnessMeter sharpness;
   FidelityMeter fidelity;
   FrameMeasurement result{.chains = std::vector<Measurement>(runners.size())};
 
   for (; const std::optional<Frame> frame = reader.next(); ++result.number) {
-    const Plane luma = luma_of(*frame);
-    const Plane clean = reference ? reference->next_for(*frame) : Plane();
+    const std::vector<Frame> lead_in = reader.take_lead_in();
+    const RunOptions options = pacer.options_for(*frame, 1);
+    const Frame clean = reference ? reference->next_for(*frame) : Frame();
+    for (Shape& shape : shapes) {
+      shape.follow(*frame, options);
+      if (reference) shape.take_reference(reference->name(), clean, *frame, options);
+    }
     result.time = frame->seconds();
-    result.region = finder.find(luma);
     for (std::size_t i = 0; i < runners.size(); ++i) {
-      const Plane region = runners[i].run(luma).crop(result.region);
-      Measurement& measured = result.chains[i] = {.sharpness = sharpness.measure(region)};
+      const Shape& shape = *shape_of_chain[i];
+      if (!lead_in.empty()) runners[i].restart(lead_in);
+      const Plane region = runners[i].run_for_luma(*frame, options).crop(shape.region());
+      Measurement& measured = result.chains[i] = {.region = shape.region(), .sharpness = sharpness.measure(region)};
       for (const StageReport& stage : runners[i].reports()) measured.seconds += stage.milliseconds / 1000;
       if (reference) {
-        const Fidelity likeness = fidelity.measure(region, clean.crop(result.region));
+        const Fidelity likeness = fidelity.measure(region, shape.clean().crop(shape.region()));
         measured.psnr = likeness.psnr;
         measured.ssim = likeness.ssim;
       }
-      if (result.number == 0 && !job.chains[i].empty()) explain_chain(job.chains[i], runners[i], job.explain);
+      if (result.number == 0 && !job.chains[i].empty()) {
+        pass_on_warnings(runners[i], job.source.warn);
+        explain_chain(job.chains[i], runners[i], job.explain);
+      }
     }
     deliver(result);
     job.progress(reader.progress());
@@ -111,18 +175,25 @@ void measure_frames(const MeasureJob& job, const std::function<void(const FrameM
 }
 
 std::vector<Comparison> compare_chains(MeasureJob job) {
-  job.chains.emplace_back();  // the original
+  std::vector<Comparison> comparisons(job.chains.size());
+  // Each chain's original is measured as one more chain, unless it is among them already.
+  std::vector<std::size_t> originals;
+  for (std::size_t i = 0; i < comparisons.size(); ++i) {
+    const Chain original = shaped_like({}, job.chains[i]);
+    originals.push_back(std::ranges::find(job.chains, original) - job.chains.begin());
+    if (originals.back() == job.chains.size()) job.chains.push_back(original);
+  }
   std::vector<Measurement> sums(job.chains.size());
   double frames = 0;
   measure_frames(job, [&](const FrameMeasurement& frame) {
     for (std::size_t i = 0; i < sums.size(); ++i) accumulate(sums[i], frame.chains[i], 1);
     ++frames;
   });
-  std::vector<Comparison> comparisons(sums.size() - 1);
   for (std::size_t i = 0; i < comparisons.size(); ++i) {
     accumulate(comparisons[i].mean, sums[i], 1 / frames);
-    accumulate(sums[i], sums.back(), -1);
-    accumulate(comparisons[i].change, sums[i], 1 / frames);
+    Measurement change = sums[i];
+    accumulate(change, sums[originals[i]], -1);
+    accumulate(comparisons[i].change, change, 1 / frames);
   }
   return comparisons;
 }

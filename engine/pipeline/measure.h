@@ -20,7 +20,7 @@ struct MeasureJob {
   FrameRange range;
   std::vector<Chain> chains;
   Backend backend = Backend::kAuto;
-  std::optional<Rect> region;
+  std::optional<Rect> region;            // in the result, after any change of size
   bool track = false;                    // the region follows its content in the unfiltered picture
   std::optional<std::string> reference;  // a clean copy, paired with the input frame by frame
   std::function<void(const Progress&)> progress = [](const Progress&) {};
@@ -28,6 +28,7 @@ struct MeasureJob {
 };
 
 struct Measurement {
+  Rect region;  // in the chain's result
   Sharpness sharpness;
   double psnr = 0;  // these two need a reference
   double ssim = 0;
@@ -37,13 +38,12 @@ struct Measurement {
 struct FrameMeasurement {
   std::int64_t number = 0;  // from the range's first
   double time = 0;
-  Rect region;
   std::vector<Measurement> chains;
 };
 
 struct Comparison {
   Measurement mean;
-  Measurement change;  // from the original's mean
+  Measurement change;  // from the mean of the original, reshaped alike
 };
 
 // Both throw Error, UsageError for a region outside the picture, or Cancelled.

@@ -19,11 +19,15 @@ void check_range(const FrameRange& range) {
   }
 }
 
-RangeReader::RangeReader(const std::string& input, SourceOptions options, const FrameRange& range)
-    : range_(range), stop_with_the_user_(options.stop, [this] { stop_.request_stop(); }), ahead_(kFramesAhead) {
+RangeReader::RangeReader(const std::string& input, SourceOptions options, const FrameRange& range, int lead_in_frames)
+    : range_(range),
+      stop_with_the_user_(options.stop, [this] { stop_.request_stop(); }),
+      lead_in_frames_(lead_in_frames),
+      ahead_(kFramesAhead) {
   check_range(range);
   options.stop = stop_.get_token();
   source_ = open_source(input, options);
+  reader_.emplace(*source_);
 }
 
 RangeReader::~RangeReader() {
@@ -32,9 +36,11 @@ RangeReader::~RangeReader() {
 }
 
 std::optional<Frame> RangeReader::read_in_range() {
-  if (frames_read_ == 0 && range_.start > 0) source_->seek(range_.start, Landing::kAtOrAfter);
+  if (frames_read_ == 0 && range_.start > 0) {
+    lead_in_ = reader_->seek(range_.start, Landing::kAtOrAfter, lead_in_frames_);
+  }
   const bool has_enough = frames_read_ == range_.frames;
-  std::optional<Frame> frame = has_enough ? std::nullopt : source_->read();
+  std::optional<Frame> frame = has_enough ? std::nullopt : reader_->read();
   if (has_enough) cut_ = end_of_last_;
   if (frame && range_.end && frame->seconds() >= *range_.end - kTimeSlack) cut_ = frame->seconds();
   if (cut_) source_->gather_companions_until(*cut_);

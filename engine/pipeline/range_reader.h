@@ -6,6 +6,7 @@
 
 #include "core/bounded_queue.h"
 #include "media/source.h"
+#include "pipeline/lead_in.h"
 #include "pipeline/range.h"
 
 namespace whet {
@@ -16,7 +17,7 @@ void check_range(const FrameRange& range);
 class RangeReader {
  public:
   // Opens the input. Reading starts with the first next().
-  RangeReader(const std::string& input, SourceOptions options, const FrameRange& range);
+  RangeReader(const std::string& input, SourceOptions options, const FrameRange& range, int lead_in_frames = 0);
   RangeReader(const RangeReader&) = delete;
   RangeReader& operator=(const RangeReader&) = delete;
   ~RangeReader();
@@ -27,6 +28,8 @@ class RangeReader {
   // Nothing at the end, which is also how a live input takes a stop. Throws Error, also for a range
   // without frames, or Cancelled.
   std::optional<Frame> next();
+  // Once next() has given a frame: those just before the range, as many as were asked for or as there are.
+  std::vector<Frame> take_lead_in() { return std::move(lead_in_); }
   Progress progress() const { return progress_; }
   // Once next() has given nothing: the time of the first frame that the range left out, if it did.
   std::optional<double> cut() const { return cut_; }
@@ -41,6 +44,9 @@ class RangeReader {
   std::stop_source stop_;
   std::stop_callback<std::function<void()>> stop_with_the_user_;
   std::unique_ptr<Source> source_;
+  std::optional<LeadInReader> reader_;
+  int lead_in_frames_;
+  std::vector<Frame> lead_in_;
   std::int64_t frames_read_ = 0;
   double end_of_last_ = 0;
   std::optional<double> cut_;

@@ -47,22 +47,25 @@ namespace whet {
 
 HWY_EXPORT(subtract_rows);
 
-ViewLayout layout_view(View view, const Frame& frame, double wipe) {
+ViewLayout layout_view(View view, const Frame& frame, double wipe, Baseline baseline) {
   using enum Pane::Content;
+  using Labels = std::array<std::string_view, 3>;
+  const auto [before, after, change] =
+      baseline == Baseline::kOriginal ? Labels{"Original", "Sharpened", "Difference"} : Labels{"A", "B", "B minus A"};
   const int width = frame.width();
   const int height = frame.height();
   const int step = 1 << frame.chroma_shift_x;
   const Rect whole{0, 0, width, height};
   if (view == View::kResult) return {width, height, {{kResult, whole}}};
-  if (view == View::kDifference) return {width, height, {{kDifference, whole, 0, "Difference"}}};
+  if (view == View::kDifference) return {width, height, {{kDifference, whole, 0, change}}};
   if (view == View::kSideBySide) {
     const int right = round_up(width, step);
-    return {right + width, height, {{kOriginal, whole, 0, "Original"}, {kResult, whole, right, "Sharpened"}}};
+    return {right + width, height, {{kOriginal, whole, 0, before}, {kResult, whole, right, after}}};
   }
   const int cut = std::clamp(static_cast<int>(std::lround(wipe * width / step)) * step, 0, width);
   ViewLayout layout{width, height};
-  if (cut > 0) layout.panes.push_back({kOriginal, {0, 0, cut, height}, 0, "Original"});
-  if (cut < width) layout.panes.push_back({kResult, {cut, 0, width - cut, height}, cut, "Sharpened"});
+  if (cut > 0) layout.panes.push_back({kOriginal, {0, 0, cut, height}, 0, before});
+  if (cut < width) layout.panes.push_back({kResult, {cut, 0, width - cut, height}, cut, after});
   return layout;
 }
 

@@ -13,6 +13,9 @@ namespace whet {
 enum class View : std::uint8_t { kResult, kSideBySide, kWipe, kDifference };
 inline constexpr std::array<std::string_view, 4> kViewNames{"result", "side-by-side", "wipe", "difference"};
 
+// What the result is compared with. Against another chain, the panes are labelled A and B.
+enum class Baseline : std::uint8_t { kOriginal, kOtherChain };
+
 struct Pane {
   enum class Content : std::uint8_t { kOriginal, kResult, kDifference };
 
@@ -29,7 +32,7 @@ struct ViewLayout {
 };
 
 // In picture pixels. `wipe` runs from 0 to 1. Panes meet on a whole chroma sample, and none is empty.
-ViewLayout layout_view(View view, const Frame& frame, double wipe = 0.5);
+ViewLayout layout_view(View view, const Frame& frame, double wipe = 0.5, Baseline baseline = Baseline::kOriginal);
 
 inline constexpr int kDifferenceGain = 4;
 

@@ -42,7 +42,7 @@ Frame blank_like(const Frame& frame, const ViewLayout& layout) {
 
 Frame ViewComposer::compose(const Frame& original, const Frame& result) {
   if (view_ == View::kResult) return result;
-  const ViewLayout layout = layout_view(view_, result, wipe_);
+  const ViewLayout layout = layout_view(view_, result, wipe_, baseline_);
   Frame frame = view_ == View::kDifference ? difference_frame(original, result) : blank_like(result, layout);
   for (const Pane& pane : layout.panes) {
     if (pane.content != Pane::Content::kDifference) {
@@ -61,10 +61,7 @@ Frame ViewComposer::compose(const Frame& original, const Frame& result) {
 void ViewComposer::draw_label(const Pane& pane, Frame& frame) {
   const int size = std::max(frame.height() / 30, 10);
   Plane& ink = lettering_[pane.content];
-  if (ink.empty()) {
-    constexpr std::array<std::string_view, 3> kChainLabels{"A", "B", "B minus A"};
-    ink = render_text(two_chains_ ? kChainLabels.at(static_cast<std::size_t>(pane.content)) : pane.label, size);
-  }
+  if (ink.empty()) ink = render_text(pane.label, size);
   const int margin = size / 2;
   const Rect plate{pane.x + margin, margin, ink.width() + 2 * margin, ink.height() + margin};
   if (margin + plate.width > pane.source.width || margin + plate.height > frame.height()) return;

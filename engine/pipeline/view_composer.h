@@ -10,9 +10,7 @@ namespace whet {
 
 class ViewComposer {
  public:
-  // With `two_chains`, the "original" is another chain's result, and the labels are A and B.
-  explicit ViewComposer(View view, double wipe = 0.5, bool two_chains = false)
-      : view_(view), wipe_(wipe), two_chains_(two_chains) {}
+  ViewComposer(View view, double wipe, Baseline baseline) : view_(view), wipe_(wipe), baseline_(baseline) {}
 
   Frame compose(const Frame& original, const Frame& result);
 
@@ -21,7 +19,7 @@ class ViewComposer {
 
   View view_;
   double wipe_;
-  bool two_chains_;
+  Baseline baseline_;
   std::map<Pane::Content, Plane> lettering_;
 };
 

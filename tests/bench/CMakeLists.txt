@@ -24,4 +24,4 @@ add_executable(whet_tables
   ffmpeg_peers.cpp
   rows.cpp
   tables.cpp)
-target_link_libraries(whet_tables PRIVATE whet_bench_support whet_filters whet_metrics PkgConfig::BENCH_AVFILTER)
+target_link_libraries(whet_tables PRIVATE whet_bench_support whet_backends whet_metrics PkgConfig::BENCH_AVFILTER)

@@ -12,7 +12,7 @@ namespace {
 Contender variant(std::string_view chain) {
   return [=](const PlaneFormat& format) -> Work {
     const std::shared_ptr<Filter> filter = test::prepared(chain, format);
-    return [filter, out = Plane(format)](const Plane& in) mutable { filter->run(in, out); };
+    return [filter](const Plane& in) { filter->run({.planes = {in}}, {}); };
   };
 }
 

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <memory>
 
+#include "backends/start.h"
 #include "bench/ffmpeg_peers.h"
 #include "bench/opencv_peers.h"
 #include "convolve/reshuffle/kernel.h"
@@ -70,7 +71,9 @@ std::vector<Row> all_rows() {
 
 Contender whet_chain(const std::string& chain, Backend backend) {
   return [=](const PlaneFormat& /*format*/) -> Work {
-    return [runner = std::make_shared<ChainRunner>(backend, parse_chain(chain))](const Plane& in) { runner->run(in); };
+    return [runner = std::make_shared<ChainRunner>(parse_chain(chain), start_backends(backend))](const Plane& in) {
+      runner->run(in);
+    };
   };
 }
 

@@ -11,6 +11,7 @@ extern "C" {
 #include <libavutil/avutil.h>
 }
 
+#include "backends/start.h"
 #include "bench/rows.h"
 #include "core/error.h"
 #include "core/simd.h"

@@ -101,7 +101,7 @@ TEST(Mfb, GivesTheSameResultOnAnyThreadCountAndAfterOtherFrames) {
   for (const PlaneFormat& format : {PlaneFormat{333, 205, 16}, PlaneFormat{3, 45, 16}}) {
     const Plane in = noise_plane(format);
     const Plane expected = filtered(in);
-    ChainRunner runner(Backend::kCpu, parse_chain("mfb"));
+    ChainRunner runner(parse_chain("mfb"));
     for (const int threads : {1, 2, 5}) {
       runner.run(dotted_plane(format));
       with_threads(threads, [&] { EXPECT_TRUE(planes_agree(runner.run(in), expected)); });

@@ -4,7 +4,7 @@ whet_test(gpu
     cuda_test.cpp
     fft_test.cpp
     shader_test.cpp
-  LIBRARIES whet_filters)
+  LIBRARIES whet_backends)
 
 # The module is looked for beside the program. Without CUDA the link leads nowhere.
 set(module_file whet_cuda${CMAKE_SHARED_MODULE_SUFFIX})

@@ -4,10 +4,12 @@
 #include <fstream>
 #include <sstream>
 
+#include "backends/accelerators.h"
+#include "backends/start.h"
 #include "filters/chain_runner.h"
-#include "filters/gpu_stages.h"
 #include "filters/preset_library.h"
 #include "filters/registry.h"
+#include "gpu/gl/device.h"
 #include "support/errors.h"
 #include "support/pictures.h"
 #include "support/temporary_folder.h"
@@ -19,10 +21,12 @@ using ::testing::ElementsAre;
 using ::testing::HasSubstr;
 using enum Backend;
 
+gpu::GlDevice& gl_device() { return gpu::GlDevice::get(gpu::Renderers::kAny); }
+
 Plane picture() { return scene_picture(96, 70).quantised(8); }
 
 Plane filtered(Backend backend, std::string_view chain, const Plane& in = picture()) {
-  return ChainRunner(backend, parse_chain(chain)).run(in);
+  return ChainRunner(parse_chain(chain), start_backends(backend)).run(in);
 }
 
 std::vector<Backend> places(const ChainRunner& runner) {
@@ -31,7 +35,7 @@ std::vector<Backend> places(const ChainRunner& runner) {
   return backends;
 }
 
-Plane too_wide_for_shaders() { return noise_plane({start_devices(kGl).gl->context().max_texture_side() + 1, 2, 8}); }
+Plane too_wide_for_shaders() { return noise_plane({gl_device().context().max_texture_side() + 1, 2, 8}); }
 
 // Runs `body` in a new process, which has loaded no driver yet. Holds if it returns true and prints nothing.
 void expect_in_new_process(const std::function<bool()>& body) {
@@ -55,7 +59,7 @@ TEST(Backends, ProbingAgreesWithStarting) {
   const std::vector<BackendStatus> statuses = probe_backends();
   ASSERT_EQ(statuses.size(), kBackendNames.size());
   for (const BackendStatus& status : statuses) {
-    const auto describe = [&] { return ChainRunner(status.backend).describe_backend(); };
+    const auto describe = [&] { return ChainRunner({}, start_backends(status.backend)).describe_backend(); };
     if (status.available) {
       EXPECT_EQ(describe(), status.detail);
     } else {
@@ -65,8 +69,8 @@ TEST(Backends, ProbingAgreesWithStarting) {
 }
 
 TEST(Backends, AutoNeverPicksASoftwareRenderer) {
-  if (start_devices(kGl).gl->context().is_hardware()) GTEST_SKIP() << "this machine has a GPU";
-  ChainRunner runner(kAuto, parse_chain("um,mfb"));
+  if (gl_device().context().is_hardware()) GTEST_SKIP() << "this machine has a GPU";
+  ChainRunner runner(parse_chain("um,mfb"), start_backends(kAuto));
   runner.run(picture());
   EXPECT_THAT(places(runner), ElementsAre(kCpu, kCpu));
   EXPECT_THAT(runner.describe_backend(), HasSubstr("since"));
@@ -86,15 +90,16 @@ TEST(Backends, DriversPrintNothing) {
 }
 
 TEST(StartUpComparison, PassesTheShadersAndCatchesOneWrongPixel) {
-  gpu::ShaderChain shaders(*start_devices(kGl).gl);
+  Accelerator accelerator = gl_accelerator(gl_device());
   std::string_view faulty;
-  const auto compare = [&] {
-    compare_with_cpu(kGl, [&](const Stage& stage, const Plane& in) {
-      Plane out = shaders.run(std::array{shader_form(stage).value()}, in);
-      if (stage.filter->name == faulty && in.depth() > 8) out.set(66, 47, out.at(66, 47) ^ 8);
+  accelerator.make_batch = [&, shaders = accelerator.make_batch()]() -> Accelerator::Batch {
+    return [&](std::span<const Stage* const> stages, const Plane& in) {
+      Plane out = shaders(stages, in);
+      if (stages.front()->filter->name == faulty && in.depth() > 8) out.set(66, 47, out.at(66, 47) ^ 8);
       return out;
-    });
+    };
   };
+  const auto compare = [&] { compare_with_cpu(accelerator); };
   EXPECT_NO_THROW(compare());
   faulty = "sobel";
   EXPECT_THAT(compare, fails_with("start-up comparison", "sobel", "10 bits"));
@@ -109,7 +114,7 @@ TEST(ChainRunner, RunsEachStageWhereItCanAndEqualsTheStagesOneByOne) {
       chain.push_back(parse_chain(stage).front());
       expected = filtered(backend, stage, expected);
     }
-    ChainRunner runner(backend, chain);
+    ChainRunner runner(chain, start_backends(backend));
     EXPECT_TRUE(planes_agree(runner.run(picture()), expected));
     EXPECT_THAT(places(runner), ElementsAre(backend, backend, kCpu, backend));
     for (const StageReport& report : runner.reports()) EXPECT_GT(report.milliseconds, 0);
@@ -118,7 +123,7 @@ TEST(ChainRunner, RunsEachStageWhereItCanAndEqualsTheStagesOneByOne) {
 
 TEST(ChainRunner, FollowsChangesToTheChainBesideAnotherRunner) {
   for (const Backend backend : {kCpu, kGl}) {
-    ChainRunner runner(backend);
+    ChainRunner runner({}, start_backends(backend));
     for (const char* text : {"um,mfb", "um=radius=7,mfb=low=0.1", "mfb,um", "none", "sdg,mfb,mfb=gain=0.2", "sdg"}) {
       runner.set_chain(parse_chain(text));
       EXPECT_TRUE(planes_agree(runner.run(picture()), filtered(backend, text))) << text;
@@ -129,7 +134,7 @@ TEST(ChainRunner, FollowsChangesToTheChainBesideAnotherRunner) {
 TEST(ChainRunner, SkipsBypassedStages) {
   for (const Backend backend : {kCpu, kGl}) {
     Chain chain = parse_chain("um=gain=0.5,sdg=gain=0.2,mfb=gain=0.5");
-    ChainRunner runner(backend, chain);
+    ChainRunner runner(chain, start_backends(backend));
     for (std::size_t i = 0; i < chain.size(); ++i) {
       chain[i].bypassed = true;
       runner.set_chain(chain);
@@ -141,15 +146,15 @@ TEST(ChainRunner, SkipsBypassedStages) {
 }
 
 TEST(ChainRunner, ANamedBackEndRefusesAFramePastItsLimitsAndStaysUsable) {
-  ChainRunner runner(kGl, parse_chain("um"));
+  ChainRunner runner(parse_chain("um"), start_backends(kGl));
   EXPECT_THAT([&] { runner.run(too_wide_for_shaders()); }, fails_with("gl back end", "limit", "cpu"));
   EXPECT_TRUE(planes_agree(runner.run(picture()), filtered(kGl, "um")));
 }
 
 TEST(ChainRunner, AnAutomaticBackEndGivesSuchAFrameToTheCpu) {
-  Devices devices = start_devices(kGl);
-  devices.may_fall_back = true;
-  ChainRunner runner(devices, parse_chain("um,mfb"));
+  Backends backends = start_backends(kGl);
+  backends.accelerators.front().may_fall_back = true;
+  ChainRunner runner(parse_chain("um,mfb"), backends);
   const Plane wide = too_wide_for_shaders();
   for (int frame = 0; frame < 2; ++frame) {
     EXPECT_TRUE(planes_agree(runner.run(wide), filtered(kCpu, "um,mfb", wide)));
@@ -162,7 +167,7 @@ TEST(ChainRunner, AnAutomaticBackEndGivesSuchAFrameToTheCpu) {
 
 TEST(ChainRunner, RunsTheShadersPresetWhollyInShaders) {
   const TemporaryFolder no_presets;
-  ChainRunner runner(kGl, PresetLibrary(no_presets.path()).find("shaders").chain);
+  ChainRunner runner(PresetLibrary(no_presets.path()).find("shaders").chain, start_backends(kGl));
   runner.run(picture());
   EXPECT_THAT(places(runner), ElementsAre(kGl, kGl, kGl, kGl));
 }

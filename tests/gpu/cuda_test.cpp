@@ -1,6 +1,8 @@
 // The CUDA kernels' own functions run here on the host. Only CudaDevice needs a GPU.
 #include <gtest/gtest.h>
 
+#include "backends/accelerators.h"
+#include "backends/start.h"
 #include "convolve/fft_plan.h"
 #include "core/aligned.h"
 #include "filters/chain_runner.h"
@@ -78,9 +80,9 @@ TEST(CudaDevice, MatchesTheReference) {
 }
 
 TEST(CudaBackend, TakesMfbAndLeavesTheRestToTheShaders) {
-  Devices devices = start_devices(Backend::kGl);
-  devices.cuda = &kHostModule;
-  ChainRunner runner(devices, parse_chain("um=gain=0,mfb"));
+  Backends backends = start_backends(Backend::kGl);
+  backends.accelerators.insert(backends.accelerators.begin(), cuda_accelerator(kHostModule));
+  ChainRunner runner(parse_chain("um=gain=0,mfb"), backends);
   const Plane in = noise_plane({40, 30, 8});
   EXPECT_TRUE(planes_agree(runner.run(in), boosted(in, {}), 1));
   EXPECT_EQ(runner.reports()[0].backend, Backend::kGl);

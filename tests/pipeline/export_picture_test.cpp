@@ -22,7 +22,7 @@ TEST_F(Exporting, WritesExactlyTheChainsFramesOnAnyThreadCount) {
   make("in.mp4");
   job.chain = parse_chain("um=gain=2,sobel=gain=0.2");
   job.encoding.codec = Codec::kFfv1;
-  ChainRunner runner(Backend::kCpu, job.chain);
+  ChainRunner runner(job.chain);
   const auto before = read_all(job.input);
   for (const int threads : {1, 3}) {
     with_threads(threads, [&] { EXPECT_EQ(export_to("out.mkv"), 25); });
@@ -210,7 +210,7 @@ TEST_F(Exporting, AComparisonHoldsBothPicturesAndItsLabels) {
   make("in.y4m", kScene + "-frames 1 -s 321x240");
   job.chain = parse_chain("um=gain=3");
   const Frame before = read_all(job.input)[0];
-  const Frame after = ChainRunner(Backend::kCpu, job.chain).run(before);
+  const Frame after = ChainRunner(job.chain).run(before);
   const auto exported = [&](View view) {
     job.view = view;
     export_to("out.y4m");

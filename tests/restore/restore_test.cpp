@@ -23,7 +23,7 @@ Plane soft_scene(double blur = 1.3, int depth = 8) {
 }
 
 Plane restored(const Plane& plane, std::string_view chain = "restore") {
-  return ChainRunner(Backend::kCpu, parse_chain(chain)).run(plane);
+  return ChainRunner(parse_chain(chain)).run(plane);
 }
 
 double gain_on(const Picture& damaged, int depth = 8) {
@@ -107,10 +107,10 @@ TEST(Restore, TakesBlurAndNoiseByHand) {
 }
 
 TEST(Restore, ForgetsEarlierFramesOnASeekAndSaysWhatItMeasured) {
-  ChainRunner runner(Backend::kCpu, parse_chain("restore"));
+  ChainRunner runner(parse_chain("restore"));
   runner.run(soft_scene(1.35));
   EXPECT_THAT(runner.reports().front().summary, testing::MatchesRegex("measured blur 1\\.. px, noise 1\\.."));
-  runner.reset();
+  runner.restart();
   EXPECT_TRUE(planes_agree(runner.run(soft_scene()), restored(soft_scene())));
 }
 

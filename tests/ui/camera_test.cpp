@@ -17,7 +17,7 @@ class CameraTest : public WindowTest {
   void TearDown() override { quit(); }
 
   void start_with_camera() {
-    const Devices devices{
+    const InputAccess access{
         .open =
             [this](const std::string& input, const SourceOptions& options) {
               if (busy) throw CameraError(CameraError::Cause::kBusy, "the camera is busy; close the other program");
@@ -35,7 +35,7 @@ class CameraTest : public WindowTest {
             },
         .set_control = [this](const std::string& /*device*/, std::uint32_t /*id*/, int value) { focus = value; },
         .folder = qt(folder / "dev")};
-    start({.chain = parse_chain("um"), .devices = devices});
+    start({.chain = parse_chain("um"), .access = access});
     ASSERT_TRUE(until([&] { return !workspace->cameras.all().empty(); }));
   }
 
@@ -69,7 +69,7 @@ class CameraTest : public WindowTest {
 
   void turn_to_camera_tab() const {
     ASSERT_TRUE(
-        until([&] { return workspace->cameras.active() && session().shot() && workspace->captures.can_record(); }));
+        until([&] { return workspace->cameras.active() && session().preview() && workspace->captures.can_record(); }));
     QTest::keyClick(control("Side panel"), Qt::Key_Right);
   }
 
@@ -107,15 +107,15 @@ TEST_F(CameraTest, TuneRecordAndTakeASnapshot) {
   ASSERT_TRUE(shows_result_of("um=gain=4"));
   press(Qt::Key_S);
   ASSERT_TRUE(notifies(".png"));
-  EXPECT_TRUE(
-      test::planes_agree(test::read_all(capture_ending(".png")).at(0).planes[0], session().shot()->result.planes[0]));
+  EXPECT_TRUE(test::planes_agree(test::read_all(capture_ending(".png")).at(0).planes[0],
+                                 session().preview()->result.planes[0]));
 }
 
 TEST_F(CameraTest, ItComesBackUnderAnotherNumberWithItsSettings) {
   press(Qt::Key_K, Qt::ControlModifier);
   turn_to_camera_tab();
   pick("Camera mode", "128×64");
-  ASSERT_TRUE(until([&] { return session().shot() && session().shot()->original.width() == 128; }));
+  ASSERT_TRUE(until([&] { return session().preview() && session().preview()->original.width() == 128; }));
   turn_to_camera_tab();
   QTest::keyClick(control("Focus"), Qt::Key_End);
   ASSERT_TRUE(until([&] { return focus == 255; }));
@@ -139,7 +139,7 @@ TEST_F(CameraTest, ItComesBackUnderAnotherNumberWithItsSettings) {
   click("Desk camera");
   ASSERT_TRUE(shows_more_frames(1));
   EXPECT_EQ(focus, 255);
-  EXPECT_EQ(session().shot()->original.width(), 128);
+  EXPECT_EQ(session().preview()->original.width(), 128);
 }
 
 TEST_F(CameraTest, ABusyCameraSaysSoAndCanBeTriedAgain) {

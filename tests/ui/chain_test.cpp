@@ -59,7 +59,7 @@ TEST_F(WindowTest, TheBackEndSwitchesWhilePlaying) {
   for (const auto& [key, backend] : {std::pair(Qt::Key_3, Backend::kGl), std::pair(Qt::Key_2, Backend::kCpu)}) {
     press(key, Qt::ControlModifier | Qt::AltModifier);
     EXPECT_TRUE(until([&, wanted = backend] {
-      const std::vector<StageReport>& stages = session().shot()->stages;
+      const std::vector<StageReport>& stages = session().preview()->stages;
       return session().status().playing && !stages.empty() && stages[0].backend == wanted;
     })) << notices();
   }

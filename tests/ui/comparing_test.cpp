@@ -16,13 +16,13 @@ class ComparingTest : public WindowTest {
     press(Qt::Key_P);
   }
 
-  const PlacedPane& pane(std::size_t index) const { return session().shot()->placement.panes.at(index); }
+  const PlacedPane& pane(std::size_t index) const { return session().preview()->placement.panes.at(index); }
 
-  // Waits until the shot on screen has the layout that was asked for.
+  // Waits until the preview on screen has the layout that was asked for.
   [[nodiscard]] bool settles() const {
     return until([&] {
       const auto corner = [](const PlacedPane& placed) { return std::pair(target_of(placed), to_picture(placed, {})); };
-      return std::ranges::equal(wanted_placement(session()).panes, session().shot()->placement.panes, {}, corner,
+      return std::ranges::equal(wanted_placement(session()).panes, session().preview()->placement.panes, {}, corner,
                                 corner);
     });
   }
@@ -53,9 +53,9 @@ TEST_F(ComparingTest, PinOneChainAndCompareAnotherPixelForPixel) {
   click("1:1");
   ASSERT_TRUE(shows_result_of("um=gain=3"));
   ASSERT_TRUE(settles());
-  const Frame original = session().shot()->original;
-  const Frame a = ChainRunner(Backend::kCpu, parse_chain("um")).run(original);
-  const Frame b = session().shot()->result;
+  const Frame original = session().preview()->original;
+  const Frame a = ChainRunner(parse_chain("um")).run(original);
+  const Frame b = session().preview()->result;
   EXPECT_EQ(pane(0).label, "A");
   EXPECT_TRUE(paints_exactly(0, a));
   EXPECT_TRUE(paints_exactly(1, b));
@@ -88,7 +88,7 @@ TEST_F(ComparingTest, ZoomKeepsThePointUnderThePointerAndPanningMovesBothHalves)
   QWheelEvent wheel(pointer, {}, {}, {0, 120 * 4}, Qt::NoButton, {}, Qt::NoScrollPhase, false);
   QApplication::sendEvent(control("Picture"), &wheel);
   ASSERT_TRUE(settles());
-  ASSERT_GE(session().shot()->placement.zoom, 12);
+  ASSERT_GE(session().preview()->placement.zoom, 12);
   EXPECT_LE((in_widget(subject, 1) - pointer).manhattanLength(), 4);
 
   const QPoint left_before = in_widget(subject, 0);
@@ -118,7 +118,7 @@ TEST_F(ComparingTest, ADraggedRegionIsMeasuredAndSavedAsCsv) {
   click("Save");
   ASSERT_TRUE(notifies("clip-sharpened.csv"));
   const std::string csv = folder.read("clip-sharpened.csv");
-  const double gradient = SharpnessMeter().measure(session().shot()->result.planes[0].crop(region)).gradient;
+  const double gradient = SharpnessMeter().measure(session().preview()->result.planes[0].crop(region)).gradient;
   EXPECT_THAT(csv, ::testing::StartsWith("time,entropy1_before,entropy1,"));
   EXPECT_THAT(csv, ::testing::HasSubstr(fmt::format(",{:.6f},", gradient)));
   EXPECT_THAT(csv, ::testing::EndsWith(",40,20,32,40,original,\"um\"\n"));

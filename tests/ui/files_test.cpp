@@ -17,11 +17,11 @@ TEST_F(WindowTest, ATrimmedExportHasTheFramesOfThePreview) {
   }
   press(Qt::Key_O);
   for (int frame = 13; frame > 7; --frame) {
-    previewed.insert(previewed.begin(), session().shot()->result);
+    previewed.insert(previewed.begin(), session().preview()->result);
     press(Qt::Key_Comma);
     ASSERT_TRUE(shows_frame(frame - 1));
   }
-  previewed.insert(previewed.begin(), session().shot()->result);
+  previewed.insert(previewed.begin(), session().preview()->result);
   press(Qt::Key_I);
 
   press(Qt::Key_E, Qt::ControlModifier);
@@ -104,7 +104,7 @@ TEST_F(WindowTest, AFileThatCannotBeOpenedIsNamedOnTheWelcomePage) {
   session().open(folder / "absent.mp4");
   EXPECT_TRUE(notifies("absent.mp4"));
   click("Play the demo");
-  EXPECT_TRUE(until([&] { return session().shot().has_value(); }));
+  EXPECT_TRUE(until([&] { return session().preview().has_value(); }));
   EXPECT_TRUE(session().looping());
   EXPECT_EQ(notices(), "");
 }

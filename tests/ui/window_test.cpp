@@ -42,7 +42,7 @@ void WindowTest::start(Launch launch) {
   quit();
   launch.backend = Backend::kCpu;
   launch.settings_folder = folder / "settings";
-  if (launch.devices.folder == "/dev") launch.devices.cameras = [] { return std::vector<Camera>(); };
+  if (launch.access.folder == "/dev") launch.access.cameras = [] { return std::vector<Camera>(); };
   workspace = std::make_unique<Workspace>(launch);
   workspace->preferences.set("capture_folder", qt(folder.path().string()));
   window = std::make_unique<MainWindow>(*workspace);
@@ -80,9 +80,9 @@ bool WindowTest::shows_frame(int number) const {
 
 bool WindowTest::shows_result_of(const std::string& spelling) const {
   return until([&] {
-    const std::optional<Shot>& shot = session().shot();
-    return shot && test::planes_agree(shot->result.planes[0],
-                                      ChainRunner(Backend::kCpu, parse_chain(spelling)).run(shot->original.planes[0]));
+    const std::optional<Preview>& preview = session().preview();
+    return preview && test::planes_agree(preview->result.planes[0],
+                                         ChainRunner(parse_chain(spelling)).run(preview->original.planes[0]));
   });
 }
 

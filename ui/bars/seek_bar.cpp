@@ -21,7 +21,7 @@ SeekBar::SeekBar(Events& events, Session& session) : QSlider(Qt::Horizontal), se
   setPageStep(10000);
   setFixedHeight(24);
   connect(this, &QSlider::valueChanged, this, [this](int time) { session_.player().seek(time / 1000.0); });
-  session.shot_changed.connect(this, [this] {
+  session.preview_changed.connect(this, [this] {
     // Repainting for less than a pixel is wasted.
     if (!session_.status().playing || std::abs(x_of(session_.position()) - x_of(value() / 1000.0)) >= 1) {
       follow_picture();

@@ -49,8 +49,8 @@ class StatusLine : public QWidget {
     const auto soon = [this] {
       if (!refresh_soon_.isActive()) refresh_soon_.start();
     };
-    workspace.session.shot_changed.connect(this, soon);
-    workspace.session.measured.connect(this, [soon](const Measurement& /*measurement*/) { soon(); });
+    workspace.session.preview_changed.connect(this, soon);
+    workspace.session.measured.connect(this, [soon](const PreviewMeasurement& /*measurement*/) { soon(); });
     workspace.session.input_changed.connect(this, [this] { dropped_before_ = workspace_.session.counts().dropped; });
     workspace.events.changed.connect(this, [this] { refresh(); });
     refresh();
@@ -78,15 +78,15 @@ class StatusLine : public QWidget {
 
   QString describe_playback() {
     const Session& session = workspace_.session;
-    if (!session.shot()) return {};
-    const Frame& frame = session.shot()->original;
+    if (!session.preview()) return {};
+    const Frame& frame = session.preview()->original;
     QStringList facts{qt(fmt::format("{}×{}", frame.width(), frame.height()))};
     if (frame.depth() > 8) facts << qt(fmt::format("{}-bit{}", frame.depth(), frame.colour.is_hdr() ? " HDR" : ""));
     if (session.info().kind != SourceKind::kStill) {
       facts << qt(fmt::format("{:.0f} frames a second", measure_rate()))
             << qt(fmt::format("{} dropped", session.counts().dropped - dropped_before_));
     }
-    facts << describe_backends(session.shot()->stages)
+    facts << describe_backends(session.preview()->stages)
           << qt(fmt::format("{:.0f}% zoom", 100 * wanted_placement(session).zoom));
     if (const auto& region = session.region()) {
       facts << qt(

@@ -14,7 +14,7 @@ class Timecode : public QWidget {
  public:
   explicit Timecode(Workspace& workspace) : workspace_(workspace) {
     setAccessibleName("Time");
-    workspace.session.shot_changed.connect(this, [this] { refresh(); });
+    workspace.session.preview_changed.connect(this, [this] { refresh(); });
     workspace.events.changed.connect(this, [this] { refresh(); });
   }
 
@@ -29,7 +29,7 @@ class Timecode : public QWidget {
   std::string describe() const {
     const Session& session = workspace_.session;
     const PlayerStatus& status = session.status();
-    if (!session.shot() || session.info().kind == SourceKind::kStill) return {};
+    if (!session.preview() || session.info().kind == SourceKind::kStill) return {};
     if (status.recording) return "Recording " + format_time(workspace_.captures.recorded_seconds(), 0);
     if (session.info().live()) {
       if (status.ended || status.input.phase != InputState::Phase::kOpen) return "No signal";

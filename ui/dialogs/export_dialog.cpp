@@ -25,7 +25,7 @@ ExportDialog::ExportDialog(Workspace& workspace, QWidget* parent)
     : QDialog(parent),
       workspace_(workspace),
       suggestion_(workspace.suggest_export()),
-      depth_(workspace.session.shot()->original.depth()) {
+      depth_(workspace.session.preview()->original.depth()) {
   setWindowTitle("Export");
   setAttribute(Qt::WA_DeleteOnClose);
   setMinimumWidth(560);

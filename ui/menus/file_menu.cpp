@@ -83,7 +83,7 @@ void add_output_commands(QMenu* menu, Actions& actions, Workspace& workspace) {
                   .keys = {"S"},
                   .button = "Snapshot",
                   .icon = Icon::kSnapshot,
-                  .enabled = [&] { return session.shot().has_value(); },
+                  .enabled = [&] { return session.preview().has_value(); },
                   .run = [&] { workspace.captures.take_snapshot(); }})
       ->setAutoRepeat(false);
   actions
@@ -108,7 +108,7 @@ void add_output_commands(QMenu* menu, Actions& actions, Workspace& workspace) {
   menu->addSeparator();
   const auto can_export = [&] {
     // An export reads the input again, which a pipe or a live source cannot do.
-    const bool still_file = session.shot() && session.info().kind == SourceKind::kStill && session.input() != "-";
+    const bool still_file = session.preview() && session.info().kind == SourceKind::kStill && session.input() != "-";
     return (session.has_timeline() || still_file) && !workspace.exporter.running();
   };
   actions.add(menu, {.name = "export",

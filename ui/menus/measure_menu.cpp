@@ -27,7 +27,7 @@ void ask_to_save_metrics(QWidget& window, Workspace& workspace) {
 
 void add_measure_menu(QMenuBar& bar, Actions& actions, Workspace& workspace) {
   Session& session = workspace.session;
-  const auto has_picture = [&] { return session.shot().has_value(); };
+  const auto has_picture = [&] { return session.preview().has_value(); };
   const auto has_region = [&] { return session.region().has_value(); };
   QMenu* menu = bar.addMenu("&Measure");
   actions.add(menu, toggle_command(workspace, "plots", "&Plots", "P"));

@@ -29,7 +29,7 @@ void add_playback_menu(QMenuBar& bar, Actions& actions, Workspace& workspace) {
   const auto seekable = [&] { return session.has_timeline(); };
   // A pause would leave a hole in a recording.
   const auto pausable = [&] {
-    return session.has_timeline() || (session.shot() && session.info().kind != SourceKind::kStill &&
+    return session.has_timeline() || (session.preview() && session.info().kind != SourceKind::kStill &&
                                       !session.status().recording && !session.status().ended);
   };
   QMenu* menu = bar.addMenu("&Playback");

@@ -36,14 +36,14 @@ void add_comparison_commands(QMenu* menu, Actions& actions, Session& session) {
 }
 
 void add_zoom_commands(QMenu* menu, Actions& actions, Session& session) {
-  const auto has_picture = [&] { return session.shot().has_value(); };
+  const auto has_picture = [&] { return session.preview().has_value(); };
   const std::optional<double>& zoom = session.presentation().viewport.zoom;
   actions.add(menu, {.name = "fit",
                      .text = "&Fit the window",
                      .keys = {"0", "Ctrl+0"},
                      .button = "Fit",
                      .enabled = has_picture,
-                     .checked = [&] { return session.shot() && !zoom; },
+                     .checked = [&] { return session.preview() && !zoom; },
                      .run = [&] { zoom_to(session, std::nullopt); }});
   actions.add(menu, {.name = "actual-size",
                      .text = "&Exact pixels",

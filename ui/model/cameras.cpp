@@ -9,13 +9,13 @@ namespace {
 
 // Returns the last refusal. Switches such as automatic focus unlock other controls, so those that are
 // refused are tried again after the rest.
-std::string write_controls(const Devices& devices, const std::string& device, std::map<std::uint32_t, int> values) {
+std::string write_controls(const InputAccess& access, const std::string& device, std::map<std::uint32_t, int> values) {
   std::string refusal;
   for (int attempt = 0; attempt < 2; ++attempt) {
     refusal.clear();
     std::erase_if(values, [&](const auto& control) {
       try {
-        devices.set_control(device, control.first, control.second);
+        access.set_control(device, control.first, control.second);
         return true;
       } catch (const Error& error) {
         refusal = error.what();
@@ -28,12 +28,12 @@ std::string write_controls(const Devices& devices, const std::string& device, st
 
 }  // namespace
 
-Cameras::Cameras(Events& events, Preferences& preferences, const Devices& devices)
+Cameras::Cameras(Events& events, Preferences& preferences, const InputAccess& access)
     : events_(events),
       preferences_(preferences),
-      devices_(devices),
+      access_(access),
       memory_(preferences.get("cameras").toObject()),
-      watcher_({devices.folder}) {
+      watcher_({access.folder}) {
   // A new device gets its permissions a moment after its name.
   rescan_soon_.setSingleShot(true);
   rescan_soon_.setInterval(400);
@@ -43,7 +43,7 @@ Cameras::Cameras(Events& events, Preferences& preferences, const Devices& device
 }
 
 void Cameras::rescan() {
-  events_.worker.run([this, list = devices_.cameras]() -> Task {
+  events_.worker.run([this, list = access_.cameras]() -> Task {
     return [this, found = list()] {
       all_ = found;
       events_.changed();
@@ -63,7 +63,7 @@ PlayerInput Cameras::begin_input(const std::string& input, const SourceOptions& 
       *known = *camera;
       return open_camera(*camera, wanted, opening);
     }
-    if (known->identity.empty()) return devices_.open(input, wanted);
+    if (known->identity.empty()) return access_.open(input, wanted);
     throw CameraError(CameraError::Cause::kUnplugged, known->name + " is unplugged");
   };
   return {.open = open, .find_duration = [input](const std::stop_token& stop) { return scan_duration(input, stop); }};
@@ -72,8 +72,8 @@ PlayerInput Cameras::begin_input(const std::string& input, const SourceOptions& 
 std::optional<Camera> Cameras::find(const std::string& input, const std::string& identity) const {
   std::error_code missing;
   const std::string device = std::filesystem::weakly_canonical(input, missing).string();
-  if (identity.empty() && !device.starts_with(devices_.folder.toStdString() + "/")) return std::nullopt;
-  for (const Camera& camera : devices_.cameras()) {
+  if (identity.empty() && !device.starts_with(access_.folder.toStdString() + "/")) return std::nullopt;
+  for (const Camera& camera : access_.cameras()) {
     if (identity.empty() ? camera.device == device : camera.identity == identity) return camera;
   }
   return std::nullopt;
@@ -81,13 +81,13 @@ std::optional<Camera> Cameras::find(const std::string& input, const std::string&
 
 std::unique_ptr<Source> Cameras::open_camera(const Camera& camera, SourceOptions options, int opening) {
   const CameraChoices choices = memory_.recall(camera.identity);
-  ActiveCamera active{.camera = camera, .modes = devices_.modes(camera.device)};
+  ActiveCamera active{.camera = camera, .modes = access_.modes(camera.device)};
   if (options.camera == CameraRequest() && choose_mode(active.modes, choices.mode)) options.camera = choices.mode;
   active.request = options.camera;
-  std::unique_ptr<Source> source = devices_.open(camera.device, options);
+  std::unique_ptr<Source> source = access_.open(camera.device, options);
   // A remembered value that an automatic setting overrides is refused, and that is as it should be.
-  write_controls(devices_, camera.device, choices.controls);
-  active.controls = devices_.controls(camera.device);
+  write_controls(access_, camera.device, choices.controls);
+  active.controls = access_.controls(camera.device);
   events_.dispatcher.post([this, active, opening] {
     if (opening != opening_) return;
     active_ = active;
@@ -124,12 +124,12 @@ void Cameras::reset_controls() {
 void Cameras::send_controls() {
   if (sending_ || unsent_.empty() || !active_) return;
   sending_ = true;
-  events_.worker.run([this, devices = devices_, device = active_->camera.device, values = std::exchange(unsent_, {}),
+  events_.worker.run([this, access = access_, device = active_->camera.device, values = std::exchange(unsent_, {}),
                       opening = opening_]() -> Task {
-    std::string refusal = write_controls(devices, device, values);
+    std::string refusal = write_controls(access, device, values);
     std::vector<CameraControl> controls;
     try {
-      controls = devices.controls(device);
+      controls = access.controls(device);
     } catch (const Error& error) {
       refusal = error.what();
     }

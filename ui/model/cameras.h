@@ -9,7 +9,7 @@
 
 #include "pipeline/playback/requests.h"
 #include "ui/model/camera_memory.h"
-#include "ui/model/devices.h"
+#include "ui/model/input_access.h"
 #include "ui/model/preferences.h"
 
 namespace whet::ui {
@@ -23,7 +23,7 @@ struct ActiveCamera {
 
 class Cameras {
  public:
-  Cameras(Events& events, Preferences& preferences, const Devices& devices);
+  Cameras(Events& events, Preferences& preferences, const InputAccess& access);
 
   const std::vector<Camera>& all() const { return all_; }
   const std::optional<ActiveCamera>& active() const { return active_; }
@@ -45,7 +45,7 @@ class Cameras {
 
   Events& events_;
   Preferences& preferences_;
-  Devices devices_;
+  InputAccess access_;
   CameraMemory memory_;
   std::vector<Camera> all_;
   std::optional<ActiveCamera> active_;

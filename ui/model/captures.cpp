@@ -16,8 +16,8 @@ Captures::Captures(Events& events, Preferences& preferences, Session& session)
 }
 
 void Captures::take_snapshot() {
-  if (!session_.shot()) return;
-  events_.worker.run([&events = events_, frame = session_.shot()->result,
+  if (!session_.preview()) return;
+  events_.worker.run([&events = events_, frame = session_.preview()->result,
                       path = fresh_path(QStandardPaths::PicturesLocation, ".png")]() -> Task {
     Writer writer({.output = path});
     writer.write(frame);

@@ -16,7 +16,7 @@ bool exceeds(double value, double limit, bool already) { return value > (already
 
 }  // namespace
 
-void MetricLog::add(const Measurement& measurement) {
+void MetricLog::add(const PreviewMeasurement& measurement) {
   constexpr double kLongestStep = 1;
   constexpr double kStepAcrossJump = 0.05;
   if (entries_.empty()) {

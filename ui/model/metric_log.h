@@ -13,11 +13,11 @@ class MetricLog {
  public:
   struct Entry {
     double played = 0;  // seconds of picture shown so far, which a seek or a loop does not turn back
-    Measurement measurement;
+    PreviewMeasurement measurement;
   };
 
   // A frame that is measured again replaces its last entry.
-  void add(const Measurement& measurement);
+  void add(const PreviewMeasurement& measurement);
   void clear() { *this = {}; }
 
   // Oldest first. The oldest are forgotten in the end.

@@ -55,7 +55,7 @@ void Session::close() {
 void Session::forget_input() {
   input_.clear();
   status_ = {};
-  shot_.reset();
+  preview_.reset();
   marks_ = {};
   region_.reset();
   following_ = false;
@@ -102,7 +102,7 @@ void Session::mark_in() {
 }
 
 void Session::mark_out() {
-  if (shot_) set_marks({.in = marks_.in <= position() ? marks_.in : 0, .out = end_time(shot_->original, info())});
+  if (preview_) set_marks({.in = marks_.in <= position() ? marks_.in : 0, .out = end_time(preview_->original, info())});
 }
 
 void Session::set_region(const std::optional<Rect>& region, bool follow) {
@@ -115,13 +115,13 @@ void Session::set_region(const std::optional<Rect>& region, bool follow) {
 void Session::take_news() {
   PlayerNews news = player_.take_news();
   counts_.dropped += news.frames_dropped;
-  const bool first_shot = news.shot && !shot_;
-  if (news.shot) {
-    shot_ = std::move(news.shot);
-    if (first_shot) events_.changed();
-    shot_changed();
+  const bool first_preview = news.preview && !preview_;
+  if (news.preview) {
+    preview_ = std::move(news.preview);
+    if (first_preview) events_.changed();
+    preview_changed();
   }
-  for (const Measurement& measurement : news.measurements) {
+  for (const PreviewMeasurement& measurement : news.measurements) {
     ++counts_.measured;
     const std::optional<Rect>& found = measurement.region;
     if (following_ && found && found->width == region_->width && found->height == region_->height) region_ = found;

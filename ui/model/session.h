@@ -30,9 +30,11 @@ class Session {
   const std::string& input() const { return input_; }
   const PlayerStatus& status() const { return status_; }
   const SourceInfo& info() const { return status_.input.info; }
-  const std::optional<Shot>& shot() const { return shot_; }
-  bool has_timeline() const { return shot_ && info().seekable && !info().live() && info().kind != SourceKind::kStill; }
-  double position() const { return shot_ ? shot_->original.seconds() : 0; }
+  const std::optional<Preview>& preview() const { return preview_; }
+  bool has_timeline() const {
+    return preview_ && info().seekable && !info().live() && info().kind != SourceKind::kStill;
+  }
+  double position() const { return preview_ ? preview_->original.seconds() : 0; }
   // For playing, pausing, seeking and stepping.
   Player& player() { return player_; }
 
@@ -61,8 +63,8 @@ class Session {
   void count_painted_frame() { ++counts_.shown; }
 
   Signal<> input_changed;
-  Signal<> shot_changed;
-  Signal<Measurement> measured;
+  Signal<> preview_changed;
+  Signal<PreviewMeasurement> measured;
   Signal<StageIllustration> illustrated;
   Signal<Recording> recorded;
 
@@ -88,7 +90,7 @@ class Session {
   bool following_ = false;
 
   PlayerStatus status_;
-  std::optional<Shot> shot_;
+  std::optional<Preview> preview_;
   PlaybackCounts counts_;
 
   QObject lifetime_;

@@ -26,7 +26,7 @@ Workspace::Workspace(const Launch& launch)
     : preferences(events, launch.settings_folder / "window.json"),
       document(events, launch.chain ? *launch.chain : last_chain(preferences)),
       presets(events, document, launch.settings_folder / "presets"),
-      cameras(events, preferences, launch.devices),
+      cameras(events, preferences, launch.access),
       session(events, preferences, cameras, document),
       captures(events, preferences, session) {
   session.set_source_options(launch.source);
@@ -47,7 +47,7 @@ Workspace::Workspace(const Launch& launch)
     preferences.set("view", qt(kViewNames.at(static_cast<std::size_t>(session.presentation().view))));
   });
   session.input_changed.connect(&lifetime_, [this] { metrics.clear(); });
-  session.measured.connect(&lifetime_, [this](const Measurement& measurement) { metrics.add(measurement); });
+  session.measured.connect(&lifetime_, [this](const PreviewMeasurement& measurement) { metrics.add(measurement); });
 }
 
 ExportJob Workspace::suggest_export() const {

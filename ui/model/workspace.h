@@ -20,7 +20,7 @@ struct Launch {
   Backend backend = Backend::kAuto;
   SourceOptions source;
   std::filesystem::path settings_folder = config_folder();
-  Devices devices;
+  InputAccess access;
 };
 
 struct Workspace {

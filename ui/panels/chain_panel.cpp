@@ -35,7 +35,7 @@ ChainPanel::ChainPanel(Workspace& workspace, const Actions& actions) : workspace
   connect(&report_soon_, &QTimer::timeout, this, [this] {
     for (StageCard* card : cards_) card->show_reports();
   });
-  workspace.session.shot_changed.connect(this, [this] { take_reports(); });
+  workspace.session.preview_changed.connect(this, [this] { take_reports(); });
   workspace.session.input_changed.connect(this, [this] {
     for (StageCard* card : cards_) card->clear_findings();
   });
@@ -129,7 +129,7 @@ void ChainPanel::replace_cards() {
 }
 
 void ChainPanel::take_reports() {
-  const std::vector<StageReport>& stages = workspace_.session.shot()->stages;
+  const std::vector<StageReport>& stages = workspace_.session.preview()->stages;
   for (std::size_t index = 0; index < cards_.size(); ++index) {
     cards_[index]->take_report(stages.size() == cards_.size() ? stages[index] : StageReport());
   }

@@ -54,7 +54,7 @@ class MetricPlots::Plot : public Card {
     QVector<double> times;
     QVector<double> before;
     QVector<double> after;
-    const auto add = [&](double time, const Measurement& measurement) {
+    const auto add = [&](double time, const PreviewMeasurement& measurement) {
       times << time;
       before << measurement.before.*metric_.value;
       after << measurement.after.*metric_.value;
@@ -123,7 +123,7 @@ MetricPlots::MetricPlots(Workspace& workspace) : log_(workspace.metrics) {
   redraw_soon_.setSingleShot(true);
   redraw_soon_.setInterval(100);
   connect(&redraw_soon_, &QTimer::timeout, this, [this] { redraw(); });
-  workspace.session.measured.connect(this, [this](const Measurement& /*measurement*/) {
+  workspace.session.measured.connect(this, [this](const PreviewMeasurement& /*measurement*/) {
     if (!redraw_soon_.isActive()) redraw_soon_.start();
   });
 }

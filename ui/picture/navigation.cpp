@@ -7,8 +7,8 @@ namespace whet::ui {
 namespace {
 
 Placement place_with(const Session& session, const Viewport& viewport) {
-  if (!session.shot()) return {};
-  return place_panes(session.presentation().view, session.shot()->original, session.presentation().wipe, viewport);
+  if (!session.preview()) return {};
+  return place_panes(session.presentation().view, session.preview()->original, session.presentation().wipe, viewport);
 }
 
 Viewport centred(Viewport viewport) {
@@ -18,7 +18,7 @@ Viewport centred(Viewport viewport) {
 
 // `offset` is from the middle of the picture, in its pixels. It stops at the edges.
 void look_at(Session& session, Viewport viewport, const QPointF& offset) {
-  const Frame& frame = session.shot()->original;
+  const Frame& frame = session.preview()->original;
   const Projection middle = place_with(session, centred(viewport)).panes.front().projection;
   const auto fraction = [](double wanted, const AxisSampling& axis, int size) {
     const double most = axis.origin + axis.step;
@@ -31,7 +31,7 @@ void look_at(Session& session, Viewport viewport, const QPointF& offset) {
 
 QPointF offset_from_middle(const Session& session) {
   const Viewport& viewport = session.presentation().viewport;
-  const Frame& frame = session.shot()->original;
+  const Frame& frame = session.preview()->original;
   if (!viewport.zoom) return {};
   return {(viewport.centre_x - 0.5) * frame.width(), (viewport.centre_y - 0.5) * frame.height()};
 }
@@ -104,8 +104,8 @@ void pan_by(Session& session, const QPointF& distance) {
 
 void choose_region(Session& session, const QRectF& box) {
   constexpr int kSmallestSide = 8;  // the gradient needs seven
-  if (!session.shot()) return;
-  const Frame& frame = session.shot()->original;
+  if (!session.preview()) return;
+  const Frame& frame = session.preview()->original;
   const QRect inside = box.normalized().toRect() & QRect(0, 0, frame.width(), frame.height());
   if (std::min(inside.width(), inside.height()) < kSmallestSide) return;
   session.set_region(Rect{inside.x(), inside.y(), inside.width(), inside.height()}, session.following());
@@ -122,8 +122,8 @@ void choose_middle_region(Session& session) {
 }
 
 void move_region(Session& session, int across, int down) {
-  if (!session.region() || !session.shot()) return;
-  const Frame& frame = session.shot()->original;
+  if (!session.region() || !session.preview()) return;
+  const Frame& frame = session.preview()->original;
   Rect region = *session.region();
   region.x = std::max(0, std::min(region.x + across * region.width / 8, frame.width() - region.width));
   region.y = std::max(0, std::min(region.y + down * region.height / 8, frame.height() - region.height));

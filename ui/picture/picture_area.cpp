@@ -18,7 +18,7 @@ PictureArea::PictureArea(Workspace& workspace, const Actions& actions)
   setFocusProxy(video_);
   setMinimumSize(420, 400);
   workspace.events.changed.connect(this, [this] { refresh(); });
-  workspace.session.measured.connect(this, [this](const Measurement& /*measurement*/) {
+  workspace.session.measured.connect(this, [this](const PreviewMeasurement& /*measurement*/) {
     if (plots_->isHidden()) refresh();
   });
   refresh();
@@ -38,8 +38,8 @@ void PictureArea::refresh() {
   const InputState::Phase phase = session.status().input.phase;
   const bool idle = phase == InputState::Phase::kClosed || phase == InputState::Phase::kFailed;
   const bool plots_wanted = workspace_.preferences.get("plots").toBool(true);
-  welcome_->setVisible(idle && !session.shot());
-  plots_->setVisible(plots_wanted && session.shot() && !workspace_.metrics.entries().empty());
+  welcome_->setVisible(idle && !session.preview());
+  plots_->setVisible(plots_wanted && session.preview() && !workspace_.metrics.entries().empty());
   video_->set_covered_height(plots_wanted ? plots_->height() : 0);
 }
 

@@ -44,17 +44,17 @@ VideoView::VideoView(Events& events, Session& session) : session_(session) {
   setAttribute(Qt::WA_OpaquePaintEvent);
   setFocusPolicy(Qt::StrongFocus);
   setMouseTracking(true);
-  session.shot_changed.connect(this, [this] { show_shot(); });
+  session.preview_changed.connect(this, [this] { show_preview(); });
   session.input_changed.connect(this, [this] {
     painted_serial_.reset();
     wheel_anchor_.reset();
     update();
   });
-  session.measured.connect(this, [this](const Measurement& /*measurement*/) {
+  session.measured.connect(this, [this](const PreviewMeasurement& /*measurement*/) {
     if (session_.following() && !session_.status().playing) update(picture_box_);
   });
   events.changed.connect(this, [this] {
-    if (!session_.status().playing || !session_.shot()) update();
+    if (!session_.status().playing || !session_.preview()) update();
   });
 }
 
@@ -78,9 +78,9 @@ QRectF VideoView::in_widget(const QRectF& box) const {
   return {box.topLeft() / devicePixelRatioF(), box.size() / devicePixelRatioF()};
 }
 
-void VideoView::show_shot() {
+void VideoView::show_preview() {
   QRect box;
-  for (const PlacedPane& pane : session_.shot()->placement.panes) box |= in_widget(target_of(pane)).toAlignedRect();
+  for (const PlacedPane& pane : session_.preview()->placement.panes) box |= in_widget(target_of(pane)).toAlignedRect();
   // An update() could be merged with the next one, and a frame would go unseen.
   repaint(box | std::exchange(picture_box_, box));
 }
@@ -89,8 +89,8 @@ void VideoView::paintEvent(QPaintEvent* event) {
   // The window may have moved to a screen of another density.
   if (devicePixelRatioF() != sent_ratio_) QTimer::singleShot(0, this, [this] { send_viewport(); });
   QPainter painter(this);
-  const std::optional<Shot>& shot = session_.shot();
-  if (!shot || shot->image.empty()) {
+  const std::optional<Preview>& preview = session_.preview();
+  if (!preview || preview->image.empty()) {
     painter.fillRect(rect(), colour::kStage);
     painter.setPen(colour::kQuietText);
     const bool unplugged = session_.status().input.phase == InputState::Phase::kUnplugged;
@@ -99,21 +99,21 @@ void VideoView::paintEvent(QPaintEvent* event) {
   }
 
   QRegion around = event->region();
-  for (const PlacedPane& pane : shot->placement.panes) {
+  for (const PlacedPane& pane : preview->placement.panes) {
     around -= in_widget(target_of(pane)).toAlignedRect().adjusted(1, 1, -1, -1);
   }
   for (const QRect& part : around) painter.fillRect(part, colour::kStage);
 
-  const ScreenImage& pixels = shot->image;
+  const ScreenImage& pixels = preview->image;
   const QImage image(reinterpret_cast<const uchar*>(pixels.row(0)), pixels.width(), pixels.height(), pixels.stride(),
                      QImage::Format_RGB32);
   painter.scale(1 / devicePixelRatioF(), 1 / devicePixelRatioF());
-  for (const PlacedPane& pane : shot->placement.panes) {
+  for (const PlacedPane& pane : preview->placement.panes) {
     if (!target_of(pane).isEmpty()) painter.drawImage(target_of(pane).topLeft(), image, target_of(pane));
   }
   painter.resetTransform();
-  paint_overlays(painter, shot->placement);
-  if (std::exchange(painted_serial_, shot->serial) != shot->serial) session_.count_painted_frame();
+  paint_overlays(painter, preview->placement);
+  if (std::exchange(painted_serial_, preview->serial) != preview->serial) session_.count_painted_frame();
 }
 
 void VideoView::paint_overlays(QPainter& painter, const Placement& placement) const {

@@ -1,4 +1,4 @@
-// Paints the player's shots, pixel for pixel, and turns the mouse into zooming, panning, wiping and
+// Paints the player's previews, pixel for pixel, and turns the mouse into zooming, panning, wiping and
 // choosing a region. It is a plain widget, so it needs no OpenGL.
 #pragma once
 
@@ -29,7 +29,7 @@ class VideoView : public QWidget {
  private:
   enum class Gesture : std::uint8_t { kNone, kPan, kWipe, kSelect };
 
-  void show_shot();
+  void show_preview();
   void send_viewport();
   void paint_overlays(QPainter& painter, const Placement& placement) const;
   void paint_region(QPainter& painter, const PlacedPane& pane) const;

@@ -3,14 +3,12 @@
 
 #include <memory>
 #include <span>
-#include <variant>
 #include <vector>
 
+#include "gpu/gl/shader_stage.h"
 #include "gpu/gl/stage_passes.h"
 
 namespace whet::gpu {
-
-using ShaderStage = std::variant<SpatialSettings, Band>;
 
 class ShaderChain {
  public:

@@ -25,7 +25,7 @@ Analyst::Analyst(Outbox& outbox, Outbox::InputNumber input)
 Analyst::~Analyst() = default;
 
 void Analyst::offer(Subject subject) {
-  subject.shot.image = {};
+  subject.preview.image = {};
   const std::scoped_lock lock(mutex_);
   waiting_ = std::move(subject);
   offered_.notify_all();
@@ -51,20 +51,20 @@ void Analyst::run(const std::stop_token& stop) {
 
 void Analyst::study(const Subject& subject) {
   const bool pinned = subject.processing.pinned.has_value();
-  const Plane original = luma_of(subject.shot.original);
-  const Plane before = pinned ? luma_of(subject.shot.baseline) : original;
-  const Plane after = luma_of(subject.shot.result);
+  const Plane original = luma_of(subject.preview.original);
+  const Plane before = pinned ? luma_of(subject.preview.baseline) : original;
+  const Plane after = luma_of(subject.preview.result);
   const std::optional<Rect> region = locate(subject.region, original);
   const auto measure = [&](const Plane& luma) { return meter_.measure(region ? luma.crop(*region) : luma); };
-  const Clipping clipping = count_clipping(original, after, subject.shot.original.full_range());
-  const Measurement measurement{.serial = subject.shot.serial,
-                                .seconds = subject.shot.original.seconds(),
-                                .chain = format_chain(subject.processing.chain),
-                                .region = region,
-                                .before = measure(before),
-                                .after = measure(after),
-                                .against_pinned = pinned,
-                                .clipped = clipping.share()};
+  const Clipping clipping = count_clipping(original, after, subject.preview.original.full_range());
+  const PreviewMeasurement measurement{.serial = subject.preview.serial,
+                                       .seconds = subject.preview.original.seconds(),
+                                       .chain = format_chain(subject.processing.chain),
+                                       .region = region,
+                                       .before = measure(before),
+                                       .after = measure(after),
+                                       .against_pinned = pinned,
+                                       .clipped = clipping.share()};
   outbox_.post(input_, [&](PlayerNews& news) { news.measurements.push_back(measurement); });
 
   if (subject.still || Clock::now() - illustrated_at_ >= kIllustrationInterval) {

@@ -23,7 +23,7 @@ struct Region {
 class Analyst {
  public:
   struct Subject {
-    Shot shot;
+    Preview preview;
     Processing processing;
     std::shared_ptr<const Region> region;
     bool still = false;  // it will stay on screen

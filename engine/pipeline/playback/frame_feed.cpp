@@ -3,6 +3,8 @@
 #include <chrono>
 #include <utility>
 
+#include "pipeline/lead_in.h"
+
 namespace whet {
 namespace {
 
@@ -87,7 +89,7 @@ void FrameFeed::serve(Source& source, const std::stop_token& stop) {
   const SourceInfo info = source.info();
   change([&] { state_ = {.phase = Phase::kOpen, .info = info}; });
   if (!info.seekable || info.live()) {
-    read_until_seek(source, stop);
+    read_until_seek(source, std::nullopt, stop);
     return;
   }
   if (!info.duration && info.kind == SourceKind::kClip && input_.find_duration) {
@@ -103,8 +105,7 @@ void FrameFeed::serve(Source& source, const std::stop_token& stop) {
   std::optional<Seek> request;
   while (true) {
     try {
-      if (request) source.seek(request->seconds, request->landing);
-      read_until_seek(source, stop);
+      read_until_seek(source, request, stop);
     } catch (const std::exception& error) {
       fail(Phase::kFailed, error.what());
     }
@@ -116,15 +117,20 @@ void FrameFeed::serve(Source& source, const std::stop_token& stop) {
   }
 }
 
-void FrameFeed::read_until_seek(Source& source, const std::stop_token& stop) {
+void FrameFeed::read_until_seek(Source& source, const std::optional<Seek>& request, const std::stop_token& stop) {
+  LeadInReader reader(source);
+  std::vector<Frame> lead_in;
+  if (request) lead_in = reader.seek(request->seconds, request->landing, lead_in_frames_);
   const bool look_ahead = source.info().seekable && !source.info().live();
   bool jump = true;
-  for (std::optional<Frame> frame = source.read(); frame; jump = false) {
-    std::optional<Frame> following = look_ahead ? source.read() : std::nullopt;
+  for (std::optional<Frame> frame = reader.read(); frame; jump = false) {
+    std::optional<Frame> following = look_ahead ? reader.read() : std::nullopt;
     if (following && following->timestamp > frame->timestamp) frame->duration = following->timestamp - frame->timestamp;
     if (source.info().kind == SourceKind::kStream) follow_recording(source);
-    if (!deliver({.frame = std::move(*frame), .jump = jump}, stop)) return;
-    frame = look_ahead ? std::move(following) : source.read();
+    FedFrame fed{
+        .frame = std::move(*frame), .jump = jump, .number = frames_read_++, .lead_in = std::exchange(lead_in, {})};
+    if (!deliver(std::move(fed), stop)) return;
+    frame = look_ahead ? std::move(following) : reader.read();
   }
   change([&] { finished_ = !seek_; });
 }

@@ -2,6 +2,7 @@
 // is drained, and only its newest frame is kept. An unplugged camera is opened again when it returns.
 #pragma once
 
+#include <atomic>
 #include <condition_variable>
 #include <deque>
 #include <mutex>
@@ -13,9 +14,11 @@
 namespace whet {
 
 struct FedFrame {
-  Frame frame;        // from a seekable source, it lasts exactly until the next
-  bool jump = false;  // it does not follow from the frame before
-  int replaced = 0;   // live frames that nobody took before this one
+  Frame frame;                 // from a seekable source, it lasts exactly until the next
+  bool jump = false;           // it does not follow from the frame before
+  int replaced = 0;            // live frames that nobody took before this one
+  std::int64_t number = 0;     // one more than that of the frame read before it
+  std::vector<Frame> lead_in;  // after a seek, the frames just before it
 };
 
 class FrameFeed {
@@ -31,6 +34,8 @@ class FrameFeed {
   bool exhausted() const;
   // Forgets the frames read so far. Only for a seekable source.
   void seek(double seconds, Landing landing);
+  // How many frames of lead-in later seeks fetch.
+  void set_lead_in(int frames) { lead_in_frames_ = frames; }
   // While it is recorded, a stream keeps its sound, and the frames that the network delivers in a burst.
   void set_recorded(bool recorded);
   // This recording's own. Null until the first frame after set_recorded(true) is read.
@@ -44,7 +49,7 @@ class FrameFeed {
 
   void run(const std::stop_token& stop);
   void serve(Source& source, const std::stop_token& stop);
-  void read_until_seek(Source& source, const std::stop_token& stop);
+  void read_until_seek(Source& source, const std::optional<Seek>& request, const std::stop_token& stop);
   void follow_recording(Source& source);
   bool deliver(FedFrame fed, const std::stop_token& stop);
   void fail(InputState::Phase phase, const char* message);
@@ -53,6 +58,9 @@ class FrameFeed {
   PlayerInput input_;
   Notify warn_;
   std::function<void()> changed_;
+
+  std::atomic<int> lead_in_frames_ = 0;
+  std::int64_t frames_read_ = 0;
 
   mutable std::mutex mutex_;
   std::condition_variable_any wanted_;

@@ -1,7 +1,9 @@
-// Makes a Shot from a frame: runs the chain, and the pinned one, and draws the view.
+// Makes a Preview from a frame: runs the chain, and the pinned one, and draws the view.
 #pragma once
 
+#include <functional>
 #include <memory>
+#include <span>
 #include <string>
 
 #include "pipeline/playback/reports.h"
@@ -16,11 +18,14 @@ class FrameProcessor {
   void set_presentation(const Presentation& presentation) { presentation_ = presentation; }
   const Processing& processing() const { return processing_; }
 
-  // Call it before a frame that does not follow from the last.
-  void forget_earlier_frames();
-  // From the shot's original. If a chain cannot run, its result is the original, and failure() says why.
-  void filter(Shot& shot);
-  void draw(Shot& shot);
+  // The earlier frames that the chains need.
+  int frames_needed() const { return frames_needed_; }
+  int chain_count() const { return processing_.pinned ? 2 : 1; }
+  // Call it before a frame that does not follow from the last, with the frames that it does follow.
+  void restart(std::span<const Frame> lead_in);
+  // From the preview's input. If a chain cannot run, its result is the original, and failure() says why.
+  void filter(Preview& preview, const RunOptions& options);
+  void draw(Preview& preview);
 
   const std::string& failure() const { return failure_; }
   const std::string& backend() const { return backend_; }
@@ -28,17 +33,22 @@ class FrameProcessor {
  private:
   // A runner is made when first needed, and one that has failed rests until something changes.
   struct Lane {
+    Chain chain;
     std::unique_ptr<ChainRunner> runner;
     std::string failure;
     bool current = false;
   };
 
-  Frame run(Lane& lane, const Chain& chain, const Frame& frame) const;
+  static void set_chain(Lane& lane, Chain chain);
+  // Gives nothing if the lane fails.
+  Frame use(Lane& lane, const std::function<Frame(ChainRunner&)>& work) const;
 
   Processing processing_;
   Presentation presentation_;
   Lane main_;
   Lane pinned_;
+  Lane original_;
+  int frames_needed_ = 0;
   DisplayConverter converter_;
   std::string failure_;
   std::string backend_;

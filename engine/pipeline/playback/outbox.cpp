@@ -25,9 +25,9 @@ void Outbox::post(Recording recording) {
   announce(lock);
 }
 
-bool Outbox::holds_shot() const {
+bool Outbox::holds_preview() const {
   const std::scoped_lock lock(mutex_);
-  return news_.shot.has_value();
+  return news_.preview.has_value();
 }
 
 PlayerNews Outbox::take() {

@@ -22,7 +22,7 @@ class Outbox {
   // A recording matters even after its input has been closed.
   void post(Recording recording);
 
-  bool holds_shot() const;
+  bool holds_preview() const;
   PlayerNews take();
 
  private:

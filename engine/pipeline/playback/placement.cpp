@@ -24,7 +24,7 @@ Span span_of(int samples, double scale, int room, double centre, bool fitting) {
 
 }  // namespace
 
-Placement place_panes(View view, const Frame& frame, double wipe, const Viewport& viewport) {
+Placement place_panes(View view, const Frame& frame, double wipe, const Viewport& viewport, Baseline baseline) {
   const int pictures = view == View::kSideBySide ? 2 : 1;
   const int gaps = viewport.gap * (pictures - 1);
   const int room = (viewport.width - gaps) / pictures;
@@ -41,7 +41,7 @@ Placement place_panes(View view, const Frame& frame, double wipe, const Viewport
   int left = (viewport.width - pictures * across.pixels - gaps) / 2;
   const int top = std::max(0, (viewport.height - viewport.covered - down.pixels) / 2);
   const auto on_screen = [&](double x) { return rounded(std::min(x / frame.width(), 1.0) * across.pixels); };
-  for (const Pane& pane : layout_view(view, frame, wipe).panes) {
+  for (const Pane& pane : layout_view(view, frame, wipe, baseline).panes) {
     const int from = on_screen(pane.source.x);
     const int to = on_screen(pane.source.x + pane.source.width);
     Projection projection{

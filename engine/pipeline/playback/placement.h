@@ -36,6 +36,7 @@ struct Placement {
 };
 
 // Panes side by side show the same part of the picture. A wipe divides the part that is visible.
-Placement place_panes(View view, const Frame& frame, double wipe, const Viewport& viewport);
+Placement place_panes(View view, const Frame& frame, double wipe, const Viewport& viewport,
+                      Baseline baseline = Baseline::kOriginal);
 
 }  // namespace whet

@@ -3,11 +3,15 @@
 #include <algorithm>
 #include <utility>
 
+#include "pipeline/run_options.h"
+
 namespace whet {
 namespace {
 
 // A change waits this long for the next frame, rather than have the present one made again.
 constexpr std::chrono::milliseconds kSoon{50};
+// Making the filters' memory good costs a seek, so it waits until a slider has rested this long.
+constexpr std::chrono::milliseconds kRest{200};
 
 }  // namespace
 
@@ -24,12 +28,14 @@ std::optional<Playback::Clock::time_point> Playback::work() {
   InputState input = feed_.state();
   std::optional<Clock::time_point> again;
   // A file waits for the window to take each frame. A live source cannot, since it may be recorded.
-  if (input.phase != InputState::Phase::kOpening && (input.info.live() || !outbox_.holds_shot())) {
+  if (input.phase != InputState::Phase::kOpening && (input.info.live() || !outbox_.holds_preview())) {
+    feed_.set_lead_in(processor_.frames_needed());
     again = show_next(input.info);
-    const bool next_is_soon = again && *again - Clock::now() < kSoon;
+    if (!again) again = settle();
+    const bool next_is_soon = !transport_.idle() && again && *again - Clock::now() < kSoon;
     if (shown_ && shown_->stale != Stale::kNothing && !next_is_soon) {
       const bool filtered_again = shown_->stale == Stale::kFiltering;
-      refresh(*shown_);
+      refresh(*shown_, input.info);
       publish(filtered_again);
     }
   }
@@ -43,40 +49,80 @@ std::optional<Playback::Clock::time_point> Playback::work() {
 std::optional<Playback::Clock::time_point> Playback::show_next(const SourceInfo& info) {
   const Transport::Cue cue = transport_.next(info, Clock::now());
   if (cue.fed == nullptr) return cue.due;
-  if (!upcoming_ || upcoming_->shot.serial != cue.serial) {
-    if (cue.fed->jump) processor_.forget_earlier_frames();
-    upcoming_ = Draft{.shot = {.original = cue.fed->frame, .serial = cue.serial}};
+  if (!upcoming_ || upcoming_->preview.serial != cue.serial) {
+    if (cue.fed->jump) {
+      processor_.restart(cue.fed->lead_in);
+      last_filtered_ = cue.fed->number - 1;
+      if (std::ssize(cue.fed->lead_in) >= processor_.frames_needed()) disturbed_at_.reset();
+    }
+    upcoming_ = Draft{.preview = {.input = cue.fed->frame, .serial = cue.serial}, .number = cue.fed->number};
   }
-  refresh(*upcoming_);
+  refresh(*upcoming_, info);
   if (Clock::now() < *cue.due) return cue.due;
 
+  if (cue.reloaded) upcoming_->preview.serial = shown_->preview.serial;
   shown_ = std::exchange(upcoming_, std::nullopt);
   transport_.advance();
-  if (recorder_) record(shown_->shot.result, info);
+  if (recorder_) record(shown_->preview.result, info);
   publish(true);
   return Clock::now();
 }
 
-void Playback::refresh(Draft& draft) {
-  if (draft.stale >= Stale::kFiltering) processor_.filter(draft.shot);
-  if (draft.stale >= Stale::kDrawing) processor_.draw(draft.shot);
+// A paused frame becomes the one that an export would give: unhurried, and after the very frames before it.
+std::optional<Playback::Clock::time_point> Playback::settle() {
+  if (!disturbed_at_ || !shown_ || !transport_.idle()) return std::nullopt;
+  if (processor_.frames_needed() > 0 && feed_.state().info.kind != SourceKind::kStill) {
+    if (Clock::now() < *disturbed_at_ + kRest) return *disturbed_at_ + kRest;
+    if (!transport_.reload()) shown_->stale = Stale::kFiltering;
+  }
+  disturbed_at_.reset();
+  return std::nullopt;
+}
+
+Step Playback::step_to(std::int64_t number) {
+  const std::int64_t distance = number - std::exchange(last_filtered_, number);
+  if (distance == 0) return Step::kSame;
+  return distance == 1 ? Step::kNext : Step::kAfterGap;
+}
+
+void Playback::refresh(Draft& draft, const SourceInfo& info) {
+  if (draft.stale >= Stale::kFiltering) {
+    const int hurried = transport_.playing() ? processor_.chain_count() : 0;
+    const RunOptions options = run_options(info, step_to(draft.number), hurried);
+    processor_.filter(draft.preview, options);
+    if (options.seconds_available) disturbed_at_ = Clock::now();
+  }
+  if (draft.stale >= Stale::kDrawing) processor_.draw(draft.preview);
   draft.stale = Stale::kNothing;
 }
 
 void Playback::publish(bool measure) {
   const int dropped = transport_.take_dropped_count();
   outbox_.post(number_, [&](PlayerNews& news) {
-    const bool replaces_another = news.shot && news.shot->serial != shown_->shot.serial;
+    const bool replaces_another = news.preview && news.preview->serial != shown_->preview.serial;
     news.frames_dropped += dropped + (replaces_another ? 1 : 0);
-    news.shot = shown_->shot;
+    news.preview = shown_->preview;
   });
+  pass_on_warnings();
   if (measure) offer_to_analyst();
+}
+
+void Playback::pass_on_warnings() {
+  const std::vector<StageReport>& stages = shown_->preview.stages;
+  stage_warnings_.resize(stages.size());
+  for (std::size_t i = 0; i < stages.size(); ++i) {
+    if (stages[i].warning == stage_warnings_[i]) continue;
+    stage_warnings_[i] = stages[i].warning;
+    if (!stages[i].warning.empty()) warning_sink()(stages[i].warning);
+  }
 }
 
 void Playback::offer_to_analyst() {
   if (!shown_) return;
-  analyst_.offer(
-      {.shot = shown_->shot, .processing = processor_.processing(), .region = region_, .still = transport_.idle()});
+  analyst_.offer({.preview = shown_->preview,
+                  .processing = processor_.processing(),
+                  .region = region_,
+                  .still = transport_.idle()});
 }
 
 void Playback::report(InputState input) {
@@ -98,13 +144,14 @@ void Playback::report_failure(const char* message) {
 }
 
 void Playback::invalidate(Stale stale) {
+  if (stale == Stale::kFiltering) disturbed_at_ = Clock::now();
   for (std::optional<Draft>* draft : {&shown_, &upcoming_}) {
     if (*draft) (*draft)->stale = std::max((*draft)->stale, stale);
   }
 }
 
 void Playback::set_region(const std::optional<Rect>& rect, bool follow) {
-  const Frame pattern = follow && shown_ ? shown_->shot.original : Frame();
+  const Frame pattern = follow && shown_ ? shown_->preview.original : Frame();
   region_ = rect ? std::make_shared<Region>(Region{.rect = *rect, .pattern = pattern}) : nullptr;
   offer_to_analyst();
 }

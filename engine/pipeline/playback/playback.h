@@ -37,13 +37,17 @@ class Playback {
 
  private:
   struct Draft {
-    Shot shot;
+    Preview preview;
+    std::int64_t number = 0;  // as in FedFrame
     Stale stale = Stale::kFiltering;
   };
 
   std::optional<Clock::time_point> show_next(const SourceInfo& info);
   void record(const Frame& frame, const SourceInfo& info);
-  void refresh(Draft& draft);
+  void refresh(Draft& draft, const SourceInfo& info);
+  Step step_to(std::int64_t number);
+  std::optional<Clock::time_point> settle();
+  void pass_on_warnings();
   void publish(bool measure);
   void offer_to_analyst();
   void report(InputState input);
@@ -58,6 +62,11 @@ class Playback {
   std::optional<Draft> upcoming_;
   std::shared_ptr<const Region> region_;
   PlayerStatus reported_;
+  std::vector<std::string> stage_warnings_;
+
+  std::int64_t last_filtered_ = -1;
+  // When the filters' memory last came to differ from an export's, unless it has been made good since.
+  std::optional<Clock::time_point> disturbed_at_;
 
   std::unique_ptr<Recorder> recorder_;
   Analyst analyst_;

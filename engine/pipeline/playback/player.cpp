@@ -17,7 +17,7 @@ Player::Player(std::function<void()> has_news)
 
 PlayerNews Player::take_news() {
   PlayerNews news = outbox_.take();
-  if (news.shot) wake();
+  if (news.preview) wake();
   return news;
 }
 

@@ -21,7 +21,7 @@ class Player {
   // `has_news` is called from any thread, and not again until take_news() has been.
   explicit Player(std::function<void()> has_news);
 
-  // A file does not move on until its last shot has been taken.
+  // A file does not move on until its last preview has been taken.
   PlayerNews take_news();
 
   // It starts playing, with no marks and no region. A recording of the last input ends.

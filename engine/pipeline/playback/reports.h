@@ -35,8 +35,9 @@ struct PlayerStatus {
 };
 
 // One frame, ready to paint.
-struct Shot {
-  Frame original;
+struct Preview {
+  Frame input;
+  Frame original;  // the input, cropped and scaled as the result is
   Frame baseline;  // the original, or the pinned chain's result
   Frame result;
   std::vector<StageReport> stages;
@@ -45,8 +46,8 @@ struct Shot {
   std::int64_t serial = 0;  // the same when a frame is only filtered or drawn again
 };
 
-struct Measurement {
-  std::int64_t serial = 0;  // as in Shot
+struct PreviewMeasurement {
+  std::int64_t serial = 0;  // as in Preview
   double seconds = 0;
   std::string chain;
   std::optional<Rect> region;
@@ -72,9 +73,9 @@ struct Recording {
 // All that has happened since the last was taken.
 struct PlayerNews {
   PlayerStatus status;
-  std::optional<Shot> shot;
+  std::optional<Preview> preview;
   std::int64_t frames_dropped = 0;
-  std::vector<Measurement> measurements;
+  std::vector<PreviewMeasurement> measurements;
   std::vector<StageIllustration> illustrations;
   std::vector<std::string> warnings;
   std::vector<Recording> recordings;  // those that have ended

@@ -33,7 +33,8 @@ void Transport::set_playing(bool playing) {
   if (!playing) return;
   wanted_steps_ = 0;
   const bool outside = shown_from_ < marks_.in - kTimeSlack || past_out_mark(shown_until_);
-  restart_ = !wanted_time_ && !landing_ && (outside || (!next_ && feed_.exhausted()));
+  const bool at_end = reloading_ ? ended_ : !next_ && feed_.exhausted();
+  restart_ = !wanted_time_ && (!landing_ || reloading_) && (outside || at_end);
   // What a live source sent during the pause was not dropped.
   if (info_.live()) landing_ = true;
 }
@@ -49,10 +50,18 @@ void Transport::step(int frames) {
   wanted_steps_ = std::clamp(wanted_steps_ + frames, -kMostWaitingSteps, kMostWaitingSteps);
 }
 
+bool Transport::reload() {
+  if (!can_seek()) return false;
+  feed_.seek(shown_from_, Landing::kAtOrAfter);
+  next_.reset();
+  landing_ = reloading_ = true;
+  return true;
+}
+
 Transport::Cue Transport::next(const SourceInfo& info, Clock::time_point now) {
   info_ = info;
   if (landing_ && !next_ && feed_.exhausted()) {
-    landing_ = false;
+    landing_ = reloading_ = false;
     wanted_steps_ = std::min(wanted_steps_, 0);
   }
   if (!landing_) begin_request();
@@ -62,7 +71,7 @@ Transport::Cue Transport::next(const SourceInfo& info, Clock::time_point now) {
     ++serial_;
   }
   if (!next_) return playing_ && feed_.exhausted() ? reach_end(now) : Cue{};
-  if (landing_ || info_.live()) return {.fed = &*next_, .due = now, .serial = serial_};
+  if (landing_ || info_.live()) return {.fed = &*next_, .due = now, .serial = serial_, .reloaded = reloading_};
   if (past_out_mark(next_->frame.seconds())) return reach_end(now);
   drop_late_frames(now);
   return {.fed = &*next_, .due = due_at(next_->frame.seconds(), now), .serial = serial_};
@@ -76,7 +85,7 @@ void Transport::advance() {
   } else {
     dropped_ += next_->replaced;
   }
-  ended_ = false;
+  if (!std::exchange(reloading_, false)) ended_ = false;
   next_.reset();
 }
 

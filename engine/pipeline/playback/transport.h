@@ -22,6 +22,7 @@ class Transport {
     const FedFrame* fed = nullptr;
     std::optional<Clock::time_point> due;
     std::int64_t serial = 0;  // tells one frame from another
+    bool reloaded = false;    // it is the frame that is on screen
   };
 
   explicit Transport(FrameFeed& feed) : feed_(feed) {}
@@ -33,6 +34,8 @@ class Transport {
   void seek(double seconds);
   // Pauses, and moves by that many frames.
   void step(int frames);
+  // While idle: has the frame on screen read again, with its lead-in. False if the source cannot go back.
+  bool reload();
 
   Cue next(const SourceInfo& info, Clock::time_point now);
   // The frame from next() has been shown.
@@ -64,6 +67,7 @@ class Transport {
   std::optional<double> wanted_time_;
   int wanted_steps_ = 0;
   bool landing_ = true;  // the next frame is shown at once, even when paused
+  bool reloading_ = false;
 
   std::optional<FedFrame> next_;
   std::int64_t serial_ = 0;

@@ -33,8 +33,8 @@ class PlayerTest : public ::testing::Test {
       if (!has_news.try_acquire_until(deadline)) return false;
       PlayerNews news = player.take_news();
       status = news.status;
-      if (news.shot) shot = news.shot;
-      shots += news.shot ? 1 : 0;
+      if (news.preview) preview = news.preview;
+      previews += news.preview ? 1 : 0;
       dropped += news.frames_dropped;
       if (!news.measurements.empty()) measurement = news.measurements.back();
       if (!news.warnings.empty()) warning = news.warnings.back();
@@ -46,12 +46,11 @@ class PlayerTest : public ::testing::Test {
   [[nodiscard]] bool open_paused(const PlayerInput& input) {
     player.open(input);
     player.set_playing(false);
-    return until([&] { return shot && measurement && !status.playing; });
+    return until([&] { return preview && measurement && !status.playing; });
   }
 
   [[nodiscard]] bool shows_chain(const std::string& chain, const Frame& picture) const {
-    return test::planes_agree(picture.planes[0],
-                              ChainRunner(Backend::kCpu, parse_chain(chain)).run(shot->original.planes[0]));
+    return test::planes_agree(picture.planes[0], ChainRunner(parse_chain(chain)).run(preview->original.planes[0]));
   }
 
   PlayerInput camera() const {
@@ -61,11 +60,11 @@ class PlayerTest : public ::testing::Test {
   test::TemporaryFolder folder;
   std::atomic<bool> plugged = true;
   PlayerStatus status;
-  std::optional<Shot> shot;
-  std::optional<Measurement> measurement;
+  std::optional<Preview> preview;
+  std::optional<PreviewMeasurement> measurement;
   std::optional<Recording> recording;
   std::string warning;
-  std::int64_t shots = 0;
+  std::int64_t previews = 0;
   std::int64_t dropped = 0;
   std::counting_semaphore<> has_news{0};
   Player player{[this] { has_news.release(); }};
@@ -74,33 +73,33 @@ class PlayerTest : public ::testing::Test {
 TEST_F(PlayerTest, EveryFrameIsShownOrCountedAsDropped) {
   player.open(fake_clip(40, 200));
   ASSERT_TRUE(until([&] { return status.ended; }));
-  EXPECT_EQ(shots + dropped, 40);
-  EXPECT_EQ(shot->original.timestamp, 39);
-  EXPECT_TRUE(shows_chain("um", shot->result));
+  EXPECT_EQ(previews + dropped, 40);
+  EXPECT_EQ(preview->original.timestamp, 39);
+  EXPECT_TRUE(shows_chain("um", preview->result));
 }
 
 TEST_F(PlayerTest, AChangeShowsWhilePausedAndIsMeasured) {
   ASSERT_TRUE(open_paused(fake_clip(50)));
-  const std::int64_t serial = shot->serial;
+  const std::int64_t serial = preview->serial;
   player.set_processing({.chain = parse_chain("sdg"), .pinned = parse_chain("um=gain=3"), .backend = Backend::kCpu});
   ASSERT_TRUE(until([&] { return measurement->chain == "sdg"; }));
-  EXPECT_EQ(shot->serial, serial);
-  EXPECT_TRUE(shows_chain("sdg", shot->result));
-  EXPECT_TRUE(shows_chain("um=gain=3", shot->baseline));
-  EXPECT_EQ(shot->placement.panes.at(0).label, "A");
-  EXPECT_EQ(measurement->before, SharpnessMeter().measure(shot->baseline.planes[0]));
-  EXPECT_EQ(measurement->after, SharpnessMeter().measure(shot->result.planes[0]));
+  EXPECT_EQ(preview->serial, serial);
+  EXPECT_TRUE(shows_chain("sdg", preview->result));
+  EXPECT_TRUE(shows_chain("um=gain=3", preview->baseline));
+  EXPECT_EQ(preview->placement.panes.at(0).label, "A");
+  EXPECT_EQ(measurement->before, SharpnessMeter().measure(preview->baseline.planes[0]));
+  EXPECT_EQ(measurement->after, SharpnessMeter().measure(preview->result.planes[0]));
 }
 
 TEST_F(PlayerTest, ARegionFollowsItsSubject) {
   ASSERT_TRUE(open_paused(fake_clip(50)));
-  const auto first = static_cast<int>(shot->original.timestamp);
+  const auto first = static_cast<int>(preview->original.timestamp);
   player.set_region(Rect{50, 16, 32, 32}, true);
   player.seek((first + 20) / 10.0);
   ASSERT_TRUE(until([&] { return measurement->seconds >= 2; }));
   const Rect moved{30, 16, 32, 32};
   EXPECT_EQ(measurement->region, moved);
-  EXPECT_EQ(measurement->after, SharpnessMeter().measure(shot->result.planes[0].crop(moved)));
+  EXPECT_EQ(measurement->after, SharpnessMeter().measure(preview->result.planes[0].crop(moved)));
 }
 
 TEST_F(PlayerTest, AChainThatCannotRunIsReportedAndCanBeMended) {
@@ -108,10 +107,10 @@ TEST_F(PlayerTest, AChainThatCannotRunIsReportedAndCanBeMended) {
   player.set_processing({.chain = parse_chain("reshuffle=file=" + folder / "absent.txt"), .backend = Backend::kCpu});
   ASSERT_TRUE(until([&] { return !status.chain_failure.empty(); }));
   EXPECT_THAT(status.chain_failure, HasSubstr("absent.txt"));
-  EXPECT_TRUE(shows_chain("none", shot->result));
+  EXPECT_TRUE(shows_chain("none", preview->result));
   player.set_processing({.chain = parse_chain("sobel"), .backend = Backend::kCpu});
   ASSERT_TRUE(until([&] { return status.chain_failure.empty(); }));
-  EXPECT_TRUE(shows_chain("sobel", shot->result));
+  EXPECT_TRUE(shows_chain("sobel", preview->result));
 }
 
 TEST_F(PlayerTest, AnInputThatCannotOpenIsReported) {
@@ -129,22 +128,22 @@ TEST_F(PlayerTest, AMissingDurationIsFound) {
 
 TEST_F(PlayerTest, ALiveSourceShowsItsNewestFrame) {
   player.open(camera());
-  ASSERT_TRUE(until([&] { return shots >= 1; }));
+  ASSERT_TRUE(until([&] { return previews >= 1; }));
   // The window stalls until the camera has certainly moved on.
-  const std::int64_t before = shot->original.timestamp;
+  const std::int64_t before = preview->original.timestamp;
   ASSERT_TRUE(until([&] {
     std::this_thread::sleep_for(std::chrono::milliseconds(150));
     return dropped > 0;
   }));
-  EXPECT_GT(shot->original.timestamp - before, shots - 1);
+  EXPECT_GT(preview->original.timestamp - before, previews - 1);
 }
 
 TEST_F(PlayerTest, UnpluggingKeepsTheRecordingAndTheCameraComesBack) {
   player.open(camera());
-  ASSERT_TRUE(until([&] { return shots >= 1; }));
+  ASSERT_TRUE(until([&] { return previews >= 1; }));
   player.start_recording({.output = folder / "take.mkv", .encoding = {.codec = Codec::kFfv1}});
   ASSERT_TRUE(until([&] { return status.recording; }));
-  ASSERT_TRUE(until([&, enough = shots + 5] { return shots >= enough; }));
+  ASSERT_TRUE(until([&, enough = previews + 5] { return previews >= enough; }));
   plugged = false;
   ASSERT_TRUE(until([&] { return recording && status.input.phase == Phase::kUnplugged && !status.recording; }));
   EXPECT_EQ(recording->failure, "");
@@ -153,7 +152,7 @@ TEST_F(PlayerTest, UnpluggingKeepsTheRecordingAndTheCameraComesBack) {
   EXPECT_GE(frames.size(), 5);
 
   plugged = true;
-  EXPECT_TRUE(until([&, enough = shots + 3] { return status.input.phase == Phase::kOpen && shots >= enough; }));
+  EXPECT_TRUE(until([&, enough = previews + 3] { return status.input.phase == Phase::kOpen && previews >= enough; }));
 }
 
 TEST_F(PlayerTest, EachRecordingOfAStreamHasItsSoundInStep) {
@@ -164,7 +163,7 @@ TEST_F(PlayerTest, EachRecordingOfAStreamHasItsSoundInStep) {
   }});
   const auto send_until = [&](int frames) {
     *sent = frames;
-    return until([&] { return shot && std::lround(shot->original.seconds() * 25) == frames - 1; });
+    return until([&] { return preview && std::lround(preview->original.seconds() * 25) == frames - 1; });
   };
   for (const int first : {5, 25}) {
     const std::string name = fmt::format("from-{}.mp4", first);
@@ -183,7 +182,7 @@ TEST_F(PlayerTest, EachRecordingOfAStreamHasItsSoundInStep) {
 
 TEST_F(PlayerTest, ARecordingThatCannotStartIsReported) {
   player.open(camera());
-  ASSERT_TRUE(until([&] { return shots >= 1; }));
+  ASSERT_TRUE(until([&] { return previews >= 1; }));
   player.start_recording({.output = folder / "absent/take.mp4"});
   ASSERT_TRUE(until([&] { return recording && !status.recording; }));
   EXPECT_THAT(recording->failure, HasSubstr("take.mp4"));
@@ -222,8 +221,8 @@ TEST_F(PlayerTest, SeeksChangesAndClosesInAnyOrder) {
   player.open(file);
   player.set_playing(false);
   player.seek(0.52);
-  ASSERT_TRUE(until([&] { return shot && shot->original.seconds() > 0.5; }));
-  EXPECT_TRUE(test::planes_agree(shot->original.planes[0], test::read_all(path).at(13).planes[0]));
+  ASSERT_TRUE(until([&] { return preview && preview->original.seconds() > 0.5; }));
+  EXPECT_TRUE(test::planes_agree(preview->original.planes[0], test::read_all(path).at(13).planes[0]));
   player.set_playing(true);
 }
 

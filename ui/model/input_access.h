@@ -10,7 +10,7 @@
 namespace whet::ui {
 
 // Any thread may call them.
-struct Devices {
+struct InputAccess {
   std::function<std::unique_ptr<Source>(const std::string&, const SourceOptions&)> open = open_source;
   std::function<std::vector<Camera>()> cameras = list_cameras;
   std::function<std::vector<CameraMode>(const std::string&)> modes = camera_modes;

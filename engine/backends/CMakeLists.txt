@@ -1,0 +1,5 @@
+whet_library(backends
+  SOURCES
+    accelerators.cpp
+    start.cpp
+  PUBLIC whet_filters whet_gpu)

@@ -1,0 +1,22 @@
+#include "pipeline/run_options.h"
+
+namespace whet {
+
+RunOptions run_options(const SourceInfo& input, Step step, int chains_in_real_time) {
+  RunOptions options{.step = step, .still = input.kind == SourceKind::kStill};
+  if (chains_in_real_time > 0 && !options.still) {
+    options.seconds_available = 1 / input.frame_rate.value() / chains_in_real_time;
+  }
+  return options;
+}
+
+RunOptions Pacer::options_for(const Frame& frame, int chains) {
+  if (!input_.live()) return run_options(input_, Step::kNext, 0);
+  // A camera gives its newest frame, so only the times tell of those that it dropped.
+  constexpr double kLongestStep = 1.5;
+  const bool gap = last_time_ && (frame.seconds() - *last_time_) * input_.frame_rate.value() > kLongestStep;
+  last_time_ = frame.seconds();
+  return run_options(input_, gap ? Step::kAfterGap : Step::kNext, chains);
+}
+
+}  // namespace whet
