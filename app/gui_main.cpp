@@ -104,6 +104,7 @@ int run_window(const WindowOptions& options, char** argv) {
   ui::apply_theme();
 
   ui::Workspace workspace({.chain = preset ? std::optional(preset->chain) : std::nullopt,
+                           .strength = options.common.strength,
                            .view = options.view,
                            .backend = options.common.backend,
                            .source = options.common.source});

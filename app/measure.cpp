@@ -53,7 +53,7 @@ void connect(Request& request, Terminal& terminal) {
 
 void measure(Request& request) {
   MeasureJob& job = request.job;
-  job.chains = {request.common.single_chain().value_or(Preset()).chain};
+  job.chains = {request.common.at_strength(request.common.single_chain().value_or(Preset()))};
   Terminal terminal(request.common);
   if (isatty(STDOUT_FILENO) != 0) terminal.hide_progress();
   connect(request, terminal);
@@ -73,7 +73,7 @@ void measure(Request& request) {
 
 void compare(Request& request) {
   const std::vector<Preset> presets = request.common.chains.empty() ? builtin_presets() : request.common.chains;
-  for (const Preset& preset : presets) request.job.chains.push_back(preset.chain);
+  for (const Preset& preset : presets) request.job.chains.push_back(request.common.at_strength(preset));
   std::vector<Comparison> comparisons;
   {
     Terminal terminal(request.common);

@@ -75,6 +75,9 @@ void add_common_options(CommandLine& command, CommonOptions& options) {
       [&](const std::string& text) { options.chains.push_back({.name = text, .chain = parse_chain(text)}); });
   command.option("--preset", "NAME|FILE", "A saved chain",
                  [&](const std::string& text) { options.chains.push_back(PresetLibrary().find(text)); });
+  command.option("--strength", "S", "0 to 2: multiplies every filter's gain (default 1)", [&](const std::string& text) {
+    options.strength = std::get<double>(parse_value(strength_parameter(), text));
+  });
   command.choice<Backend>("--backend", "Where filters run; auto takes a GPU only if it is real and correct",
                           kBackendNames, options.backend);
   command.integer("--threads", "Threads for decoding, filtering and encoding (default 0: all cores)", 0, kMostThreads,

@@ -21,6 +21,7 @@ struct Verbosity {
 
 struct CommonOptions {
   std::vector<Preset> chains;  // from each -f and --preset; one from -f is named by its text
+  std::optional<double> strength;
   Backend backend = Backend::kAuto;
   int threads = 0;
   SourceOptions source;
@@ -28,6 +29,8 @@ struct CommonOptions {
 
   // The only chain given, if any. Throws UsageError for several.
   std::optional<Preset> single_chain() const;
+  // The chain of `preset`, at --strength.
+  Chain at_strength(const Preset& preset) const { return with_strength(preset.chain, strength.value_or(1)); }
   // Puts --threads and -v into effect. Call it before any other thread starts.
   void apply() const;
 };

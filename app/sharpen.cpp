@@ -14,7 +14,7 @@ struct Request {
 
 void sharpen(Request& request) {
   ExportJob& job = request.job;
-  job.chain = request.common.single_chain().value_or(builtin_presets().front()).chain;
+  job.chain = request.common.at_strength(request.common.single_chain().value_or(builtin_presets().front()));
   Terminal terminal(request.common);
   job.source = request.common.source;
   job.backend = request.common.backend;
@@ -33,6 +33,7 @@ void add_sharpen_command(CommandLine& program) {
   CommandLine command =
       program.subcommand("sharpen", "Export a clip, a still or a camera recording",
                          "  whet sharpen in.mp4 out.mp4\n"
+                         "  whet sharpen in.mp4 out.mp4 --strength 1.5\n"
                          "  whet sharpen in.mp4 out.mkv -f um=radius=3:gain=2,mfb=gain=0.5\n"
                          "  whet sharpen in.mp4 clip.mp4 --start 1:30 --end 1:45 --view side-by-side\n"
                          "  whet sharpen /dev/video0 take.mp4 --preset webcam    (Ctrl-C ends it)",

@@ -8,6 +8,7 @@ list(APPEND WHET_TEST_ENVIRONMENT LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOUR
 add_custom_target(tests)
 
 add_subdirectory(support)
+add_subdirectory(one_definition)
 add_subdirectory(core)
 add_subdirectory(convolve)
 add_subdirectory(gpu)

@@ -1,10 +1,14 @@
+pkg_check_modules(ZIMG REQUIRED IMPORTED_TARGET zimg)
+
 whet_library(filters
   SOURCES
     backend.cpp
     chain.cpp
     chain_runner.cpp
+    crop.cpp
     filter.cpp
     gck.cpp
+    lanczos.cpp
     luma_adapter.cpp
     luma_filter.cpp
     mfb.cpp
@@ -12,7 +16,9 @@ whet_library(filters
     preset_library.cpp
     pyramid.cpp
     registry.cpp
+    reshaping.cpp
     restore.cpp
+    scale.cpp
     sdg.cpp
     sobel.cpp
     spatial_filter.cpp
@@ -25,4 +31,5 @@ whet_library(filters
     whet_core
   PRIVATE
     whet_restore
+    PkgConfig::ZIMG
     nlohmann_json::nlohmann_json)

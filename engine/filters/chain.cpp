@@ -1,6 +1,7 @@
 #include "filters/chain.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "core/error.h"
 #include "core/limits.h"
@@ -147,12 +148,25 @@ Chain shaped_like(Chain chain, const Chain& model) {
   return chain;
 }
 
+const Parameter& strength_parameter() {
+  static const Parameter strength{.name = "strength",
+                                  .label = "Strength",
+                                  .help = "Multiplies every filter's gain. 1 is the chain as it stands.",
+                                  .maximum = 2,
+                                  .initial = 1.0};
+  return strength;
+}
+
 Chain with_strength(Chain chain, double strength) {
+  if (strength == 1) return chain;
   const Parameter gain = gain_parameter();
   for (Stage& stage : chain) {
     const auto own = std::ranges::find(stage.filter->parameters, gain.name, &Parameter::name);
     if (own == stage.filter->parameters.end()) continue;
-    stage.settings.set(gain.name, std::min(stage.settings.real(gain.name) * strength, own->maximum));
+    // Rounded, so that the chain is spelled 0.3 and not 0.30000000000000004.
+    constexpr double kPlaces = 1e9;
+    const double product = std::round(stage.settings.real(gain.name) * strength * kPlaces) / kPlaces;
+    stage.settings.set(gain.name, std::min(product, own->maximum));
   }
   return chain;
 }

@@ -36,9 +36,8 @@ int frames_needed(const Chain& chain);
 // For the empty chain, that is the original reshaped alike.
 Chain shaped_like(Chain chain, const Chain& model);
 
-inline constexpr double kMaxStrength = 2;
-
-// Every `gain` multiplied, up to its limit.
+// One control over a whole chain: it multiplies every `gain`, up to that gain's limit.
+const Parameter& strength_parameter();
 Chain with_strength(Chain chain, double strength);
 
 }  // namespace whet

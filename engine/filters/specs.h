@@ -13,5 +13,7 @@ FilterSpec mfb_spec();
 FilterSpec reshuffle_spec();
 FilterSpec gck_spec();
 FilterSpec pyramid_spec();
+FilterSpec crop_spec();
+FilterSpec scale_spec();
 
 }  // namespace whet

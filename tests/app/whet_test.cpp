@@ -65,6 +65,44 @@ TEST_F(Whet, MeasureFollowsARegion) {
   EXPECT_EQ(rows.at(2)["y"], 26);
 }
 
+TEST_F(Whet, StrengthMultipliesTheGainInEveryCommand) {
+  make_clip(folder, "in.y4m", kScene + "-frames 1");
+  for (const std::string command : {"sharpen in.y4m -", "measure in.y4m"}) {
+    const std::string stronger = run("whet " + command + " -f um=gain=2 --strength 1.5").out;
+    EXPECT_EQ(stronger, run("whet " + command + " -f um=gain=3").out);
+    EXPECT_NE(stronger, run("whet " + command + " -f um=gain=2").out);
+  }
+  EXPECT_EQ(json("compare in.y4m -f um --strength 0").at(0)["gradient_change"], 0);
+  expect_failure("whet measure in.y4m --strength 3", 2, "strength", "0 to 2");
+}
+
+TEST_F(Whet, RegionsReferencesAndChangesFollowAChangeOfSize) {
+  make_clip(folder, "pan.y4m", "-f lavfi -i 'color=gray:s=200x100,noise=alls=80,crop=120:80:4*n:2*n' -frames 3");
+  const auto row =
+      json("measure pan.y4m -f crop=x=20,scale=factor=2 --roi 150,100,32,32 --track --reference pan.y4m").at(2);
+  EXPECT_EQ(row["x"], 134);
+  EXPECT_EQ(row["y"], 92);
+  EXPECT_EQ(row["psnr"], 100);
+  expect_failure("whet measure pan.y4m -f crop=width=40 --roi 30,0,16,16", 2, "40x80");
+
+  run("whet sharpen pan.y4m large.y4m -f scale=factor=2");
+  const auto rows = json("compare pan.y4m -f scale=factor=2 -f scale=factor=2,um --reference large.y4m");
+  EXPECT_EQ(rows.at(0)["gradient_change"], 0);
+  EXPECT_EQ(rows.at(0)["psnr"], 100);
+  EXPECT_GT(rows.at(1)["gradient_change"], 0);
+}
+
+TEST_F(Whet, EveryViewFollowsAChangeOfSize) {
+  make_clip(folder, "in.y4m", kScene + "-frames 1");
+  for (const auto& [view, size] :
+       {std::pair("side-by-side", "W400 H240"), {"wipe", "W200 H240"}, {"difference", "W200 H240"}}) {
+    const Finished finished =
+        run(fmt::format("whet sharpen in.y4m - -f crop=x=3:width=100,um,scale=factor=2 --view {}", view));
+    EXPECT_THAT(finished.out.substr(0, 40), HasSubstr(size));
+    EXPECT_THAT(finished.errors, HasSubstr("moved to 2,0"));
+  }
+}
+
 TEST_F(Whet, CompareShowsWhichChainHelps) {
   make_clip(folder, "clean.y4m", kScene + "-frames 2");
   make_clip(folder, "soft.y4m", "-i clean.y4m -vf gblur=sigma=1");

@@ -88,6 +88,12 @@ TEST(Chain, AnErrorNamesTheWordAndWhatIsAllowed) {
   expect(longest + ",um", "64");
 }
 
+TEST(Strength, MultipliesEveryGainUpToItsLimit) {
+  const Chain chain = parse_chain("um=gain=0.2:radius=4,crop=x=2,mfb,sdg=gain=8");
+  EXPECT_EQ(format_chain(with_strength(chain, 1.5)), "um=gain=0.3:radius=4,crop=x=2,mfb=gain=1.5,sdg=gain=10");
+  EXPECT_TRUE(with_strength(chain, 1) == chain);
+}
+
 TEST(Registry, EveryDefaultIsAllowedAndExplained) {
   for (const FilterSpec& filter : all_filters()) {
     for (const Parameter& parameter : filter.parameters) {

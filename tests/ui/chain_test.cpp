@@ -51,6 +51,21 @@ TEST_F(WindowTest, AddReorderBypassRemoveAndUndo) {
   EXPECT_TRUE(shows_result_of("um,mfb"));
 }
 
+TEST_F(WindowTest, StrengthScalesThePictureAndTheExportAndIsRemembered) {
+  start({.chain = parse_chain("um=gain=2"), .strength = 0.5});
+  open_clip();
+  EXPECT_TRUE(shows_result_of("um=gain=1"));
+  type_into("Strength value", "1.5");
+  EXPECT_TRUE(shows_result_of("um=gain=3"));
+  EXPECT_EQ(chain(), "um=gain=2");
+  EXPECT_EQ(format_chain(workspace->suggest_export().chain), "um=gain=3");
+
+  start({});
+  EXPECT_EQ(workspace->document.strength(), 1.5);
+  start();
+  EXPECT_EQ(workspace->document.strength(), 1);
+}
+
 TEST_F(WindowTest, TheBackEndSwitchesWhilePlaying) {
   start();
   open_clip();

@@ -80,7 +80,9 @@ class StatusLine : public QWidget {
     const Session& session = workspace_.session;
     if (!session.preview()) return {};
     const Frame& frame = session.preview()->original;
-    QStringList facts{qt(fmt::format("{}×{}", frame.width(), frame.height()))};
+    const auto size = [](const Frame& picture) { return qt(fmt::format("{}×{}", picture.width(), picture.height())); };
+    const QString input_size = size(session.preview()->input);
+    QStringList facts{input_size == size(frame) ? input_size : input_size + " → " + size(frame)};
     if (frame.depth() > 8) facts << qt(fmt::format("{}-bit{}", frame.depth(), frame.colour.is_hdr() ? " HDR" : ""));
     if (session.info().kind != SourceKind::kStill) {
       facts << qt(fmt::format("{:.0f} frames a second", measure_rate()))

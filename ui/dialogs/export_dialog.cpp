@@ -145,7 +145,7 @@ ExportJob ExportDialog::make_job() const {
   if (!range_->currentData().toBool()) job.range = {};
   if (container.still) job.range = {.start = workspace_.session.position()};
   job.view = static_cast<View>(view_->currentIndex());
-  if (job.view != View::kResult) job.pinned = workspace_.document.pinned();
+  if (job.view != View::kResult) job.pinned = workspace_.document.applied_pinned();
   return job;
 }
 

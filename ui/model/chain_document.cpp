@@ -6,6 +6,10 @@
 
 namespace whet::ui {
 
+std::optional<Chain> ChainDocument::applied_pinned() const {
+  return pinned() ? std::optional(with_strength(*pinned(), pinned_strength())) : std::nullopt;
+}
+
 void ChainDocument::replace(Chain chain) {
   edit([&](Version& next) { next.chain = std::move(chain); });
 }
@@ -32,12 +36,23 @@ void ChainDocument::set_value(std::size_t stage, std::string_view parameter, std
        fmt::format("{} {}", stage, parameter));
 }
 
+void ChainDocument::set_strength(std::string_view text) {
+  edit([&](Version& next) { next.strength = std::get<double>(parse_value(strength_parameter(), text)); }, "strength");
+}
+
 void ChainDocument::set_pinned(bool pinned) {
-  edit([&](Version& next) { next.pinned = pinned ? std::optional(next.chain) : std::nullopt; });
+  edit([&](Version& next) {
+    next.pinned = pinned ? std::optional(next.chain) : std::nullopt;
+    next.pinned_strength = pinned ? next.strength : 1;
+  });
 }
 
 void ChainDocument::swap_with_pinned() {
-  if (pinned()) edit([](Version& next) { std::swap(next.chain, *next.pinned); });
+  if (!pinned()) return;
+  edit([](Version& next) {
+    std::swap(next.chain, *next.pinned);
+    std::swap(next.strength, next.pinned_strength);
+  });
 }
 
 void ChainDocument::edit(const std::function<void(Version&)>& change, const std::string& gesture) {

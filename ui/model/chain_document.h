@@ -1,4 +1,4 @@
-// The chain being edited, with its history and the chain pinned for comparison.
+// The chain being edited, with its strength, its history and the chain pinned for comparison.
 #pragma once
 
 #include <QElapsedTimer>
@@ -12,10 +12,16 @@ namespace whet::ui {
 
 class ChainDocument {
  public:
-  ChainDocument(Events& events, Chain chain) : events_(events), now_{.chain = std::move(chain)} {}
+  ChainDocument(Events& events, Chain chain, double strength)
+      : events_(events), now_{.chain = std::move(chain), .strength = strength} {}
 
   const Chain& chain() const { return now_.chain; }
   const std::optional<Chain>& pinned() const { return now_.pinned; }
+  double strength() const { return now_.strength; }
+  double pinned_strength() const { return now_.pinned_strength; }
+  // The chains that are run: each at its strength.
+  Chain applied() const { return with_strength(chain(), strength()); }
+  std::optional<Chain> applied_pinned() const;
 
   // A change that is not allowed is reported, and the chain stays as it was.
   void replace(Chain chain);
@@ -25,6 +31,7 @@ class ChainDocument {
   void set_bypassed(std::size_t stage, bool bypassed);
   // Changes to one parameter in quick succession, as from a slider, are undone together.
   void set_value(std::size_t stage, std::string_view parameter, std::string_view text);
+  void set_strength(std::string_view text);
 
   void set_pinned(bool pinned);
   void swap_with_pinned();
@@ -39,7 +46,9 @@ class ChainDocument {
  private:
   struct Version {
     Chain chain;
+    double strength = 1;
     std::optional<Chain> pinned;
+    double pinned_strength = 1;
 
     bool operator==(const Version&) const = default;
   };

@@ -73,7 +73,7 @@ void Session::set_backend(Backend backend) {
 }
 
 void Session::send_processing() {
-  player_.set_processing({.chain = document_.chain(), .pinned = document_.pinned(), .backend = backend_});
+  player_.set_processing({.chain = document_.applied(), .pinned = document_.applied_pinned(), .backend = backend_});
 }
 
 void Session::present(const std::function<void(Presentation&)>& change) {

@@ -15,6 +15,11 @@ Chain last_chain(const Preferences& preferences) {
   }
 }
 
+double first_strength(const Launch& launch, const Preferences& preferences) {
+  const double last = std::clamp(preferences.get("strength").toDouble(1), 0.0, strength_parameter().maximum);
+  return launch.strength.value_or(launch.chain ? 1 : last);
+}
+
 View last_view(const Preferences& preferences) {
   const auto* name = std::ranges::find(kViewNames, preferences.get("view").toString().toStdString());
   return name == kViewNames.end() ? View::kSideBySide : static_cast<View>(name - kViewNames.begin());
@@ -24,7 +29,7 @@ View last_view(const Preferences& preferences) {
 
 Workspace::Workspace(const Launch& launch)
     : preferences(events, launch.settings_folder / "window.json"),
-      document(events, launch.chain ? *launch.chain : last_chain(preferences)),
+      document(events, launch.chain ? *launch.chain : last_chain(preferences), first_strength(launch, preferences)),
       presets(events, document, launch.settings_folder / "presets"),
       cameras(events, preferences, launch.access),
       session(events, preferences, cameras, document),
@@ -34,6 +39,7 @@ Workspace::Workspace(const Launch& launch)
   session.present([&](Presentation& shown) { shown.view = launch.view.value_or(last_view(preferences)); });
 
   const auto remember_chain = [this] {
+    preferences.set("strength", document.strength());
     try {
       const std::string preset = format_preset({.name = "last", .chain = document.chain()});
       preferences.set("chain", QJsonDocument::fromJson(QByteArray::fromStdString(preset)).object());
@@ -54,7 +60,7 @@ ExportJob Workspace::suggest_export() const {
   ExportJob job{.input = session.input().empty() ? "INPUT" : session.input(),
                 .source = session.source_options(),
                 .range = {.start = session.marks().in, .end = session.marks().out},
-                .chain = document.chain(),
+                .chain = document.applied(),
                 .backend = session.backend(),
                 .wipe = session.presentation().wipe};
   if (const auto& active = cameras.active()) {

@@ -16,6 +16,7 @@ namespace whet::ui {
 // What is left empty comes from the last run.
 struct Launch {
   std::optional<Chain> chain;
+  std::optional<double> strength;  // but a chain that is given starts at 1
   std::optional<View> view;
   Backend backend = Backend::kAuto;
   SourceOptions source;

@@ -4,6 +4,7 @@
 #include <QMenu>
 #include <algorithm>
 
+#include "ui/panels/parameter_row.h"
 #include "ui/panels/stage_card.h"
 
 namespace whet::ui {
@@ -27,6 +28,9 @@ ChainPanel::ChainPanel(Workspace& workspace, const Actions& actions) : workspace
   column->setContentsMargins({});
   column->setSpacing(8);
   column->addLayout(make_preset_row(actions));
+  strength_ = new ParameterRow(strength_parameter(),
+                               [this](const std::string& text) { workspace_.document.set_strength(text); });
+  column->addWidget(strength_);
   scroller_ = make_scroller(content);
   column->addWidget(scroller_);
 
@@ -99,6 +103,7 @@ void ChainPanel::show_chain() {
   if (!std::ranges::equal(cards_, chain, stands_for)) replace_cards();
   for (std::size_t index = 0; index < chain.size(); ++index) cards_[index]->show_stage(chain[index]);
   hint_->setVisible(chain.empty());
+  strength_->show_value(workspace_.document.strength());
 
   const std::optional<std::size_t> preset = workspace_.presets.match(chain);
   presets_->setCurrentIndex(preset ? presets_->findData(static_cast<qulonglong>(*preset)) : -1);
@@ -109,8 +114,9 @@ void ChainPanel::show_chain() {
   if (!pinned) return;
   const std::optional<std::size_t> pinned_preset = workspace_.presets.match(*pinned);
   const QString spelling = qt(format_chain(*pinned)).replace(',', ", ").replace(':', ' ');
+  const double strength = workspace_.document.pinned_strength();
   pinned_text_->setText("A is " + (pinned_preset ? workspace_.presets.entries()[*pinned_preset].title() : spelling) +
-                        "\nB is the chain below");
+                        (strength == 1 ? "" : qt(fmt::format(" at strength {}", strength))) + "\nB is the chain below");
 }
 
 void ChainPanel::replace_cards() {

@@ -1,4 +1,4 @@
-// The side panel for the chain: its preset, a card for each filter, and the chain pinned as A.
+// The side panel for the chain: its preset and strength, a card for each filter, and the chain pinned as A.
 #pragma once
 
 #include <QTimer>
@@ -11,6 +11,7 @@
 
 namespace whet::ui {
 
+class ParameterRow;
 class StageCard;
 
 class ChainPanel : public QWidget {
@@ -27,6 +28,7 @@ class ChainPanel : public QWidget {
 
   Workspace& workspace_;
   QComboBox* presets_ = make_combo("Preset");
+  ParameterRow* strength_ = nullptr;
   QScrollArea* scroller_ = nullptr;
   QWidget* pinned_card_ = nullptr;
   QLabel* pinned_text_ = make_label();

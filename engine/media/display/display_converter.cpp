@@ -1,21 +1,10 @@
 #include "media/display/display_converter.h"
 
+#include "core/chroma_siting.h"
 #include "core/parallel.h"
 
 namespace whet {
 namespace {
-
-// Where a chroma sample lies among the luma samples that share it: 0 on the first, 1 on the last.
-struct Siting {
-  double across = 0;
-  double down = 0.5;
-};
-
-Siting siting_of(const Colour& colour) {
-  constexpr std::array<Siting, 7> kByLocation{{{0, 0.5}, {0, 0.5}, {0.5, 0.5}, {0, 0}, {0.5, 0}, {0, 1}, {0.5, 1}}};
-  const auto location = static_cast<std::size_t>(colour.chroma_location);
-  return location < kByLocation.size() ? kByLocation[location] : Siting{};
-}
 
 AxisSampling subsampled(const AxisSampling& luma, int shift, double siting) {
   if (shift == 0) return luma;

@@ -19,6 +19,19 @@ PlayerInput fake_clip(int frames, int rate = 10) {
   return {.open = [=](auto&&...) { return std::make_unique<test::FakeClip>(frames, rate); }};
 }
 
+// Gives the frame of two steps ago; in a hurry, the present one.
+class Delay final : public Filter {
+ public:
+  void prepare(const Settings& /*settings*/, const FrameFormat& /*format*/) override {}
+  Frame run(const Frame& in, const RunContext& context) override {
+    return context.seconds_available ? in : context.earlier.back();
+  }
+};
+
+const FilterSpec kDelay{.name = "delay",
+                        .history = [](const Settings&) { return History{.window = 2}; },
+                        .make = []() -> std::unique_ptr<Filter> { return std::make_unique<Delay>(); }};
+
 class PlayerTest : public ::testing::Test {
  protected:
   void SetUp() override {
@@ -50,7 +63,7 @@ class PlayerTest : public ::testing::Test {
   }
 
   [[nodiscard]] bool shows_chain(const std::string& chain, const Frame& picture) const {
-    return test::planes_agree(picture.planes[0], ChainRunner(parse_chain(chain)).run(preview->original.planes[0]));
+    return test::planes_agree(picture.planes[0], ChainRunner(parse_chain(chain)).run(preview->input.planes[0]));
   }
 
   PlayerInput camera() const {
@@ -91,6 +104,37 @@ TEST_F(PlayerTest, AChangeShowsWhilePausedAndIsMeasured) {
   EXPECT_EQ(measurement->after, SharpnessMeter().measure(preview->result.planes[0]));
 }
 
+TEST_F(PlayerTest, APausedFrameHasTheHistoryOfAnExportAndIsNotHurried) {
+  const auto delay_after = [&](const std::string& spelling) {
+    Chain chain = parse_chain(spelling);
+    chain.emplace_back(kDelay);
+    player.set_processing({.chain = chain, .backend = Backend::kCpu});
+  };
+  const auto shows = [&](const std::string& spelling, int frames_ago) {
+    return until([&] {
+      const Frame earlier =
+          test::numbered_frame(std::max(static_cast<int>(preview->input.timestamp) - frames_ago, 0), 10);
+      return test::planes_agree(preview->result.planes[0], ChainRunner(parse_chain(spelling)).run(earlier.planes[0]));
+    });
+  };
+  delay_after("um");
+  ASSERT_TRUE(open_paused(fake_clip(5000)));
+  player.seek(20);
+  ASSERT_TRUE(until([&] { return preview->input.timestamp == 200; }));
+  EXPECT_TRUE(shows("um", 2));
+
+  const std::int64_t serial = preview->serial;
+  delay_after("um=gain=3");
+  EXPECT_TRUE(shows("um=gain=3", 2));
+  EXPECT_EQ(preview->input.timestamp, 200);
+  EXPECT_EQ(preview->serial, serial);
+
+  player.set_playing(true);
+  EXPECT_TRUE(shows("um=gain=3", 0));
+  player.set_playing(false);
+  EXPECT_TRUE(shows("um=gain=3", 2));
+}
+
 TEST_F(PlayerTest, ARegionFollowsItsSubject) {
   ASSERT_TRUE(open_paused(fake_clip(50)));
   const auto first = static_cast<int>(preview->original.timestamp);
@@ -100,6 +144,24 @@ TEST_F(PlayerTest, ARegionFollowsItsSubject) {
   const Rect moved{30, 16, 32, 32};
   EXPECT_EQ(measurement->region, moved);
   EXPECT_EQ(measurement->after, SharpnessMeter().measure(preview->result.planes[0].crop(moved)));
+}
+
+TEST_F(PlayerTest, EveryPaneAndTheRegionFollowAChangeOfSize) {
+  ASSERT_TRUE(open_paused(fake_clip(50)));
+  const std::string reshaping = "crop=x=16:width=40,scale=factor=2";
+  player.set_processing(
+      {.chain = parse_chain("um," + reshaping), .pinned = parse_chain("sdg"), .backend = Backend::kCpu});
+  const Rect region{10, 90, 32, 32};
+  player.set_region(region, false);
+  ASSERT_TRUE(until([&] { return measurement->region == region; }));
+  EXPECT_TRUE(shows_chain(reshaping, preview->original));
+  EXPECT_TRUE(shows_chain("sdg," + reshaping, preview->baseline));
+  EXPECT_TRUE(shows_chain("um," + reshaping, preview->result));
+
+  player.set_processing({.chain = parse_chain("crop=x=500"), .pinned = parse_chain("sdg"), .backend = Backend::kCpu});
+  ASSERT_TRUE(until([&] { return !status.chain_failure.empty(); }));
+  EXPECT_THAT(status.chain_failure, HasSubstr("96x64"));
+  EXPECT_TRUE(shows_chain("none", preview->result));
 }
 
 TEST_F(PlayerTest, AChainThatCannotRunIsReportedAndCanBeMended) {
