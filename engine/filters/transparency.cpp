@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <span>
 
 #include "core/parallel.h"
 
@@ -12,10 +13,11 @@ namespace {
 
 bool has_zero(const Plane& plane) {
   for (int y = 0; y < plane.height(); ++y) {
-    if (plane.depth() > 8 ? std::count(plane.row<std::uint16_t>(y), plane.row<std::uint16_t>(y) + plane.width(), 0) > 0
-                          : std::memchr(plane.row<std::uint8_t>(y), 0, plane.width()) != nullptr) {
-      return true;
-    }
+    // memchr is vectorised, and an opaque sample has no zero byte at any depth.
+    if (std::memchr(plane.row<std::byte>(y), 0, plane.format().row_bytes()) == nullptr) continue;
+    if (plane.depth() == 8) return true;
+    const std::span row(plane.row<std::uint16_t>(y), plane.width());
+    if (std::ranges::find(row, 0) != row.end()) return true;
   }
   return false;
 }

@@ -15,11 +15,13 @@ std::vector<Frame> LeadInReader::seek(double seconds, Landing landing, int count
   const bool can_go_back = source_.info().seekable && !source_.info().live();
   std::deque<Frame> before;
   // The rate is only nominal, so a slow stretch may need another try from further back.
-  for (double reach = static_cast<double>(wanted + 1) / source_.info().frame_rate.value();; reach *= 4) {
-    const double from = std::max(seconds - reach, 0.0);
+  double earliest = seconds;
+  for (double reach = static_cast<double>(wanted + 1) / source_.info().frame_rate.value();; reach *= 2) {
+    const double from = std::max(earliest - reach, 0.0);
     if (can_go_back) source_.seek(from, Landing::kBefore);
     before = read_until(seconds, wanted);
     if (before.size() == wanted || from == 0 || !can_go_back) break;
+    earliest = before.empty() ? from : std::min(from, before.front().seconds());
   }
   if (landing == Landing::kBefore && !before.empty()) {
     waiting_.push_front(std::move(before.back()));

@@ -46,6 +46,8 @@ std::vector<Row> rows_of(std::string_view filter) {
   }
   if (filter == "gck") return {chain_row("gck=threshold=4", opencv_projections())};
   if (filter == "pyramid") return {chain_row("pyramid", opencv_glare())};
+  if (filter == "crop") return {chain_row("crop=x=16:y=16")};
+  if (filter == "scale") return {chain_row("scale=factor=0.5")};
   return {chain_row(std::string(filter))};
 }
 

@@ -66,6 +66,15 @@ TEST_F(WindowTest, StrengthScalesThePictureAndTheExportAndIsRemembered) {
   EXPECT_EQ(workspace->document.strength(), 1);
 }
 
+TEST_F(WindowTest, AChangeOfSizeClearsTheRegion) {
+  start();
+  open_clip();
+  session().set_region(Rect{100, 80, 32, 32}, true);
+  workspace->document.replace(parse_chain("scale=factor=0.5"));
+  ASSERT_TRUE(until([&] { return session().preview()->result.width() == 80; }));
+  EXPECT_EQ(session().region(), std::nullopt);
+}
+
 TEST_F(WindowTest, TheBackEndSwitchesWhilePlaying) {
   start();
   open_clip();

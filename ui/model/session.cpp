@@ -117,7 +117,10 @@ void Session::take_news() {
   counts_.dropped += news.frames_dropped;
   const bool first_preview = news.preview && !preview_;
   if (news.preview) {
+    const bool resized = preview_ && preview_->original.planes[0].format() != news.preview->original.planes[0].format();
     preview_ = std::move(news.preview);
+    // A region is in the pixels of the old size.
+    if (resized && region_) set_region(std::nullopt, false);
     if (first_preview) events_.changed();
     preview_changed();
   }

@@ -162,6 +162,7 @@ void Playback::start_recording(WriterOptions options) {
   feed_.set_recorded(false);
   options.frame_rate = feed_.state().info.frame_rate;
   options.warn = warning_sink();
+  recorded_format_.reset();
   recorder_ = std::make_unique<Recorder>(std::move(options), [this](Recording recording) {
     outbox_.post(std::move(recording));
     wake_();
@@ -171,6 +172,14 @@ void Playback::start_recording(WriterOptions options) {
 }
 
 void Playback::record(const Frame& frame, const SourceInfo& info) {
+  if (!recorder_->active()) return;
+  if (!recorded_format_) recorded_format_ = format_of(frame);
+  if (frame.planes[0].format() != recorded_format_->first_plane() ||
+      frame.pixel_aspect != recorded_format_->pixel_aspect) {
+    stop_recording();
+    warning_sink()("the recording has ended, since the picture changed its size; start another");
+    return;
+  }
   std::shared_ptr<Companions> companions = feed_.companions();
   // A file's tracks are fixed by its first frame, so that frame waits for the sound.
   if (companions || !info.has_sound) recorder_->add(frame, std::move(companions));

@@ -62,6 +62,7 @@ class Playback {
   std::optional<Draft> upcoming_;
   std::shared_ptr<const Region> region_;
   PlayerStatus reported_;
+  std::optional<FrameFormat> recorded_format_;
   std::vector<std::string> stage_warnings_;
 
   std::int64_t last_filtered_ = -1;

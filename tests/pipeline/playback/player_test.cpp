@@ -242,6 +242,19 @@ TEST_F(PlayerTest, EachRecordingOfAStreamHasItsSoundInStep) {
   EXPECT_EQ(warning, "");
 }
 
+TEST_F(PlayerTest, AChangeOfSizeEndsARecordingAndKeepsIt) {
+  player.open(camera());
+  ASSERT_TRUE(until([&] { return previews >= 1; }));
+  player.start_recording({.output = folder / "take.mkv", .encoding = {.codec = Codec::kFfv1}});
+  ASSERT_TRUE(until([&] { return status.recording; }));
+  ASSERT_TRUE(until([&, enough = previews + 2] { return previews >= enough; }));
+  player.set_processing({.chain = parse_chain("scale=factor=2"), .backend = Backend::kCpu});
+  ASSERT_TRUE(until([&] { return recording && !warning.empty(); }));
+  EXPECT_THAT(warning, HasSubstr("changed its size"));
+  EXPECT_EQ(recording->failure, "");
+  EXPECT_EQ(test::read_all(folder / "take.mkv").back().width(), 96);
+}
+
 TEST_F(PlayerTest, ARecordingThatCannotStartIsReported) {
   player.open(camera());
   ASSERT_TRUE(until([&] { return previews >= 1; }));
