@@ -16,7 +16,8 @@ add_executable(whet_bench
   direct_convolution.cpp
   gray_code_bench.cpp
   pyramid_bench.cpp
-  reshuffle_bench.cpp)
+  reshuffle_bench.cpp
+  volume_bench.cpp)
 target_link_libraries(whet_bench PRIVATE whet_bench_support whet_filters whet_metrics benchmark::benchmark_main)
 
 # The tables of docs/performance.md.

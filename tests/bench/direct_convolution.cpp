@@ -23,10 +23,10 @@ constexpr int kAbreast = 2;
 using Sums = std::array<std::array<Vector<float>, kAbreast>, kRows>;
 constexpr int kTileWidth = 128;
 
-void fetch_tile(const Kernel& kernel, const Plane& in, int left, int stride, AlignedVector<float>& tile) {
+void fetch_tile(const Kernel& kernel, const Plane& in, int left, int top, int stride, AlignedVector<float>& tile) {
   const int first = left - kernel.width / 2;
   for (int y = 0; y < std::ssize(tile) / stride; ++y) {
-    const auto* row = in.row<std::uint8_t>(std::clamp(y - kernel.height / 2, 0, in.height() - 1));
+    const auto* row = in.row<std::uint8_t>(std::clamp(top + y - kernel.height / 2, 0, in.height() - 1));
     for (int x = 0; x < stride; x += kLanes<float>) {
       float* to = &tile[y * stride + x];
       if (first + x >= 0 && first + x + kLanes<float> <= in.width()) {
@@ -53,34 +53,49 @@ HWY_INLINE void add_row(const float* from, const float* taps, int width, Sums& s
   }
 }
 
-HWY_FLATTEN void correlate(const Kernel& kernel, const Plane& in, Plane& out) {
-  std::vector<float> columns(kernel.width * kMaxKernelSide);
-  for (int row = 0; row < kernel.height; ++row) {
-    for (int x = 0; x < kernel.width; ++x) columns[x * kMaxKernelSide + row] = static_cast<float>(kernel.at(x, row));
+// Adds one frame's share. `columns` is its slice of the kernel, column by column.
+HWY_INLINE void add_slice(const Kernel& kernel, const float* columns, const float* corner, int stride, Sums& sums) {
+  const auto from = [&](int row) { return corner + row * stride; };
+  unrolled<kRows - 1>([&]<int kRow>(std::integral_constant<int, kRow>) HWY_ATTR {
+    add_row<0, kRow>(from(kRow), &columns[kRow], kernel.width, sums);
+    add_row<kRow + 1, kRows - 1>(from(kernel.height + kRow), &columns[kernel.height + kRow], kernel.width, sums);
+  });
+  for (int row = kRows - 1; row < kernel.height; ++row)
+    add_row<0, kRows - 1>(from(row), &columns[row], kernel.width, sums);
+}
+
+HWY_FLATTEN void correlate(const Kernel& kernel, std::span<const Plane> recent, Plane& out) {
+  const Plane& in = recent.front();
+  std::vector columns(kernel.frames, std::vector<float>(kernel.width * kMaxKernelSide));
+  for (int frame = 0; frame < kernel.frames; ++frame) {
+    for (int row = 0; row < kernel.height; ++row) {
+      for (int x = 0; x < kernel.width; ++x)
+        columns[frame][x * kMaxKernelSide + row] = static_cast<float>(kernel.at(x, row, frame));
+    }
   }
   const int stride = round_up(kTileWidth + kernel.width, 16);
-  AlignedVector<float> tile(stride * (in.height() + kRows + kernel.height));
+  // The tiles of all the frames together take as much of the cache as that of a single frame.
+  const int tile_height = round_up((in.height() + kernel.frames - 1) / kernel.frames, kRows);
+  std::vector tiles(kernel.frames, AlignedVector<float>(stride * (tile_height + kernel.height)));
   const hn::Rebind<std::uint8_t, Tag<float>> bytes;
   for (int left = 0; left < in.width(); left += kTileWidth) {
-    fetch_tile(kernel, in, left, stride, tile);
-    for (int y = 0; y < in.height(); y += kRows) {
-      for (int x = 0; x < std::min(kTileWidth, in.width() - left); x += kAbreast * kLanes<float>) {
-        Sums sums;
-        unrolled<kRows>([&](int row) HWY_ATTR { sums[row][0] = sums[row][1] = hn::Zero(Tag<float>()); });
-        const auto from = [&](int row) { return &tile[(y + row) * stride + x]; };
-        unrolled<kRows - 1>([&]<int kRow>(std::integral_constant<int, kRow>) HWY_ATTR {
-          add_row<0, kRow>(from(kRow), &columns[kRow], kernel.width, sums);
-          add_row<kRow + 1, kRows - 1>(from(kernel.height + kRow), &columns[kernel.height + kRow], kernel.width, sums);
-        });
-        for (int row = kRows - 1; row < kernel.height; ++row) {
-          add_row<0, kRows - 1>(from(row), &columns[row], kernel.width, sums);
+    for (int top = 0; top < in.height(); top += tile_height) {
+      for (int frame = 0; frame < kernel.frames; ++frame)
+        fetch_tile(kernel, recent[frame], left, top, stride, tiles[frame]);
+      for (int y = top; y < std::min(top + tile_height, in.height()); y += kRows) {
+        for (int x = 0; x < std::min(kTileWidth, in.width() - left); x += kAbreast * kLanes<float>) {
+          Sums sums;
+          unrolled<kRows>([&](int row) HWY_ATTR { sums[row][0] = sums[row][1] = hn::Zero(Tag<float>()); });
+          for (int frame = 0; frame < kernel.frames; ++frame) {
+            add_slice(kernel, columns[frame].data(), &tiles[frame][(y - top) * stride + x], stride, sums);
+          }
+          unrolled<kRows>([&](int row) HWY_ATTR {
+            if (y + row >= in.height()) return;
+            auto* to = out.row<std::uint8_t>(y + row) + left + x;
+            hn::StoreU(hn::DemoteTo(bytes, hn::NearestInt(sums[row][0])), bytes, to);
+            hn::StoreU(hn::DemoteTo(bytes, hn::NearestInt(sums[row][1])), bytes, to + kLanes<float>);
+          });
         }
-        unrolled<kRows>([&](int row) HWY_ATTR {
-          if (y + row >= in.height()) return;
-          auto* to = out.row<std::uint8_t>(y + row) + left + x;
-          hn::StoreU(hn::DemoteTo(bytes, hn::NearestInt(sums[row][0])), bytes, to);
-          hn::StoreU(hn::DemoteTo(bytes, hn::NearestInt(sums[row][1])), bytes, to + kLanes<float>);
-        });
       }
     }
   }
@@ -95,8 +110,8 @@ namespace whet {
 
 HWY_EXPORT(correlate);
 
-void bench::correlate_directly(const Kernel& kernel, const Plane& in, Plane& out) {
-  HWY_DYNAMIC_DISPATCH(correlate)(kernel, in, out);
+void bench::correlate_directly(const Kernel& kernel, std::span<const Plane> recent, Plane& out) {
+  HWY_DYNAMIC_DISPATCH(correlate)(kernel, recent, out);
 }
 
 }  // namespace whet

@@ -25,7 +25,7 @@ Kernel kernel_of(benchmark::State& state) {
 void direct(benchmark::State& state) {
   const Kernel kernel = kernel_of(state);
   Plane out(frame().format());
-  for ([[maybe_unused]] const auto step : state) correlate_directly(kernel, frame(), out);
+  for ([[maybe_unused]] const auto step : state) correlate_directly(kernel, {&frame(), 1}, out);
 }
 
 void reshuffle(benchmark::State& state, const ReshuffleOptions& options) {
@@ -34,10 +34,10 @@ void reshuffle(benchmark::State& state, const ReshuffleOptions& options) {
   Reshuffler reshuffler;
   reshuffler.prepare(kernel, {}, frame().depth(), options);
   Plane out(frame().format());
-  for ([[maybe_unused]] const auto step : state) reshuffler.run(frame(), out);
+  for ([[maybe_unused]] const auto step : state) reshuffler.run({&frame(), 1}, out);
 
   Plane expected(frame().format());
-  correlate_directly(kernel, frame(), expected);
+  correlate_directly(kernel, {&frame(), 1}, expected);
   if (!test::planes_agree(out, expected, 1)) state.SkipWithError("it differs from direct convolution");
   state.counters["additions"] = reshuffler.plan().additions();
   state.counters["predicted_saving_%"] = redundancy_of(kernel).predicted_saving_percent();

@@ -42,9 +42,11 @@ std::vector<Row> rows_of(std::string_view filter) {
   if (filter == "mfb") return {chain_row("mfb", opencv_band_boost(), ffmpeg_filter("fftfilt=weight_Y=1.1"))};
   if (filter == "reshuffle") {
     return {chain_row("reshuffle=size=7", opencv_gaussian_kernel(7), ffmpeg_gaussian_kernel()),
-            chain_row("reshuffle=size=21:levels=8", opencv_gaussian_kernel(21))};
+            chain_row("reshuffle=size=21:levels=8", opencv_gaussian_kernel(21)),
+            chain_row("reshuffle=size=7:frames=4")};
   }
-  if (filter == "gck") return {chain_row("gck=threshold=4", opencv_projections())};
+  if (filter == "gck")
+    return {chain_row("gck=threshold=4", opencv_projections()), chain_row("gck=threshold=4:frames=4")};
   if (filter == "pyramid") return {chain_row("pyramid", opencv_glare())};
   if (filter == "crop") return {chain_row("crop=x=16:y=16")};
   if (filter == "scale") return {chain_row("scale=factor=0.5")};

@@ -53,6 +53,20 @@ TEST(KernelShapes, FollowTheirFormulas) {
   EXPECT_EQ(edge.at(2, 1), 0);
 }
 
+TEST(KernelShapes, SpreadOverFramesWithFallingWeights) {
+  const Kernel volume = spread_over_frames({3, 1, {6, 0, 12}}, 3);
+  EXPECT_EQ(volume, (Kernel{3, 1, {3, 0, 6, 2, 0, 4, 1, 0, 2}, 3}));
+}
+
+TEST(LinkSets, SpanTheFrames) {
+  const Kernel kernel{3, 1, {1, 2, 0, 0, 0, 0, 2, 0, 1}, 3};
+  EXPECT_THAT(link_sets(kernel), ElementsAre(FieldsAre(1, ElementsAre(Link{0, 0, 0}, Link{0, 2, 2})),
+                                             FieldsAre(2, ElementsAre(Link{0, 1, 0}, Link{0, 0, 2}))));
+  EXPECT_THAT(layered_link_sets(kernel).back().links,
+              ElementsAre(Link{0, 0, 0}, Link{0, 1, 0}, Link{0, 0, 2}, Link{0, 2, 2}));
+  EXPECT_NEAR(redundancy_of(kernel).predicted_saving_percent(), 100 * (1 - 143.0 / 162), 1e-12);
+}
+
 TEST(LinkSets, GroupEqualTapsAndSkipZeros) {
   const Kernel kernel{3, 3, {0, -1, 0, 2, 5, 2, 0, 0, 0}};
   EXPECT_THAT(link_sets(kernel),
@@ -109,6 +123,19 @@ TEST(KernelFile, ReadsWhatPeopleTypeAndSpreadsheetsSave) {
   }
 }
 
+TEST(KernelFile, ReadsASliceForEachFrame) {
+  const Kernel expected{3, 1, {1, -0.5, 3, 0, 0, 0, -4, 5, 6}, 3};
+  for (const char* text : {
+           "1 -0.5 3\n---\n0 0 0\n---\n-4 5 6",
+           "1 -0.5 3\n\n  ------ # older\n\n0 0 0\n--- \n-4 5 6\n",
+           "1,-0.5,3\n---,,\n0,0,0\n\"---\",,\n-4,5,6\n",
+           ";1;-0,5;3\n;---;;\n;0;0;0\n---;;;\n;-4;5;6\n",
+           "1\t-0.5\t3\n---\t---\t---\n0\t0\t0\n'---\n-4\t5\t6\n",
+       }) {
+    EXPECT_EQ(parse_kernel(text, "k.txt"), expected) << text;
+  }
+}
+
 std::string repeated(std::string_view text, int count) {
   std::string all;
   for (int i = 0; i < count; ++i) all += text;
@@ -133,14 +160,23 @@ TEST(KernelFile, NamesTheFileTheLineAndTheCause) {
   refuses("1 1e300 1", "k.txt, line 1:", "limit");
   refuses(repeated("1 ", kMaxKernelSide + 2), "k.txt, line 1:", "limit of 255");
   refuses(repeated("1\n", kMaxKernelSide + 2), "k.txt, line 256:", "limit of 255");
+  refuses("---\n1", "k.txt, line 1:", "rows on both sides");
+  refuses("1\n---\n---\n1", "k.txt, line 3:", "rows on both sides");
+  refuses("1\n---\n", "k.txt, line 2:", "rows on both sides");
+  refuses("1\n--\n1", "k.txt, line 2:", "'--' is not a number");
+  refuses("1 2 3\n---\n1\n2\n3", "k.txt, line 3:", "slice is 1×3, but the first is 3×1");
+  refuses("1" + repeated("\n---\n1", kMaxKernelFrames), "k.txt, line 19:", "limit of 9 slices");
+  const std::string tallest = repeated("1\n", kMaxKernelSide);
+  EXPECT_EQ(parse_kernel(tallest + repeated("---\n" + tallest, 8), "k.txt").frames, kMaxKernelFrames);
+  refuses(tallest + repeated("---\n" + tallest, 9), "k.txt, line 2305:", "limit of 9 slices");
 }
 
 RC_GTEST_PROP(KernelFile, AnyTextGivesAnOddKernelOrAnError, ()) {
   const auto text = *rc::gen::container<std::string>(rc::gen::elementOf(std::string("0111 \t\n,;.-/e\"#")));
   try {
     const Kernel kernel = parse_kernel(text, "k.txt");
-    RC_ASSERT(kernel.width * kernel.height == std::ssize(kernel.taps));
-    RC_ASSERT(kernel.taps.size() % 2 == 1U);
+    RC_ASSERT(kernel.width * kernel.height * kernel.frames == std::ssize(kernel.taps));
+    RC_ASSERT(kernel.width * kernel.height % 2 == 1);
   } catch (const Error& error) {
     RC_ASSERT(std::string_view(error.what()).starts_with("k.txt"));
   }

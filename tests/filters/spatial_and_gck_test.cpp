@@ -25,16 +25,31 @@ TEST(GrayCodeFilter, FollowsItsSpellingAndDefaults) {
     WalshShrinker shrinker;
     Plane expected(in.format());
     shrinker.prepare(settings, in.format());
-    shrinker.run(in, expected);
+    shrinker.run({&in, 1}, expected);
     return planes_agree(filtered(chain, in), expected);
   };
   EXPECT_TRUE(matches("gck", {.size = 4, .gain = 1, .threshold = 0, .kernels = 16}));
   EXPECT_TRUE(matches("gck=size=8:gain=2:threshold=3:kernels=9", {.size = 8, .gain = 2, .threshold = 3, .kernels = 9}));
 }
 
+TEST(GrayCodeFilter, TakesTheLastFramesAndRepeatsTheFirst) {
+  ChainRunner runner(parse_chain("gck=frames=4:threshold=9"));
+  WalshShrinker shrinker;
+  std::vector<Plane> recent;
+  for (unsigned frame = 1; frame < 7; ++frame) {
+    const Plane in = noise_plane({30, 20, 8}, frame);
+    recent.insert(recent.begin(), frame == 1 ? 4 : 1, in);
+    Plane expected(in.format());
+    shrinker.prepare({.threshold = 9, .frames = 4}, in.format());
+    shrinker.run(recent, expected);
+    EXPECT_TRUE(planes_agree(runner.run(in), expected)) << frame;
+  }
+}
+
 TEST(GrayCodeFilter, SaysHowManyKernelsItTreats) {
   EXPECT_EQ(prepared("gck", {9, 9, 8})->summary(), "16 of 16 kernels, 4×4");
   EXPECT_EQ(prepared("gck=size=16:kernels=20", {9, 9, 8})->summary(), "20 of 256 kernels, 16×16");
+  EXPECT_EQ(prepared("gck=frames=2", {9, 9, 8})->summary(), "32 of 32 kernels, 4×4 over 2 frames");
 }
 
 TEST(GrayCodeFilter, RefusesOtherSizes) {

@@ -21,4 +21,18 @@ inline Plane any_plane(const PlaneFormat& format) {
   return misaligned(plane, any_between(0, 70));
 }
 
+inline std::vector<Plane> any_planes(const PlaneFormat& format, int count) {
+  std::vector<Plane> planes(count);
+  std::ranges::generate(planes, [&] { return any_plane(format); });
+  return planes;
+}
+
+// Frames that all differ, in their strides too.
+inline std::vector<Plane> planes_in_time(Plane (&make)(const PlaneFormat&, unsigned), const PlaneFormat& format,
+                                         int count) {
+  std::vector<Plane> planes(count);
+  for (int frame = 0; frame < count; ++frame) planes[frame] = misaligned(make(format, frame + 1), 3 + frame);
+  return planes;
+}
+
 }  // namespace whet::test

@@ -1,4 +1,4 @@
-// The vertical half of the Walsh–Hadamard shrinker, on one vector of columns as its rows go by. Each kernel's
+// The Walsh–Hadamard shrinker's work on one vector of columns, as its rows or its frames go by. Each kernel's
 // response follows from the one before by the Gray-code recurrence. Responses are whole numbers that a float
 // holds exactly, so the recurrence cannot drift. Changes are not, so they go back through butterflies.
 #if defined(WHET_CONVOLVE_GRAY_CODE_COLUMN_INL_H) == defined(HWY_TARGET_TOGGLE)
@@ -42,35 +42,95 @@ class DelayLines {
   int row_;
 };
 
-// The vectors in all of one column's lines: the first kernel's, the recurrence's and the butterflies'.
-constexpr int delay_vectors(int size) {
-  int count = size - 1 + size / 2 * std::countr_zero(static_cast<unsigned>(size));
+// The vectors in one column's lines for project_columns: the first kernel's and the recurrence's.
+constexpr int projecting_delays(int size) {
+  int count = size - 1;
   for (int v = 1; v < size; ++v) count += gray_step(v - 1, v, size).prefix;
   return count;
 }
 
-// Replaces a row of responses across with the change to the row that lies kSize − 1 above it.
-template <int kSize>
-HWY_INLINE void shrink_column(float* values, const WalshShrinker::Weights* weights, Vector<float> threshold,
-                              Vector<float> one, DelayLines lines) {
-  constexpr int kLevels = std::countr_zero(static_cast<unsigned>(kSize));
-  auto response = load_as<float>(values);
-#pragma GCC unroll 4
-  for (int level = 0; level < kLevels; ++level) response += lines.delayed(response, 1 << level);
+// The vectors in all the lines of shrink_column, which adds the butterflies'.
+constexpr int delay_vectors(int size, int frames) {
+  return frames * projecting_delays(size) + size / 2 * std::countr_zero(static_cast<unsigned>(size));
+}
 
-  std::array<Vector<float>, kSize> changes{};  // by α-index
-#pragma GCC unroll 16
-  for (int v = 0; v < kSize; ++v) {
-    if (v > 0) {
-      const GrayStep step = gray_step(v - 1, v, kSize);
-      float* slot = lines.take(step.prefix);
-      const auto next = load_as<float>(slot) - response;
-      store(step.to_plus ? hn::NegMulAdd(response, one, next) : hn::NegMulAdd(next, one, response), slot);
-      response = next;
-    }
-    const auto noise = hn::Clamp(response, hn::Neg(threshold), threshold);
-    changes[alpha_index(v)] = hn::NegMulAdd(noise, splat(weights[v].cut), response * splat(weights[v].boost));
+template <int kCount>
+using Columns = std::array<Vector<float>, kCount>;
+
+// Takes the next sample of each column, and calls use(sequency, responses) for each kernel that ends there.
+template <int kSize, int kCount, typename Use>
+HWY_INLINE void project_columns(Columns<kCount> responses, Vector<float> one, DelayLines& lines, const Use& use) {
+  constexpr int kLevels = std::countr_zero(static_cast<unsigned>(kSize));
+  WHET_UNROLLED
+  for (int level = 0; level < kLevels; ++level) {
+    WHET_UNROLLED
+    for (int i = 0; i < kCount; ++i) responses[i] += lines.delayed(responses[i], 1 << level);
   }
+  use(0, responses);
+  WHET_UNROLLED
+  for (int v = 1; v < kSize; ++v) {
+    const GrayStep step = gray_step(v - 1, v, kSize);
+    WHET_UNROLLED
+    for (int i = 0; i < kCount; ++i) {
+      float* slot = lines.take(step.prefix);
+      const auto next = load_as<float>(slot) - responses[i];
+      store(step.to_plus ? hn::NegMulAdd(responses[i], one, next) : hn::NegMulAdd(next, one, responses[i]), slot);
+      responses[i] = next;
+    }
+    use(v, responses);
+  }
+}
+
+// Replaces the samples of kFrames frames, which lie `pitch` apart, with their responses to the kernels in time. The
+// recurrence starts afresh at the newest frame, so that nothing is kept from one picture to the next, and so that
+// every kernel is positive there. Adding and removing `rounder` clears the bits that a window's sum has no room for.
+template <int kFrames>
+HWY_INLINE void project_in_time(float* values, int pitch, Vector<float> rounder) {
+  constexpr int kDelays = projecting_delays(kFrames);
+  std::array<float, kDelays * kLanes<float>> held;
+  WHET_UNROLLED
+  for (int line = 0; line < kDelays; ++line) store(splat(0.0F), &held[line * kLanes<float>]);
+  WHET_UNROLLED
+  for (int frame = 0; frame < kFrames; ++frame) {
+    DelayLines lines(held.data(), frame);
+    project_columns<kFrames, 1>({load_as<float>(values + frame * pitch)}, splat(1.0F), lines,
+                                [&](int w, const Columns<1>& responses) WHET_INLINE_LAMBDA {
+                                  if (frame == kFrames - 1)
+                                    store((responses[0] + rounder) - rounder, values + w * pitch);
+                                });
+  }
+}
+
+struct ShrinkTerms {
+  const WalshShrinker::Weights* weights;  // by sequency down
+  Vector<float> threshold;
+  Vector<float> first_threshold;  // for the first kernel down and in time, which may be the mean
+  Vector<float> one;
+};
+
+// Replaces a row of responses across with the change to the row that lies kSize − 1 above it. Those to further
+// kernels in time lie `pitch` apart. They all add to the newest frame with the same sign, so their changes are summed
+// while they are still projections, and go back to the picture once for all.
+template <int kSize, int kFrames>
+HWY_INLINE void shrink_column(float* values, int pitch, const ShrinkTerms& terms, DelayLines lines) {
+  constexpr int kLevels = std::countr_zero(static_cast<unsigned>(kSize));
+  const auto one = terms.one;
+  Columns<kFrames> across;
+  WHET_UNROLLED
+  for (int w = 0; w < kFrames; ++w) across[w] = load_as<float>(values + w * pitch);
+
+  Columns<kSize> changes{};  // by α-index
+  project_columns<kSize, kFrames>(across, one, lines, [&](int v, const Columns<kFrames>& responses) WHET_INLINE_LAMBDA {
+    const auto limit = v == 0 && kFrames > 1 ? terms.first_threshold : terms.threshold;
+    auto sum = responses[0];
+    auto noise = hn::Clamp(sum, hn::Neg(limit), limit);
+    WHET_UNROLLED
+    for (int w = 1; w < kFrames; ++w) {
+      sum += responses[w];
+      noise += hn::Clamp(responses[w], hn::Neg(terms.threshold), terms.threshold);
+    }
+    changes[alpha_index(v)] = hn::NegMulAdd(noise, splat(terms.weights[v].cut), sum * splat(terms.weights[v].boost));
+  });
 
 #pragma GCC unroll 4
   for (int level = 0; level < kLevels; ++level) {

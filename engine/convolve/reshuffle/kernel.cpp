@@ -65,4 +65,13 @@ Kernel shaped_kernel(KernelShape shape, int size, double sigma, double degrees) 
   return kernel;
 }
 
+Kernel spread_over_frames(const Kernel& slice, int frames) {
+  Kernel volume{.width = slice.width, .height = slice.height, .frames = frames};
+  const double shares = frames * (frames + 1) / 2.0;
+  for (int share = frames; share > 0; --share) {
+    for (const double tap : slice.taps) volume.taps.push_back(tap * share / shares);
+  }
+  return volume;
+}
+
 }  // namespace whet

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <optional>
+#include <span>
 #include <string>
 #include <utility>
 
@@ -19,6 +20,7 @@ constexpr double kLargestTap = 1e12;
 struct Line {
   int number = 0;
   std::string text;
+  bool divides = false;  // it parts two slices, and has no text
 };
 
 // What word processors and web pages put in place of a minus sign and a space.
@@ -45,6 +47,18 @@ std::string_view without_comment(std::string_view line) {
   return failure ? line : line.substr(0, mark);
 }
 
+// Three dashes or more, in one cell or in each.
+bool is_divider(std::string_view line) {
+  constexpr std::string_view kBetweenCells = " \t,;\"'";
+  bool seen = false;
+  for (std::size_t at = line.find_first_not_of(kBetweenCells); at != std::string_view::npos; seen = true) {
+    const std::size_t end = std::min(line.find_first_not_of('-', at), line.size());
+    if (end < at + 3) return false;
+    at = line.find_first_not_of(kBetweenCells, end);
+  }
+  return seen;
+}
+
 // Leaves out comments, and the empty rows and last columns that a spreadsheet saves.
 std::vector<Line> lines_with_content(std::string_view text) {
   std::vector<Line> lines;
@@ -54,8 +68,9 @@ std::vector<Line> lines_with_content(std::string_view text) {
     std::string line = in_ascii(without_comment(raw));
     line.erase(line.find_last_not_of(" \t\r,;") + 1);
     if (trimmed(line).empty() || trimmed(line) == "\"" || line == "sep=") continue;
-    lines.push_back({.number = number, .text = std::move(line)});
-    if (std::ssize(lines) > kMaxKernelSide) break;
+    const bool divides = is_divider(line);
+    lines.push_back({.number = number, .text = divides ? "" : std::move(line), .divides = divides});
+    if (std::ssize(lines) > kMaxKernelFrames * (kMaxKernelSide + 1)) break;
   }
   return lines;
 }
@@ -138,13 +153,7 @@ std::vector<double> parse_row(const Line& line, char separator, std::string_view
   return row;
 }
 
-}  // namespace
-
-Kernel parse_kernel(std::string_view text, std::string_view name) {
-  std::vector<Line> lines = lines_with_content(text);
-  if (lines.empty()) throw Error("{}: there are no numbers in it; write the kernel as rows of numbers", name);
-  const char separator = separator_of(lines);
-  drop_empty_first_columns(lines, separator);
+Kernel parse_slice(std::span<const Line> lines, char separator, std::string_view name) {
   Kernel kernel;
   for (const Line& line : lines) {
     const std::vector<double> row = parse_row(line, separator, name);
@@ -168,6 +177,44 @@ Kernel parse_kernel(std::string_view text, std::string_view name) {
                 kernel.height);
   }
   return kernel;
+}
+
+void append_slice(Kernel& volume, const Kernel& slice, int line, std::string_view name) {
+  if (slice.width != volume.width || slice.height != volume.height) {
+    throw Error("{}, line {}: this slice is {}×{}, but the first is {}×{}; pad the smaller with 0", name, line,
+                slice.width, slice.height, volume.width, volume.height);
+  }
+  ++volume.frames;
+  volume.taps.insert(volume.taps.end(), slice.taps.begin(), slice.taps.end());
+}
+
+}  // namespace
+
+Kernel parse_kernel(std::string_view text, std::string_view name) {
+  std::vector<Line> lines = lines_with_content(text);
+  if (lines.empty()) throw Error("{}: there are no numbers in it; write the kernel as rows of numbers", name);
+  const char separator = separator_of(lines);
+  drop_empty_first_columns(lines, separator);
+  Kernel kernel;
+  for (auto first = lines.begin();;) {
+    const auto end = std::ranges::find_if(first, lines.end(), &Line::divides);
+    if (first == end) {
+      throw Error("{}, line {}: --- needs rows on both sides; remove it, or write a slice of 0 to skip a frame", name,
+                  (end == lines.end() ? lines.back() : *end).number);
+    }
+    if (kernel.frames == kMaxKernelFrames) {
+      throw Error("{}, line {}: the kernel is past the limit of {} slices; span fewer frames", name, first->number,
+                  kMaxKernelFrames);
+    }
+    Kernel slice = parse_slice({first, end}, separator, name);
+    if (first == lines.begin()) {
+      kernel = std::move(slice);
+    } else {
+      append_slice(kernel, slice, first->number, name);
+    }
+    if (end == lines.end()) return kernel;
+    first = end + 1;
+  }
 }
 
 Kernel read_kernel_file(const std::filesystem::path& path) { return parse_kernel(read_text_file(path), path.string()); }

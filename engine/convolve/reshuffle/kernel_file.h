@@ -1,4 +1,4 @@
-// Kernels as people type them and spreadsheets save them: rows of numbers.
+// Kernels as people type them and spreadsheets save them: rows of numbers, with --- between the frames' slices.
 #pragma once
 
 #include <filesystem>

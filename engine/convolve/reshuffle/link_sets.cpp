@@ -14,8 +14,9 @@ void add_layers(const std::vector<LinkSet>& sets, std::vector<LinkSet>& layers) 
   std::vector<Link> above;
   for (std::size_t i = 0; i < sets.size(); ++i) {
     LinkSet layer{.coefficient = sets[i].coefficient - (i + 1 < sets.size() ? sets[i + 1].coefficient : 0)};
-    std::ranges::merge(above, sets[i].links, std::back_inserter(layer.links),
-                       [](Link a, Link b) { return std::tie(a.row, a.column) < std::tie(b.row, b.column); });
+    std::ranges::merge(above, sets[i].links, std::back_inserter(layer.links), [](Link a, Link b) {
+      return std::tie(a.frame, a.row, a.column) < std::tie(b.frame, b.row, b.column);
+    });
     above = layer.links;
     layers.push_back(std::move(layer));
   }
@@ -25,9 +26,12 @@ void add_layers(const std::vector<LinkSet>& sets, std::vector<LinkSet>& layers) 
 
 std::vector<LinkSet> link_sets(const Kernel& kernel) {
   std::map<double, std::vector<Link>> links;
-  for (int row = 0; row < kernel.height; ++row) {
-    for (int column = 0; column < kernel.width; ++column) {
-      if (kernel.at(column, row) != 0) links[kernel.at(column, row)].push_back({.row = row, .column = column});
+  for (int frame = 0; frame < kernel.frames; ++frame) {
+    for (int row = 0; row < kernel.height; ++row) {
+      for (int column = 0; column < kernel.width; ++column) {
+        const double tap = kernel.at(column, row, frame);
+        if (tap != 0) links[tap].push_back({.row = row, .column = column, .frame = frame});
+      }
     }
   }
   std::vector<LinkSet> sets;
@@ -49,14 +53,13 @@ double Redundancy::percent() const { return taps == 0 ? 0 : 100 * (1 - static_ca
 
 double Redundancy::predicted_saving_percent() const {
   if (taps == 0) return 0;
-  constexpr double kDimensions = 2;
-  const double reshuffled = (4 * kDimensions + 15) * taps + 2 * kDimensions - 1 + 15 * distinct;
-  const double conventional = (4 * kDimensions + 31) * taps + 2 * kDimensions - 16;
+  const double reshuffled = (4.0 * dimensions + 15) * taps + 2 * dimensions - 1 + 15 * distinct;
+  const double conventional = (4.0 * dimensions + 31) * taps + 2 * dimensions - 16;
   return 100 * (1 - reshuffled / conventional);
 }
 
 Redundancy redundancy_of(const Kernel& kernel) {
-  Redundancy redundancy;
+  Redundancy redundancy{.dimensions = kernel.frames > 1 ? 3 : 2};
   for (const LinkSet& set : link_sets(kernel)) {
     ++redundancy.distinct;
     redundancy.taps += static_cast<int>(set.links.size());

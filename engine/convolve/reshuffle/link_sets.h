@@ -7,17 +7,18 @@
 
 namespace whet {
 
-// A tap's place, from the kernel's top left corner.
+// A tap's place, from the kernel's top left corner and its newest frame.
 struct Link {
   int row = 0;
   int column = 0;
+  int frame = 0;
 
   bool operator==(const Link&) const = default;
 };
 
 struct LinkSet {
   double coefficient = 0;
-  std::vector<Link> links;  // in reading order
+  std::vector<Link> links;  // frame by frame, in reading order
 };
 
 // In rising order of coefficient. Zeros are in no set.
@@ -28,12 +29,13 @@ std::vector<LinkSet> link_sets(const Kernel& kernel);
 std::vector<LinkSet> layered_link_sets(const Kernel& kernel);
 
 struct Redundancy {
-  int taps = 0;      // the paper's A, which leaves out zeros
-  int distinct = 0;  // its U
+  int taps = 0;        // the paper's A, which leaves out zeros
+  int distinct = 0;    // its U
+  int dimensions = 2;  // its d
 
   // Equation 7.
   double percent() const;
-  // Equation 6 in two dimensions: the share of operations saved, at the paper's costs.
+  // Equation 6: the share of operations saved, at the paper's costs.
   double predicted_saving_percent() const;
 };
 

@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <compare>
+#include <iterator>
 #include <limits>
 #include <map>
+#include <set>
 #include <utility>
 
 #include "convolve/reshuffle/link_sets.h"
@@ -19,7 +21,7 @@ constexpr int kRunCost = 1;
 constexpr int kKeepingCost = 5;
 constexpr int kMultiplyingCost = 4;
 
-// More runs would push the busy rows out of the nearest caches.
+// For each frame. More runs would push the busy rows out of the nearest caches.
 constexpr std::size_t kMostRuns = 40;
 // Layering repeats every link in each layer below its own.
 constexpr std::size_t kMostLayers = 64;
@@ -30,36 +32,30 @@ constexpr double kLeastWeight = 1e-20;
 struct Span {
   int length = 0;
   int column = 0;
+  int bank = 0;  // whose samples and runs: each frame has its own, unless the plan is for single input
 
   auto operator<=>(const Span&) const = default;
 };
 
 struct RowSpan {
+  int input = 0;  // among the frames that have links
   int row = 0;
   Span span;
 };
 
-std::vector<RowSpan> spans_of(const LinkSet& set, int longest) {
-  std::vector<RowSpan> spans;
-  for (const Link link : set.links) {
-    RowSpan* last = spans.empty() ? nullptr : &spans.back();
-    if (last != nullptr && last->row == link.row && last->span.column + last->span.length == link.column &&
-        last->span.length < longest) {
-      ++last->span.length;
-    } else {
-      spans.push_back({.row = link.row, .span = {.length = 1, .column = link.column}});
-    }
-  }
-  return spans;
-}
-
 bool is_own_mirror_image(const Kernel& kernel) {
-  for (int row = 0; row < kernel.height; ++row) {
-    for (int column = 0; column < kernel.width / 2; ++column) {
-      if (kernel.at(column, row) != kernel.at(kernel.width - 1 - column, row)) return false;
-    }
+  for (auto row = kernel.taps.begin(); row != kernel.taps.end(); row += kernel.width) {
+    if (!std::equal(row, row + kernel.width / 2, std::make_reverse_iterator(row + kernel.width))) return false;
   }
   return true;
+}
+
+std::vector<int> linked_frames(const std::vector<LinkSet>& sets) {
+  std::set<int> frames;
+  for (const LinkSet& set : sets) {
+    for (const Link link : set.links) frames.insert(link.frame);
+  }
+  return {frames.begin(), frames.end()};
 }
 
 // Folding adds each column to its mirror image once, as a run, and leaves half a kernel to plan.
@@ -68,13 +64,19 @@ enum class Folding : std::uint8_t { kNone, kMirrored };
 class Planner {
  public:
   Planner(const Kernel& kernel, std::vector<LinkSet> sets, Folding folding, const ReshufflePlanOptions& options)
-      : plan_{.kernel_width = kernel.width, .kernel_height = kernel.height, .narrow = options.narrow_taps > 0},
+      : plan_{.kernel_width = kernel.width,
+              .kernel_height = kernel.height,
+              .narrow = options.narrow_taps > 0,
+              .frames = linked_frames(sets)},
+        single_input_(options.single_input),
+        banks_(single_input_ ? 1 : std::max(1, static_cast<int>(plan_.frames.size()))),
         lanes_(static_cast<int>(kVectorBytes / (plan_.narrow ? sizeof(std::uint16_t) : sizeof(float)))),
         most_taps_(plan_.narrow ? options.narrow_taps : std::numeric_limits<int>::max()),
         pairs_(folding == Folding::kMirrored ? kernel.width / 2 : 0),
         longest_(options.sum_runs ? most_taps_ / (pairs_ > 0 ? 2 : 1) : 1),
-        kept_(kernel.width) {
+        kept_(static_cast<std::size_t>(banks_) * kernel.width) {
     plan_.sample_sheets = std::max(1, round_up(kernel.width - 1, lanes_) / lanes_);
+    plan_.first_run_sheet = banks_ * plan_.sample_sheets;
     // Whole pages and a bit more put each sheet's busy rows in other cache sets than its neighbour's.
     const int rows = round_up(kTallestReshuffleTile + 2 * (kernel.height + kReshuffleBlockRows), 32) + 13;
     plan_.sheet_lanes = rows * 2 * lanes_;
@@ -97,16 +99,35 @@ class Planner {
     std::vector<Piece> pieces;
   };
 
-  int sample_place(int column) const {
-    const int sheet = std::min(column / lanes_, plan_.sample_sheets - 1);
-    return sheet * plan_.sheet_lanes + column - sheet * lanes_;
+  std::vector<RowSpan> spans_of(const LinkSet& set) const {
+    std::vector<RowSpan> spans;
+    for (const Link link : set.links) {
+      const int input = static_cast<int>(std::ranges::find(plan_.frames, link.frame) - plan_.frames.begin());
+      RowSpan* last = spans.empty() ? nullptr : &spans.back();
+      if (last != nullptr && last->input == input && last->row == link.row &&
+          last->span.column + last->span.length == link.column && last->span.length < longest_) {
+        ++last->span.length;
+      } else {
+        spans.push_back({.input = input,
+                         .row = link.row,
+                         .span = {.length = 1, .column = link.column, .bank = single_input_ ? 0 : input}});
+      }
+    }
+    return spans;
   }
-  int run_place(int run) const { return (plan_.sample_sheets + run / 2) * plan_.sheet_lanes + run % 2 * lanes_; }
 
-  Piece single(int column) const {
-    return column < pairs_ ? Piece{.length = 1, .taps = 2, .place = run_place(column)}
-                           : Piece{.length = 1, .taps = 1, .place = sample_place(column)};
+  int sample_place(int bank, int column) const {
+    const int sheet = std::min(column / lanes_, plan_.sample_sheets - 1);
+    return (bank * plan_.sample_sheets + sheet) * plan_.sheet_lanes + column - sheet * lanes_;
   }
+  int run_place(int run) const { return (plan_.first_run_sheet + run / 2) * plan_.sheet_lanes + run % 2 * lanes_; }
+
+  Piece single(int bank, int column) const {
+    return column < pairs_ ? Piece{.length = 1, .taps = 2, .place = run_place(bank * pairs_ + column)}
+                           : Piece{.length = 1, .taps = 1, .place = sample_place(bank, column)};
+  }
+
+  int kept_index(Span span) const { return span.bank * plan_.kernel_width + span.column; }
 
   // The cheapest way to add up a span from samples and kept runs.
   Cover cover(Span span) const {
@@ -114,8 +135,8 @@ class Planner {
     std::vector<Piece> firsts(span.length);
     for (int at = span.length - 1; at >= 0; --at) {
       costs[at] = (span.column + at < pairs_ ? kRunCost : kSampleCost) + costs[at + 1];
-      firsts[at] = single(span.column + at);
-      for (const Piece run : kept_[span.column + at]) {
+      firsts[at] = single(span.bank, span.column + at);
+      for (const Piece run : kept_[kept_index(span) + at]) {
         if (at + run.length > span.length || kRunCost + costs[at + run.length] >= costs[at]) continue;
         costs[at] = kRunCost + costs[at + run.length];
         firsts[at] = run;
@@ -130,7 +151,7 @@ class Planner {
   void keep_runs(const std::vector<LinkSet>& sets) {
     std::map<Span, int> uses;
     for (const LinkSet& set : sets) {
-      for (const RowSpan& used : spans_of(set, longest_)) ++uses[used.span];
+      for (const RowSpan& used : spans_of(set)) ++uses[used.span];
     }
     for (int least_saving = 0; !try_keeping(uses, least_saving);) least_saving = 2 * least_saving + 2;
   }
@@ -139,37 +160,40 @@ class Planner {
     cost_ = 0;
     plan_.runs.clear();
     for (std::vector<Piece>& runs : kept_) runs.clear();
-    for (int column = 0; column < pairs_; ++column) {
-      plan_.runs.push_back({.place = run_place(column),
-                            .pieces = {sample_place(column), sample_place(plan_.kernel_width - 1 - column)}});
-      cost_ += 2 * kSampleCost + kKeepingCost;
+    for (int bank = 0; bank < banks_; ++bank) {
+      for (int column = 0; column < pairs_; ++column) {
+        plan_.runs.push_back(
+            {.place = single(bank, column).place,
+             .pieces = {sample_place(bank, column), sample_place(bank, plan_.kernel_width - 1 - column)}});
+        cost_ += 2 * kSampleCost + kKeepingCost;
+      }
     }
     for (const auto& [span, count] : uses) {
       const Cover sum = cover(span);
       if (count * (sum.cost - kRunCost) - sum.cost - kKeepingCost <= least_saving) continue;
-      if (plan_.runs.size() == kMostRuns) return false;
+      if (plan_.runs.size() == banks_ * kMostRuns) return false;
       ReshufflePlan::Run run{.place = run_place(static_cast<int>(plan_.runs.size()))};
       Piece whole{.length = span.length, .place = run.place};
       for (const Piece piece : sum.pieces) {
         run.pieces.push_back(piece.place);
         whole.taps += piece.taps;
       }
-      kept_[span.column].push_back(whole);
+      kept_[kept_index(span)].push_back(whole);
       plan_.runs.push_back(std::move(run));
       cost_ += sum.cost + kKeepingCost;
     }
     return true;
   }
 
-  // A set becomes several groups if its sum could overflow a lane.
+  // A set becomes several groups if its sum could overflow a lane, or for each input that is multiplied.
   void add_groups(const LinkSet& set) {
     int room = 0;
-    for (const auto& [row, span] : spans_of(set, longest_)) {
+    for (const auto& [input, row, span] : spans_of(set)) {
       const Cover sum = cover(span);
       cost_ += sum.cost;
       for (const Piece piece : sum.pieces) {
-        if (piece.taps > room) {
-          plan_.groups.push_back({.weight = static_cast<float>(set.coefficient)});
+        if (piece.taps > room || (single_input_ && input != plan_.groups.back().input)) {
+          plan_.groups.push_back({.weight = static_cast<float>(set.coefficient), .input = input});
           cost_ += kMultiplyingCost;
           room = most_taps_;
         }
@@ -180,11 +204,13 @@ class Planner {
   }
 
   ReshufflePlan plan_;
+  bool single_input_;
+  int banks_;
   int lanes_;
   int most_taps_;
   int pairs_;  // the columns that are folded
   int longest_;
-  std::vector<std::vector<Piece>> kept_;  // by first column
+  std::vector<std::vector<Piece>> kept_;  // by bank, then by first column
   int cost_ = 0;
 };
 

@@ -5,6 +5,9 @@
 // strip further right, so that a strip's worth from any column lies within one sheet. The others hold two runs each:
 // the sum of neighbouring or mirrored links that the kernel uses often. Every link, to a sample or to a run, is then
 // one offset, and the rows below it lie at distances that the compiler knows.
+//
+// Over several frames, single output access has samples and runs for each, and a group gathers from them all. Single
+// input access collects outputs in its sheets, so there all frames share the same ones.
 #pragma once
 
 #include <cstdint>
@@ -26,17 +29,20 @@ struct ReshufflePlan {
   struct Group {
     float weight = 0;
     std::vector<int> links;
+    int input = 0;  // for single input access: which of `frames` it spreads
   };
 
   int kernel_width = 0;
   int kernel_height = 0;
-  bool narrow = false;  // sheets hold uint16_t rather than float
-  int sample_sheets = 0;
+  bool narrow = false;      // sheets hold uint16_t rather than float
+  std::vector<int> frames;  // those that have links, counted back from the newest
+  int sample_sheets = 0;    // for one frame
+  int first_run_sheet = 0;
   int sheet_lanes = 0;
   std::vector<Run> runs;
   std::vector<Group> groups;
 
-  int work_lanes() const { return (sample_sheets + static_cast<int>(runs.size() + 1) / 2) * sheet_lanes; }
+  int work_lanes() const { return (first_run_sheet + static_cast<int>(runs.size() + 1) / 2) * sheet_lanes; }
   // For each pixel.
   int additions() const;
 };
@@ -49,6 +55,7 @@ struct ReshuffleTerms {
 struct ReshufflePlanOptions {
   int narrow_taps = 0;  // how many samples a uint16_t can sum; 0 asks for floats
   bool sum_runs = true;
+  bool single_input = false;
 };
 
 ReshufflePlan plan_reshuffle(const Kernel& kernel, const ReshuffleTerms& terms, const ReshufflePlanOptions& options);

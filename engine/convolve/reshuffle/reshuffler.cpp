@@ -22,13 +22,18 @@ void Reshuffler::prepare(Kernel kernel, const ReshuffleTerms& terms, int depth, 
   access_ = options.access;
   const bool scatters = access_ == ReshuffleAccess::kSingleInput;
   // Seen from the input, every link points the other way.
-  if (scatters) std::ranges::reverse(kernel.taps);
+  const int slice = kernel.width * kernel.height;
+  for (auto first = kernel.taps.begin(); scatters && first != kernel.taps.end(); first += slice) {
+    std::reverse(first, first + slice);
+  }
   const bool narrow = options.narrow_lanes && !scatters && depth <= kDeepestNarrow;
   const int narrow_taps = narrow ? std::numeric_limits<std::uint16_t>::max() / ((1 << depth) - 1) : 0;
-  plan_ = plan_reshuffle(kernel, terms, {.narrow_taps = narrow_taps, .sum_runs = options.sum_runs});
+  plan_ = plan_reshuffle(kernel, terms,
+                         {.narrow_taps = narrow_taps, .sum_runs = options.sum_runs, .single_input = scatters});
 }
 
-void Reshuffler::run(const Plane& in, Plane& out) {
+void Reshuffler::run(std::span<const Plane> recent, Plane& out) {
+  const Plane& in = recent.front();
   // Tiles set the order in which floats are added, so they follow from the picture alone.
   const int tile_height = round_up(parts(in.height(), parts(in.height(), kTallestReshuffleTile)), kReshuffleBlockRows);
   const int across = parts(in.width(), kTileWidth);
@@ -37,7 +42,7 @@ void Reshuffler::run(const Plane& in, Plane& out) {
     Rect tile{.x = index % across * kTileWidth, .y = index / across * tile_height};
     tile.width = std::min(kTileWidth, in.width() - tile.x);
     tile.height = std::min(tile_height, in.height() - tile.y);
-    sweep(plan_, in, tile, work, out);
+    sweep(plan_, recent, tile, work, out);
   });
 }
 

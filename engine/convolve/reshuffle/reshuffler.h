@@ -1,8 +1,9 @@
-// Correlates a plane with any kernel, multiplying once for each distinct coefficient. Edges are replicated.
-// After F. Porikli, "Reshuffling: A Fast Algorithm for Filtering with Arbitrary Kernels".
+// Correlates a plane, or the last few, with any kernel, multiplying once for each distinct coefficient. Edges are
+// replicated. After F. Porikli, "Reshuffling: A Fast Algorithm for Filtering with Arbitrary Kernels".
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "convolve/reshuffle/kernel.h"
@@ -27,8 +28,8 @@ struct ReshuffleOptions {
 class Reshuffler {
  public:
   void prepare(Kernel kernel, const ReshuffleTerms& terms, int depth, const ReshuffleOptions& options = {});
-  // `out` is a fresh plane of the same format.
-  void run(const Plane& in, Plane& out);
+  // `recent` has a plane for each of the kernel's slices, newest first. `out` is a fresh plane of the same format.
+  void run(std::span<const Plane> recent, Plane& out);
 
   const ReshufflePlan& plan() const { return plan_; }
 

@@ -187,16 +187,20 @@ HWY_NOINLINE HWY_FLATTEN void respond(const ReshufflePlan& plan, const Lane* top
 }
 
 template <typename Lane>
-void gather_tile(const ReshufflePlan& plan, const Plane& in, const Rect& tile, AlignedVector<Lane>& work, Plane& out) {
+void gather_tile(const ReshufflePlan& plan, std::span<const Plane> recent, const Rect& tile, AlignedVector<Lane>& work,
+                 Plane& out) {
   const int reach = round_up(plan.kernel_height - 1, kReshuffleBlockRows);
   const int rows = round_up(tile.height, kReshuffleBlockRows) + reach;
   work.resize(plan.work_lanes());
   const auto work_row = [&](int row) { return work.data() + row * kPitch<Lane>; };
   for (int left = tile.x; left < tile.x + tile.width; left += kStrip<Lane>) {
     const auto fetch_block = [&](int row) {
-      for (int sheet = 0; sheet < plan.sample_sheets; ++sheet) {
-        fetch(in, left + sheet * kStrip<Lane> - plan.kernel_width / 2, tile.y + row - plan.kernel_height / 2,
-              work_row(row) + sheet * plan.sheet_lanes);
+      Lane* to = work_row(row);
+      for (const int frame : plan.frames) {
+        for (int sheet = 0; sheet < plan.sample_sheets; ++sheet, to += plan.sheet_lanes) {
+          fetch(recent[frame], left + sheet * kStrip<Lane> - plan.kernel_width / 2,
+                tile.y + row - plan.kernel_height / 2, to);
+        }
       }
     };
     // Fetching a block ahead lets its stores land before loads straddle them, which would stall.
@@ -214,21 +218,24 @@ void gather_tile(const ReshufflePlan& plan, const Plane& in, const Rect& tile, A
   }
 }
 
-void single_output(const ReshufflePlan& plan, const Plane& in, const Rect& tile, WorkSheets& work, Plane& out) {
+void single_output(const ReshufflePlan& plan, std::span<const Plane> recent, const Rect& tile, WorkSheets& work,
+                   Plane& out) {
   if (plan.narrow) {
-    gather_tile(plan, in, tile, work.narrow, out);
+    gather_tile(plan, recent, tile, work.narrow, out);
   } else {
-    gather_tile(plan, in, tile, work.wide, out);
+    gather_tile(plan, recent, tile, work.wide, out);
   }
 }
 
+// What single input access fetches from one frame at a time.
+constexpr int kInputBlock = kReshuffleBlockRows * kPitch<float>;
+
 // Multiplies inputs by each coefficient, and adds the products to everything that they link to.
 HWY_FLATTEN void spread_inputs(const ReshufflePlan& plan, const float* inputs, float* top) {
-  Column<float> samples;
-  load(inputs, samples);
   for (const ReshufflePlan::Group& group : plan.groups) {
     Column<float> products;
-    unrolled<kRows>([&](int row) HWY_ATTR { products[row] = samples[row] * splat(group.weight); });
+    load(inputs + group.input * kInputBlock, products);
+    unrolled<kRows>([&](int row) HWY_ATTR { products[row] *= splat(group.weight); });
     scatter(products, group.links, top);
   }
 }
@@ -256,15 +263,19 @@ HWY_INLINE void advance(const ReshufflePlan& plan, float* sums) {
 }
 
 // The plan run backwards: the sheets collect outputs, and those of the first strip are complete.
-void single_input(const ReshufflePlan& plan, const Plane& in, const Rect& tile, WorkSheets& work, Plane& out) {
+void single_input(const ReshufflePlan& plan, std::span<const Plane> recent, const Rect& tile, WorkSheets& work,
+                  Plane& out) {
   const int reach = plan.kernel_height - 1;
   work.wide.assign(plan.work_lanes(), 0);
   const auto work_row = [&](int row) { return work.wide.data() + row * kPitch<float>; };
-  alignas(kVectorBytes) std::array<float, kReshuffleBlockRows * kPitch<float>> inputs;
+  alignas(kVectorBytes) std::array<float, kMaxKernelFrames * kInputBlock> inputs;
   const int lead_in = round_up(plan.kernel_width - 1, kStrip<float>);
   for (int left = tile.x - lead_in; left < tile.x + tile.width; left += kStrip<float>) {
     for (int top = 0; top < tile.height + reach; top += kReshuffleBlockRows) {
-      fetch(in, left + plan.kernel_width / 2, tile.y + top - reach / 2, inputs.data());
+      for (int input = 0; input < std::ssize(plan.frames); ++input) {
+        fetch(recent[plan.frames[input]], left + plan.kernel_width / 2, tile.y + top - reach / 2,
+              &inputs[input * kInputBlock]);
+      }
       for (int row = 0; row < kReshuffleBlockRows; row += kRows) {
         for (int x = 0; x < kStrip<float>; x += kLanes<float>) {
           spread_inputs(plan, inputs.data() + row * kPitch<float> + x, work_row(top + row) + x);
@@ -293,12 +304,14 @@ namespace whet {
 HWY_EXPORT(single_output);
 HWY_EXPORT(single_input);
 
-void sweep_single_output(const ReshufflePlan& plan, const Plane& in, const Rect& tile, WorkSheets& work, Plane& out) {
-  HWY_DYNAMIC_DISPATCH(single_output)(plan, in, tile, work, out);
+void sweep_single_output(const ReshufflePlan& plan, std::span<const Plane> recent, const Rect& tile, WorkSheets& work,
+                         Plane& out) {
+  HWY_DYNAMIC_DISPATCH(single_output)(plan, recent, tile, work, out);
 }
 
-void sweep_single_input(const ReshufflePlan& plan, const Plane& in, const Rect& tile, WorkSheets& work, Plane& out) {
-  HWY_DYNAMIC_DISPATCH(single_input)(plan, in, tile, work, out);
+void sweep_single_input(const ReshufflePlan& plan, std::span<const Plane> recent, const Rect& tile, WorkSheets& work,
+                        Plane& out) {
+  HWY_DYNAMIC_DISPATCH(single_input)(plan, recent, tile, work, out);
 }
 
 }  // namespace whet

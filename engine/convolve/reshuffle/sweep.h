@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 
 #include "convolve/reshuffle/plan.h"
 #include "core/aligned.h"
@@ -15,9 +16,12 @@ struct WorkSheets {
   AlignedVector<float> wide;
 };
 
+// `recent` runs from the newest frame back.
 // A tile's x is a multiple of kVectorBytes, and so is its width unless it ends with the picture.
-void sweep_single_output(const ReshufflePlan& plan, const Plane& in, const Rect& tile, WorkSheets& work, Plane& out);
-// The plan is of floats, and for the kernel turned by half a circle.
-void sweep_single_input(const ReshufflePlan& plan, const Plane& in, const Rect& tile, WorkSheets& work, Plane& out);
+void sweep_single_output(const ReshufflePlan& plan, std::span<const Plane> recent, const Rect& tile, WorkSheets& work,
+                         Plane& out);
+// The plan is of floats, and for each slice turned by half a circle.
+void sweep_single_input(const ReshufflePlan& plan, std::span<const Plane> recent, const Rect& tile, WorkSheets& work,
+                        Plane& out);
 
 }  // namespace whet
