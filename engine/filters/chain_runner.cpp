@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <ranges>
 #include <utility>
 
 #include "core/error.h"
@@ -126,9 +127,9 @@ void ChainRunner::plan(const FrameFormat& format, bool still) {
     active_.push_back(&slot);
   }
   int frames = 0;
-  for (auto slot = active_.rbegin(); slot != active_.rend(); ++slot) {
-    (*slot)->frames_needed_later = frames;
-    frames += (*slot)->cpu.history().frames();
+  for (Slot* slot : std::views::reverse(active_)) {
+    slot->frames_needed_later = frames;
+    frames += slot->cpu.history().frames();
   }
   planned_ = true;
 }

@@ -92,6 +92,19 @@ TEST_F(Whet, RegionsReferencesAndChangesFollowAChangeOfSize) {
   EXPECT_GT(rows.at(1)["gradient_change"], 0);
 }
 
+TEST_F(Whet, FiltersWithMemoryGiveTheSameFramesFromAnyStart) {
+  make_clip(folder, "in.mkv", kScene + "-g 10");
+  const std::string chain = " -f gck=frames=4:threshold=8,reshuffle=frames=3";
+  const std::string whole = run("whet sharpen in.mkv -" + chain).out;
+  for (const std::string start : {"whet sharpen in.mkv - --start 0.8", "cat in.mkv | whet sharpen - - --start 0.8",
+                                  "whet sharpen in.mkv - --start 0.08"}) {
+    const std::string part = run(start + chain).out;
+    EXPECT_TRUE(whole.ends_with(part.substr(part.find("FRAME")))) << start;
+  }
+  EXPECT_EQ(json("measure in.mkv --start 0.8" + chain).at(0)["gradient"],
+            json("measure in.mkv" + chain).at(20)["gradient"]);
+}
+
 TEST_F(Whet, EveryViewFollowsAChangeOfSize) {
   make_clip(folder, "in.y4m", kScene + "-frames 1");
   for (const auto& [view, size] :

@@ -8,7 +8,7 @@
 namespace whet::ui {
 
 TEST_F(WindowTest, ATrimmedExportHasTheFramesOfThePreview) {
-  start({.chain = parse_chain("sdg,mfb=gain=0.5")});
+  start({.chain = parse_chain("sdg,gck=frames=4:threshold=8,crop=x=8,reshuffle=frames=3")});
   open_clip();
   std::vector<Frame> previewed;
   for (int frame = 1; frame <= 13; ++frame) {
