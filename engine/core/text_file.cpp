@@ -4,7 +4,9 @@
 
 #include <cerrno>
 #include <cstdio>
+#include <map>
 #include <memory>
+#include <mutex>
 #include <system_error>
 
 #include "core/error.h"
@@ -41,6 +43,21 @@ std::string to_utf8(std::string bytes, const char* encoding, std::string_view na
   return text;
 }
 
+std::string read_afresh(const std::filesystem::path& path) {
+  const auto failure = [&] {
+    return Error("{}: {}; check the name", path.string(), std::generic_category().message(errno));
+  };
+  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rbe"), std::fclose);
+  if (!file) throw failure();
+  std::string bytes(kMaxTextFileBytes + 1, '\0');
+  bytes.resize(std::fread(bytes.data(), 1, bytes.size(), file.get()));
+  if (std::ferror(file.get()) != 0) throw failure();
+  if (bytes.size() > kMaxTextFileBytes) {
+    throw Error("{}: it is past the limit of 1 MiB; check that it is the right file", path.string());
+  }
+  return decode_text(bytes, path.string());
+}
+
 }  // namespace
 
 std::string decode_text(std::string_view bytes, std::string_view name) {
@@ -61,18 +78,13 @@ std::string decode_text(std::string_view bytes, std::string_view name) {
 }
 
 std::string read_text_file(const std::filesystem::path& path) {
-  const auto failure = [&] {
-    return Error("{}: {}; check the name", path.string(), std::generic_category().message(errno));
-  };
-  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rbe"), std::fclose);
-  if (!file) throw failure();
-  std::string bytes(kMaxTextFileBytes + 1, '\0');
-  bytes.resize(std::fread(bytes.data(), 1, bytes.size(), file.get()));
-  if (std::ferror(file.get()) != 0) throw failure();
-  if (bytes.size() > kMaxTextFileBytes) {
-    throw Error("{}: it is past the limit of 1 MiB; check that it is the right file", path.string());
-  }
-  return decode_text(bytes, path.string());
+  if (std::error_code reported_by_the_read; !std::filesystem::is_fifo(path, reported_by_the_read))
+    return read_afresh(path);
+  static std::mutex mutex;
+  static std::map<std::filesystem::path, std::string> pipes;
+  const std::scoped_lock lock(mutex);
+  const auto known = pipes.find(path);
+  return known != pipes.end() ? known->second : pipes.emplace(path, read_afresh(path)).first->second;
 }
 
 }  // namespace whet

@@ -11,7 +11,7 @@ namespace whet {
 // Other bytes pass unchanged. Throws an Error that starts with `name`.
 std::string decode_text(std::string_view bytes, std::string_view name);
 
-// The same for a file of at most kMaxTextFileBytes.
+// The same for a file of at most kMaxTextFileBytes. A pipe gives its text only once, so that is kept for later calls.
 std::string read_text_file(const std::filesystem::path& path);
 
 }  // namespace whet

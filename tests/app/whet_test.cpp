@@ -105,6 +105,14 @@ TEST_F(Whet, FiltersWithMemoryGiveTheSameFramesFromAnyStart) {
             json("measure in.mkv" + chain).at(20)["gradient"]);
 }
 
+TEST_F(Whet, AKernelMayComeFromAPipe) {
+  make_ramp();
+  folder.write("kernel.txt", "1 0 0\n");
+  const Finished piped = run("cat kernel.txt | whet sharpen ramp.y4m - -f reshuffle=file=/dev/stdin");
+  EXPECT_EQ(piped.status, 0) << piped.errors;
+  EXPECT_EQ(piped.out, run("whet sharpen ramp.y4m - -f reshuffle=file=kernel.txt").out);
+}
+
 TEST_F(Whet, EveryViewFollowsAChangeOfSize) {
   make_clip(folder, "in.y4m", kScene + "-frames 1");
   for (const auto& [view, size] :
