@@ -10,7 +10,6 @@ whet_library(media
     camera/capture.cpp
     camera/device.cpp
     camera/modes.cpp
-    companions.cpp
     demo/canvas.cpp
     demo/demo_source.cpp
     demo/scenery.cpp
@@ -22,24 +21,24 @@ whet_library(media
     ffmpeg/log.cpp
     font.cpp
     input/address.cpp
-    input/companion_reader.cpp
     input/demuxer.cpp
     input/file_source.cpp
     input/late_sound.cpp
     input/normaliser.cpp
     input/packet_clock.cpp
     input/picture_reader.cpp
+    input/side_stream_reader.cpp
     input/splice_map.cpp
     output/audio_conversion.cpp
     output/audio_track.cpp
     output/broadcast_aac.cpp
-    output/companion_writer.cpp
     output/converter.cpp
     output/encoder_settings.cpp
     output/hdr10_plus.cpp
     output/languages.cpp
     output/muxer.cpp
     output/picture_metadata.cpp
+    output/side_stream_writer.cpp
     output/still_headers.cpp
     output/subtitle_track.cpp
     output/track.cpp
@@ -47,6 +46,7 @@ whet_library(media
     output_format.cpp
     packet_spool.cpp
     photo_tags.cpp
+    side_streams.cpp
     source.cpp
     writer.cpp
   PUBLIC whet_core

@@ -53,7 +53,7 @@ enum class Landing : std::uint8_t {
   kBefore,     // the last frame before that time; failing that, the first of all
 };
 
-class Companions;
+class SideStreams;
 
 // One thread at a time uses it. All its frames have the size and format of the first.
 class Source {
@@ -70,10 +70,10 @@ class Source {
   virtual void seek(double seconds, Landing landing) = 0;
 
   // For an export or a recording: keeps the tags, and the sound and subtitles from here on. Call it before seeking.
-  virtual std::shared_ptr<Companions> keep_companions() { return nullptr; }
-  virtual void drop_companions() {}
+  virtual std::shared_ptr<SideStreams> keep_side_streams() { return nullptr; }
+  virtual void drop_side_streams() {}
   // For an export that stops early: reads on, without decoding, until the sound has reached that time.
-  virtual void gather_companions_until(double /*seconds*/) {}
+  virtual void gather_side_streams_until(double /*seconds*/) {}
 };
 
 // `input` is a file, "-", a camera's device, a URL or "demo". A file that exists always wins.

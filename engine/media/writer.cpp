@@ -1,6 +1,6 @@
 #include "media/writer.h"
 
-#include "media/output/companion_writer.h"
+#include "media/output/side_stream_writer.h"
 #include "media/output/video_track.h"
 
 namespace whet {
@@ -21,30 +21,30 @@ class Writer::Output {
 
   void finish(std::optional<double> cut, const std::stop_token& stop) {
     if (!video_) throw Error("there were no frames to write to {}", options_.output);
-    if (companions_ && cut) companions_->cut_at(input_time(*cut));
+    if (side_streams_ && cut) side_streams_->cut_at(input_time(*cut));
     video_->finish(stop);
-    if (companions_) companions_->finish();
+    if (side_streams_) side_streams_->finish();
     if (stop.stop_requested()) throw Cancelled();
     muxer_.finish();
   }
 
  private:
-  double input_time(double seconds) const { return seconds + options_.companions->first_frame_time; }
+  double input_time(double seconds) const { return seconds + options_.side_streams->first_frame_time; }
 
   void start(const Frame& first) {
-    const bool accompanied = options_.companions && !muxer_.container().still;
+    const bool has_side_streams = options_.side_streams && !muxer_.container().still;
     const bool keeps_lead =
-        accompanied && !options_.trimmed && !options_.recording && muxer_.container().extension != "y4m";
+        has_side_streams && !options_.trimmed && !options_.recording && muxer_.container().extension != "y4m";
     // The picture can wait only for whole ticks of its own clock.
     const AVRational base = ff::to_av(first.time_base);
-    const double lead = keeps_lead ? ff::to_seconds(ff::to_ticks(sound_lead(*options_.companions), base), base) : 0;
+    const double lead = keeps_lead ? ff::to_seconds(ff::to_ticks(sound_lead(*options_.side_streams), base), base) : 0;
     video_.emplace(muxer_, options_, first, lead);
-    if (accompanied) {
-      companions_.emplace(muxer_, options_,
-                          Timeline{.start = input_time(first.seconds() - lead),
-                                   .end = input_time(options_.end.value_or(HUGE_VAL)),
-                                   .trimmed = options_.trimmed});
-      video_->before_packet = [this](double seconds) { companions_->write_until(seconds); };
+    if (has_side_streams) {
+      side_streams_.emplace(muxer_, options_,
+                            Timeline{.start = input_time(first.seconds() - lead),
+                                     .end = input_time(options_.end.value_or(HUGE_VAL)),
+                                     .trimmed = options_.trimmed});
+      video_->before_packet = [this](double seconds) { side_streams_->write_until(seconds); };
     }
     muxer_.start();
   }
@@ -52,7 +52,7 @@ class Writer::Output {
   WriterOptions options_;
   Muxer muxer_;
   std::optional<VideoTrack> video_;
-  std::optional<CompanionWriter> companions_;
+  std::optional<SideStreamWriter> side_streams_;
 };
 
 Writer::Writer(WriterOptions options) : output_(std::make_unique<Output>(std::move(options))) {}

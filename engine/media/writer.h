@@ -20,7 +20,7 @@ struct WriterOptions {
   // A recording is written in fragments under its final name, so that it survives a crash.
   // Anything else takes its name only in finish().
   bool recording = false;
-  std::shared_ptr<Companions> companions;
+  std::shared_ptr<SideStreams> side_streams;
   bool trimmed = false;       // the input's beginning is left out, so sound before the first frame is too
   std::optional<double> end;  // for an input that may be cut: its latest time, which may be infinite
   Notify warn = [](const std::string&) {};

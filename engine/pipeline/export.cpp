@@ -94,7 +94,7 @@ std::int64_t run_export(const ExportJob& job) {
                  .encoding = job.encoding,
                  .frame_rate = reader.info().frame_rate,
                  .recording = live,
-                 .companions = container.still ? nullptr : reader.keep_companions(),
+                 .side_streams = container.still ? nullptr : reader.keep_side_streams(),
                  .trimmed = range.start > 0,
                  .end = latest_cut(range, reader.info()),
                  .warn = job.source.warn});

@@ -43,7 +43,7 @@ std::optional<Frame> RangeReader::read_in_range() {
   std::optional<Frame> frame = has_enough ? std::nullopt : reader_->read();
   if (has_enough) cut_ = end_of_last_;
   if (frame && range_.end && frame->seconds() >= *range_.end - kTimeSlack) cut_ = frame->seconds();
-  if (cut_) source_->gather_companions_until(*cut_);
+  if (cut_) source_->gather_side_streams_until(*cut_);
   if (cut_ || !frame) return std::nullopt;
   ++frames_read_;
   end_of_last_ = frame->seconds() + static_cast<double>(frame->duration) * frame->time_base.value();

@@ -23,7 +23,7 @@ class RangeReader {
   ~RangeReader();
 
   const SourceInfo& info() const { return source_->info(); }
-  std::shared_ptr<Companions> keep_companions() { return source_->keep_companions(); }
+  std::shared_ptr<SideStreams> keep_side_streams() { return source_->keep_side_streams(); }
 
   // Nothing at the end, which is also how a live input takes a stop. Throws Error, also for a range
   // without frames, or Cancelled.

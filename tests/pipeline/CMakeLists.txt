@@ -1,9 +1,9 @@
 whet_test(pipeline
   SOURCES
-    export_companions_test.cpp
     export_metadata_test.cpp
     export_picture_test.cpp
     export_safety_test.cpp
+    export_side_streams_test.cpp
     export_sound_test.cpp
     lead_in_test.cpp
     stream_test.cpp

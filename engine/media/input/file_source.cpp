@@ -14,9 +14,9 @@ class FileSource final : public Source {
       : reader_(address, options), normaliser_(reader_.time_base(), options.deinterlace, reader_.display_matrix()) {}
 
   const SourceInfo& info() const override { return reader_.info(); }
-  std::shared_ptr<Companions> keep_companions() override { return reader_.keep_companions(); }
-  void drop_companions() override { reader_.drop_companions(); }
-  void gather_companions_until(double seconds) override { reader_.gather_companions_until(seconds); }
+  std::shared_ptr<SideStreams> keep_side_streams() override { return reader_.keep_side_streams(); }
+  void drop_side_streams() override { reader_.drop_side_streams(); }
+  void gather_side_streams_until(double seconds) override { reader_.gather_side_streams_until(seconds); }
 
   std::optional<Frame> read() override {
     while (true) {

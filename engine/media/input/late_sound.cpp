@@ -20,9 +20,9 @@ bool describe_from(const AVPacket& packet, const AVStream& stream, StreamDescrip
 
 }  // namespace
 
-void describe_late_sound(const Address& file, const SourceOptions& options, Companions& companions) {
+void describe_late_sound(const Address& file, const SourceOptions& options, SideStreams& side_streams) {
   std::map<int, StreamDescription*> unknown;
-  for (StreamDescription& track : companions.others) {
+  for (StreamDescription& track : side_streams.others) {
     if (track.type() == AVMEDIA_TYPE_AUDIO && !track.is_known_sound()) unknown[track.index] = &track;
   }
   if (unknown.empty()) return;

@@ -67,25 +67,25 @@ void PictureReader::choose_streams() {
     // Where parts are joined, the sound has a say in when the next one begins.
     const bool sets_clock = demuxer_->is_broadcast_file() && stream->codecpar->codec_type == AVMEDIA_TYPE_AUDIO;
     const bool wanted =
-        stream == &demuxer_->video() || sets_clock || (companions_ && companions_->wants(stream->index));
+        stream == &demuxer_->video() || sets_clock || (side_streams_ && side_streams_->wants(stream->index));
     stream->discard = wanted ? AVDISCARD_DEFAULT : AVDISCARD_ALL;
   }
 }
 
-std::shared_ptr<Companions> PictureReader::keep_companions() {
-  companions_.emplace(*demuxer_, address_, options_);
-  if (origin_) companions_->companions()->first_frame_time = input_time(0);
+std::shared_ptr<SideStreams> PictureReader::keep_side_streams() {
+  side_streams_.emplace(*demuxer_, address_, options_);
+  if (origin_) side_streams_->side_streams()->first_frame_time = input_time(0);
   choose_streams();
-  return companions_->companions();
+  return side_streams_->side_streams();
 }
 
-void PictureReader::drop_companions() {
-  companions_.reset();
+void PictureReader::drop_side_streams() {
+  side_streams_.reset();
   choose_streams();
 }
 
-void PictureReader::gather_companions_until(double seconds) {
-  if (companions_ && origin_ && !info_.live()) companions_->read_sound_until(*demuxer_, input_time(seconds));
+void PictureReader::gather_side_streams_until(double seconds) {
+  if (side_streams_ && origin_ && !info_.live()) side_streams_->read_sound_until(*demuxer_, input_time(seconds));
 }
 
 void PictureReader::feed_decoder() {
@@ -93,8 +93,8 @@ void PictureReader::feed_decoder() {
   if (!packet || packet->stream_index == demuxer_->video().index) {
     decoder_.send(packet.get());
     if (info_.kind == SourceKind::kStill && !still_file_) still_file_ = std::move(packet);
-  } else if (companions_) {
-    companions_->keep(*demuxer_, std::move(packet));
+  } else if (side_streams_) {
+    side_streams_->keep(*demuxer_, std::move(packet));
   }
 }
 
@@ -164,7 +164,7 @@ void PictureReader::stamp(AVFrame& picture) {
   if (last_time_) time = std::max(time, *last_time_ + 1);
   if (!origin_) {
     origin_ = time;
-    if (companions_) companions_->companions()->first_frame_time = input_time(0);
+    if (side_streams_) side_streams_->side_streams()->first_frame_time = input_time(0);
   }
   last_time_ = time;
   last_duration_ = duration;
@@ -175,7 +175,7 @@ void PictureReader::restart() {
   decoder_.restart();
   following_.reset();
   last_time_.reset();
-  if (companions_) companions_->restart();
+  if (side_streams_) side_streams_->restart();
 }
 
 void PictureReader::map_splices() {
@@ -188,13 +188,13 @@ void PictureReader::map_splices() {
 ff::FramePtr PictureReader::rewind_to(double seconds) {
   if (!origin_) read();
   map_splices();
-  if (companions_) companions_->read_subtitles_until(*demuxer_, input_time(seconds));
+  if (side_streams_) side_streams_->read_subtitles_until(*demuxer_, input_time(seconds));
   // Sound and subtitles for a time may lie earlier in the file than its picture.
-  constexpr double kCompanionLead = 4;
+  constexpr double kSideStreamLead = 4;
   // Containers without an index land anywhere near the time, so go further back until it is early enough.
-  for (double lead = companions_ ? kCompanionLead : 0;; lead = std::max(1.0, 3 * lead)) {
+  for (double lead = side_streams_ ? kSideStreamLead : 0;; lead = std::max(1.0, 3 * lead)) {
     const double aim = std::max(seconds - lead, 0.0);
-    if ((aim == 0 && companions_) || !demuxer_->seek(*origin_ + ff::to_ticks(aim, time_base_))) break;
+    if ((aim == 0 && side_streams_) || !demuxer_->seek(*origin_ + ff::to_ticks(aim, time_base_))) break;
     restart();
     ff::FramePtr picture = read();
     if (picture && !time_is_guessed_ && picture->pts >= 0 &&

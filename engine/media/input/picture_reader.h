@@ -4,9 +4,9 @@
 #include <optional>
 
 #include "media/ffmpeg/decoder.h"
-#include "media/input/companion_reader.h"
 #include "media/input/demuxer.h"
 #include "media/input/normaliser.h"
+#include "media/input/side_stream_reader.h"
 
 namespace whet {
 
@@ -27,9 +27,9 @@ class PictureReader {
   void report_damage();
   void forget_damage();
 
-  std::shared_ptr<Companions> keep_companions();
-  void drop_companions();
-  void gather_companions_until(double seconds);
+  std::shared_ptr<SideStreams> keep_side_streams();
+  void drop_side_streams();
+  void gather_side_streams_until(double seconds);
 
  private:
   void choose_streams();
@@ -58,7 +58,7 @@ class PictureReader {
   bool time_is_guessed_ = false;
   bool met_false_time_ = false;
   bool warned_ = false;
-  std::optional<CompanionReader> companions_;
+  std::optional<SideStreamReader> side_streams_;
 };
 
 }  // namespace whet

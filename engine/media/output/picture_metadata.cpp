@@ -71,7 +71,7 @@ void insert(AVPacket& packet, std::size_t at, const Bytes& bytes) {
 PictureMetadata::PictureMetadata(const WriterOptions& options, const Container& container, Codec codec,
                                  const Frame& first)
     : options_(options), codec_(codec), still_(container.still), keeps_dolby_vision_(codec == Codec::kHevc) {
-  if (options.companions && !still_) choose_dolby_vision(options.companions->video, container, first);
+  if (options.side_streams && !still_) choose_dolby_vision(options.side_streams->video, container, first);
 }
 
 void PictureMetadata::choose_dolby_vision(const StreamDescription& input, const Container& container,

@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-#include "media/companions.h"
+#include "media/side_streams.h"
 #include "media/writer.h"
 
 namespace whet {

@@ -4,9 +4,9 @@
 #include <cmath>
 #include <memory>
 
-#include "media/companions.h"
 #include "media/output/broadcast_aac.h"
 #include "media/output/muxer.h"
+#include "media/side_streams.h"
 
 namespace whet {
 

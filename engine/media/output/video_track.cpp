@@ -44,7 +44,7 @@ VideoTrack::VideoTrack(Muxer& muxer, const WriterOptions& options, const Frame& 
     options.warn("the picture's own gamma is left out, so its tones may change; .png keeps it");
   }
   const ff::FramePtr picture = converter_.convert(first);
-  if (options.companions) add_container_hdr(options.companions->video, *picture);
+  if (options.side_streams) add_container_hdr(options.side_streams->video, *picture);
   open_encoder(*picture, codec_ == Codec::kRaw ? av_inv_q(ff::to_av(options.frame_rate)) : ff::to_av(first.time_base));
   describe_stream(*picture);
 }
@@ -87,8 +87,8 @@ void VideoTrack::describe_stream(const AVFrame& first) {
     }
   }
   metadata_.describe(*stream_);
-  if (!options_.companions) return;
-  const StreamDescription& input = options_.companions->video;
+  if (!options_.side_streams) return;
+  const StreamDescription& input = options_.side_streams->video;
   ff::add_tags(stream_->metadata, input.tags);
   for (const auto& [type, bytes] : input.side_data) {
     if (std::ranges::count(kKeptAsItIs, type) > 0) ff::add_side_data(*stream_, type, bytes);

@@ -3,10 +3,10 @@
 
 #include <map>
 
-#include "media/companions.h"
 #include "media/output/converter.h"
 #include "media/output/muxer.h"
 #include "media/output/picture_metadata.h"
+#include "media/side_streams.h"
 
 namespace whet {
 

@@ -57,12 +57,12 @@ void FrameFeed::seek(double seconds, Landing landing) {
 void FrameFeed::set_recorded(bool recorded) {
   const std::scoped_lock lock(mutex_);
   recorded_ = recorded;
-  if (!recorded) companions_.reset();
+  if (!recorded) side_streams_.reset();
 }
 
-std::shared_ptr<Companions> FrameFeed::companions() const {
+std::shared_ptr<SideStreams> FrameFeed::side_streams() const {
   const std::scoped_lock lock(mutex_);
-  return companions_;
+  return side_streams_;
 }
 
 void FrameFeed::run(const std::stop_token& stop) {
@@ -138,9 +138,9 @@ void FrameFeed::read_until_seek(Source& source, const std::optional<Seek>& reque
 void FrameFeed::follow_recording(Source& source) {
   const std::scoped_lock lock(mutex_);
   if (!recorded_) {
-    source.drop_companions();
-  } else if (!companions_) {
-    companions_ = source.keep_companions();
+    source.drop_side_streams();
+  } else if (!side_streams_) {
+    side_streams_ = source.keep_side_streams();
   }
 }
 

@@ -39,7 +39,7 @@ class FrameFeed {
   // While it is recorded, a stream keeps its sound, and the frames that the network delivers in a burst.
   void set_recorded(bool recorded);
   // This recording's own. Null until the first frame after set_recorded(true) is read.
-  std::shared_ptr<Companions> companions() const;
+  std::shared_ptr<SideStreams> side_streams() const;
 
  private:
   struct Seek {
@@ -69,7 +69,7 @@ class FrameFeed {
   std::optional<Seek> seek_;
   bool finished_ = false;
   bool recorded_ = false;
-  std::shared_ptr<Companions> companions_;
+  std::shared_ptr<SideStreams> side_streams_;
 
   std::jthread duration_finder_;
   std::jthread reader_;

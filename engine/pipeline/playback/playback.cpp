@@ -180,9 +180,9 @@ void Playback::record(const Frame& frame, const SourceInfo& info) {
     warning_sink()("the recording has ended, since the picture changed its size; start another");
     return;
   }
-  std::shared_ptr<Companions> companions = feed_.companions();
+  std::shared_ptr<SideStreams> side_streams = feed_.side_streams();
   // A file's tracks are fixed by its first frame, so that frame waits for the sound.
-  if (companions || !info.has_sound) recorder_->add(frame, std::move(companions));
+  if (side_streams || !info.has_sound) recorder_->add(frame, std::move(side_streams));
 }
 
 void Playback::stop_recording() {

@@ -15,8 +15,8 @@ Recorder::Recorder(WriterOptions options, std::function<void(Recording)> ended)
         run(std::move(options), ended);
       }) {}
 
-void Recorder::add(Frame frame, std::shared_ptr<Companions> companions) {
-  if (active_ && !queue_.try_push({std::move(frame), std::move(companions)})) ++frames_lost_;
+void Recorder::add(Frame frame, std::shared_ptr<SideStreams> side_streams) {
+  if (active_ && !queue_.try_push({std::move(frame), std::move(side_streams)})) ++frames_lost_;
 }
 
 void Recorder::stop() {
@@ -31,7 +31,7 @@ void Recorder::run(WriterOptions options, const std::function<void(Recording)>& 
   try {
     std::optional<Waiting> next = queue_.pop();
     if (!next) throw Error("nothing was recorded, because no frame arrived");
-    options.companions = next->companions;
+    options.side_streams = next->side_streams;
     Writer writer(std::move(options));
     for (; next; next = queue_.pop()) {
       writer.write(next->frame);

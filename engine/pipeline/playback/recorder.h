@@ -21,15 +21,15 @@ class Recorder {
   ~Recorder() { stop(); }
 
   // Never waits: a frame for which the encoder has no room is counted as lost.
-  // The first frame's `companions`, if it has any, supply the sound.
-  void add(Frame frame, std::shared_ptr<Companions> companions);
+  // The first frame's `side_streams`, if it has any, supply the sound.
+  void add(Frame frame, std::shared_ptr<SideStreams> side_streams);
   void stop();
   bool active() const { return active_; }
 
  private:
   struct Waiting {
     Frame frame;
-    std::shared_ptr<Companions> companions;
+    std::shared_ptr<SideStreams> side_streams;
   };
 
   void run(WriterOptions options, const std::function<void(Recording)>& ended);

@@ -64,8 +64,8 @@ class FakeStream : public Source {
     return file_->read();
   }
   void seek(double /*seconds*/, Landing /*landing*/) override {}
-  std::shared_ptr<Companions> keep_companions() override { return file_->keep_companions(); }
-  void drop_companions() override { file_->drop_companions(); }
+  std::shared_ptr<SideStreams> keep_side_streams() override { return file_->keep_side_streams(); }
+  void drop_side_streams() override { file_->drop_side_streams(); }
 
  private:
   std::unique_ptr<Source> file_;

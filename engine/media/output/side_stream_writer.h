@@ -10,15 +10,15 @@
 namespace whet {
 
 // How long the sound runs before the input's first frame, in seconds.
-double sound_lead(const Companions& companions);
+double sound_lead(const SideStreams& side_streams);
 
-class CompanionWriter {
+class SideStreamWriter {
  public:
   // Adds its streams after the video, and warns by name of those that the container cannot hold.
-  CompanionWriter(Muxer& muxer, const WriterOptions& options, Timeline timeline);
-  CompanionWriter(const CompanionWriter&) = delete;
-  CompanionWriter& operator=(const CompanionWriter&) = delete;
-  ~CompanionWriter() = default;
+  SideStreamWriter(Muxer& muxer, const WriterOptions& options, Timeline timeline);
+  SideStreamWriter(const SideStreamWriter&) = delete;
+  SideStreamWriter& operator=(const SideStreamWriter&) = delete;
+  ~SideStreamWriter() = default;
 
   // Writes all that is due by that many seconds into the output.
   void write_until(double seconds);
@@ -39,7 +39,7 @@ class CompanionWriter {
 
   Muxer& muxer_;
   const WriterOptions& options_;
-  Companions& companions_;
+  SideStreams& side_streams_;
   Timeline timeline_;
   std::vector<Lane> lanes_;
   std::vector<std::pair<AVStream*, ff::PacketPtr>> covers_;

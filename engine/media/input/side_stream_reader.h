@@ -1,22 +1,22 @@
-// Sorts an input's sound and subtitle packets into the spools of its Companions.
+// Sorts an input's sound and subtitle packets into the spools of its SideStreams.
 #pragma once
 
 #include <cmath>
 #include <map>
 #include <set>
 
-#include "media/companions.h"
 #include "media/input/demuxer.h"
+#include "media/side_streams.h"
 
 namespace whet {
 
 // Times are seconds on the input's own clock.
-class CompanionReader {
+class SideStreamReader {
  public:
-  CompanionReader(const Demuxer& demuxer, const Address& address, const SourceOptions& options);
+  SideStreamReader(const Demuxer& demuxer, const Address& address, const SourceOptions& options);
 
-  const std::shared_ptr<Companions>& companions() const { return companions_; }
-  bool wants(int stream) const { return companions_->spools.contains(stream); }
+  const std::shared_ptr<SideStreams>& side_streams() const { return side_streams_; }
+  bool wants(int stream) const { return side_streams_->spools.contains(stream); }
   void keep(const Demuxer& demuxer, ff::PacketPtr packet);
 
   // For a cut at the end: sound may lie later in the file than its picture.
@@ -32,7 +32,7 @@ class CompanionReader {
     double reached_before_seek = -HUGE_VAL;
   };
 
-  std::shared_ptr<Companions> companions_;
+  std::shared_ptr<SideStreams> side_streams_;
   Notify warn_;
   std::set<int> known_streams_;
   std::map<int, double> sound_reached_;

@@ -37,9 +37,9 @@ struct Chapter {
 };
 
 // Times are seconds on the input's own clock.
-class Companions {
+class SideStreams {
  public:
-  Companions(const AVFormatContext& input, const AVStream& chosen_video);
+  SideStreams(const AVFormatContext& input, const AVStream& chosen_video);
 
   StreamDescription video;
   std::vector<StreamDescription> others;

@@ -1,4 +1,4 @@
-#include "media/input/companion_reader.h"
+#include "media/input/side_stream_reader.h"
 
 #include <algorithm>
 #include <span>
@@ -15,10 +15,10 @@ std::optional<double> time_of(const AVPacket& packet, const Demuxer& demuxer) {
 
 }  // namespace
 
-CompanionReader::CompanionReader(const Demuxer& demuxer, const Address& address, const SourceOptions& options)
-    : companions_(std::make_shared<Companions>(demuxer.format(), demuxer.video())), warn_(options.warn) {
-  if (address.kind == Address::Kind::kFile) describe_late_sound(address, options, *companions_);
-  for (const StreamDescription& stream : companions_->others) {
+SideStreamReader::SideStreamReader(const Demuxer& demuxer, const Address& address, const SourceOptions& options)
+    : side_streams_(std::make_shared<SideStreams>(demuxer.format(), demuxer.video())), warn_(options.warn) {
+  if (address.kind == Address::Kind::kFile) describe_late_sound(address, options, *side_streams_);
+  for (const StreamDescription& stream : side_streams_->others) {
     if (stream.type() == AVMEDIA_TYPE_AUDIO) sound_reached_[stream.index] = -HUGE_VAL;
     if (stream.type() == AVMEDIA_TYPE_SUBTITLE) subtitles_[stream.index] = {};
   }
@@ -27,7 +27,7 @@ CompanionReader::CompanionReader(const Demuxer& demuxer, const Address& address,
   }
 }
 
-void CompanionReader::keep(const Demuxer& demuxer, ff::PacketPtr packet) {
+void SideStreamReader::keep(const Demuxer& demuxer, ff::PacketPtr packet) {
   const int index = packet->stream_index;
   // MPEG streams and FLV may announce a track anywhere, but an output's tracks are fixed at its start.
   if (known_streams_.insert(index).second) {
@@ -43,10 +43,10 @@ void CompanionReader::keep(const Demuxer& demuxer, ff::PacketPtr packet) {
       sound_reached_[index] = *time;
     }
   }
-  companions_->spools.at(index).push(std::move(packet));
+  side_streams_->spools.at(index).push(std::move(packet));
 }
 
-void CompanionReader::read_sound_until(Demuxer& demuxer, double end) {
+void SideStreamReader::read_sound_until(Demuxer& demuxer, double end) {
   // A pipe may never end, so a track that has fallen silent is given up on.
   constexpr double kLongestLag = 10;
   while (std::ranges::any_of(sound_reached_, [&](const auto& sound) { return sound.second < end; })) {
@@ -62,14 +62,14 @@ void CompanionReader::read_sound_until(Demuxer& demuxer, double end) {
   }
 }
 
-void CompanionReader::read_subtitles_until(Demuxer& demuxer, double start) {
+void SideStreamReader::read_subtitles_until(Demuxer& demuxer, double start) {
   // Looking back costs reading that much of the file.
   constexpr double kLongestSubtitle = 60;
   if (subtitles_.empty()) return;
-  if (const double from = start - kLongestSubtitle; from > companions_->first_frame_time) {
+  if (const double from = start - kLongestSubtitle; from > side_streams_->first_frame_time) {
     if (!demuxer.seek(ff::to_ticks(from, demuxer.video().time_base))) return;
     for (auto& [index, track] : subtitles_) {
-      companions_->spools.at(index).clear();
+      side_streams_->spools.at(index).clear();
       track = {};
     }
   }
@@ -81,9 +81,9 @@ void CompanionReader::read_subtitles_until(Demuxer& demuxer, double start) {
   }
 }
 
-void CompanionReader::restart() {
+void SideStreamReader::restart() {
   for (auto& [index, reached] : sound_reached_) {
-    companions_->spools.at(index).clear();
+    side_streams_->spools.at(index).clear();
     reached = -HUGE_VAL;
   }
   for (auto& [index, track] : subtitles_) track.reached_before_seek = track.reached;

@@ -1,4 +1,4 @@
-#include "media/companions.h"
+#include "media/side_streams.h"
 
 #include <algorithm>
 
@@ -59,7 +59,7 @@ std::string StreamDescription::name() const {
                      details.empty() ? "" : " (" + details + ")");
 }
 
-Companions::Companions(const AVFormatContext& input, const AVStream& chosen_video)
+SideStreams::SideStreams(const AVFormatContext& input, const AVStream& chosen_video)
     : video(chosen_video), tags(descriptive_tags(input.metadata)) {
   for (const AVStream* stream : std::span(input.streams, input.nb_streams)) {
     if (stream != &chosen_video && !is_bookkeeping(*stream)) others.emplace_back(*stream);

@@ -7,9 +7,9 @@ namespace whet::test {
 namespace {
 
 using ::testing::HasSubstr;
-using Companions = Exporting;
+using SideStreams = Exporting;
 
-TEST_F(Companions, TracksSubtitlesChaptersAndTagsAreKept) {
+TEST_F(SideStreams, TracksSubtitlesChaptersAndTagsAreKept) {
   folder.write("text.srt", "1\n00:00:00,200 --> 00:00:00,900\nGrüße\n");
   folder.write(
       "tags.txt",
@@ -33,7 +33,7 @@ TEST_F(Companions, TracksSubtitlesChaptersAndTagsAreKept) {
   EXPECT_THAT(ffmpeg(folder, "-i late.mkv -map 0:s -f srt -"), HasSubstr("00:00:00,000 --> 00:00:00,300"));
 }
 
-TEST_F(Companions, ASubtitleThatIsShowingAtTheCutIsKeptOnce) {
+TEST_F(SideStreams, ASubtitleThatIsShowingAtTheCutIsKeptOnce) {
   folder.write("text.srt",
                "1\n00:00:00,000 --> 00:00:09,000\nFirst\n\n2\n00:00:30,000 --> 00:01:21,000\nSign\n\n"
                "3\n00:01:19,000 --> 00:01:22,000\nSpeech\n");
@@ -67,7 +67,7 @@ std::string box_subtitle(int shown, int hidden) {
   return file;
 }
 
-TEST_F(Companions, APictureSubtitleLastsUntilItIsReplaced) {
+TEST_F(SideStreams, APictureSubtitleLastsUntilItIsReplaced) {
   folder.write("box.sup", box_subtitle(1, 11));
   make("in.mkv", "-copyts -f lavfi -i testsrc2=s=64x48:r=2:d=12 -i box.sup -g 2 -c:s copy");
   job.range.start = 10;
@@ -76,7 +76,7 @@ TEST_F(Companions, APictureSubtitleLastsUntilItIsReplaced) {
   EXPECT_EQ(probe("out.mkv", "packet=size", "s"), probe("in.mkv", "packet=size", "s"));
 }
 
-TEST_F(Companions, ADvdSubtitleStatesItsOwnLength) {
+TEST_F(SideStreams, ADvdSubtitleStatesItsOwnLength) {
   folder.write("box.sup", box_subtitle(1, 4));
   make("in.vob", "-copyts -f lavfi -i testsrc2=s=64x48:d=5 -fix_sub_duration -i box.sup -map 0 -map 1 -c:s dvdsub");
   job.range.start = 2;
@@ -85,7 +85,7 @@ TEST_F(Companions, ADvdSubtitleStatesItsOwnLength) {
   EXPECT_NEAR(std::stod(probe("out.mkv", "packet=duration_time", "s")), 2, 0.05);
 }
 
-TEST_F(Companions, TheOutputIsInterleavedDespiteSparseSubtitles) {
+TEST_F(SideStreams, TheOutputIsInterleavedDespiteSparseSubtitles) {
   folder.write("text.srt", "1\n00:00:11,000 --> 00:00:11,500\nLate\n");
   make("in.mkv", "-f lavfi -i testsrc2=s=64x48:r=10:d=12 -f lavfi -i sine=d=12 -i text.srt -c:a aac");
   job.encoding.speed = Speed::kBest;  // It looks five seconds ahead.
@@ -98,7 +98,7 @@ TEST_F(Companions, TheOutputIsInterleavedDespiteSparseSubtitles) {
   }
 }
 
-TEST_F(Companions, ACoverIsKeptAndNeverSharpened) {
+TEST_F(SideStreams, ACoverIsKeptAndNeverSharpened) {
   make("cover.png", "-f lavfi -i color=red:s=400x400 -frames 1");
   make("in.mp4", kScene + "-i cover.png -map 1 -map 0 -c:v:0 png -disposition:v:0 attached_pic -c:v:1 libx264");
   for (const char* name : {"out.mp4", "out.mkv"}) {
@@ -107,7 +107,7 @@ TEST_F(Companions, ACoverIsKeptAndNeverSharpened) {
   }
 }
 
-TEST_F(Companions, WhatCannotBeKeptIsNamed) {
+TEST_F(SideStreams, WhatCannotBeKeptIsNamed) {
   make("in.mkv", kScene + kTone + "-map 0 -map 0 -map 1 -c:a aac -metadata:s:a language=fra");
   export_to("out.y4m");
   EXPECT_EQ(warnings, "left out of the .y4m: video track 1 (h264), audio track 2 (aac, fra)\n");

@@ -1,4 +1,4 @@
-#include "media/output/companion_writer.h"
+#include "media/output/side_stream_writer.h"
 
 extern "C" {
 #include <libavutil/timecode.h>
@@ -29,29 +29,29 @@ void remove_false_leap(AVPacket& packet, const AVPacket& following, AVRational b
 
 }  // namespace
 
-double sound_lead(const Companions& companions) {
+double sound_lead(const SideStreams& side_streams) {
   double lead = 0;
-  for (const StreamDescription& stream : companions.others) {
+  for (const StreamDescription& stream : side_streams.others) {
     if (stream.type() == AVMEDIA_TYPE_AUDIO && stream.start) {
       // Opus states how much of its start is only the decoder's warm-up.
       const AVCodecParameters& sound = *stream.parameters;
       const double warm_up = sound.codec_id == AV_CODEC_ID_OPUS ? sound.initial_padding / 48'000.0 : 0;
-      lead = std::max(lead, companions.first_frame_time - *stream.start - warm_up);
+      lead = std::max(lead, side_streams.first_frame_time - *stream.start - warm_up);
     }
   }
   return lead;
 }
 
-CompanionWriter::CompanionWriter(Muxer& muxer, const WriterOptions& options, Timeline timeline)
-    : muxer_(muxer), options_(options), companions_(*options.companions), timeline_(timeline) {
-  ff::add_tags(muxer.format().metadata, companions_.tags);
+SideStreamWriter::SideStreamWriter(Muxer& muxer, const WriterOptions& options, Timeline timeline)
+    : muxer_(muxer), options_(options), side_streams_(*options.side_streams), timeline_(timeline) {
+  ff::add_tags(muxer.format().metadata, side_streams_.tags);
   if (timeline.trimmed) {
     for (AVDictionary** tags : {&muxer.format().metadata, &muxer.format().streams[0]->metadata}) {
-      advance_timecode(*tags, timeline.start - companions_.first_frame_time, options.frame_rate);
+      advance_timecode(*tags, timeline.start - side_streams_.first_frame_time, options.frame_rate);
     }
   }
   std::string dropped;
-  for (const StreamDescription& input : companions_.others) {
+  for (const StreamDescription& input : side_streams_.others) {
     if (!add(input)) dropped += (dropped.empty() ? "" : ", ") + input.name();
   }
   if (!dropped.empty()) options.warn(fmt::format("left out of the .{}: {}", muxer.container().extension, dropped));
@@ -59,17 +59,17 @@ CompanionWriter::CompanionWriter(Muxer& muxer, const WriterOptions& options, Tim
   if (!options.end) add_chapters();
 }
 
-bool CompanionWriter::add(const StreamDescription& input) {
+bool SideStreamWriter::add(const StreamDescription& input) {
   const TrackSetting setting{muxer_, input, timeline_, options_.warn};
   if (input.cover || input.type() == AVMEDIA_TYPE_ATTACHMENT) return add_attachment(setting);
-  if (!companions_.spools.contains(input.index)) return false;
+  if (!side_streams_.spools.contains(input.index)) return false;
   Lane& lane = lanes_.emplace_back(Lane{.input = &input});
   if (setting.container_is("y4m")) return false;
   lane.track = input.type() == AVMEDIA_TYPE_AUDIO ? open_audio_track(setting) : open_subtitle_track(setting);
   return lane.track != nullptr;
 }
 
-bool CompanionWriter::add_attachment(const TrackSetting& setting) {
+bool SideStreamWriter::add_attachment(const TrackSetting& setting) {
   const StreamDescription& input = setting.input;
   const AVCodecID codec = input.parameters->codec_id;
   if (input.cover && codec != AV_CODEC_ID_MJPEG && codec != AV_CODEC_ID_PNG) return false;
@@ -95,10 +95,10 @@ bool CompanionWriter::add_attachment(const TrackSetting& setting) {
   return true;
 }
 
-void CompanionWriter::add_chapters() {
+void SideStreamWriter::add_chapters() {
   constexpr AVRational kMilliseconds{1, 1000};
   AVFormatContext& format = muxer_.format();
-  for (const Chapter& chapter : companions_.chapters) {
+  for (const Chapter& chapter : side_streams_.chapters) {
     if (chapter.start >= timeline_.end || (timeline_.trimmed && chapter.end <= timeline_.start)) continue;
     // The context frees its chapters.
     auto* added = static_cast<AVChapter*>(ff::allocated(av_mallocz(sizeof(AVChapter))));
@@ -114,10 +114,10 @@ void CompanionWriter::add_chapters() {
   }
 }
 
-void CompanionWriter::write_until(double seconds) {
+void SideStreamWriter::write_until(double seconds) {
   for (auto& [stream, cover] : std::exchange(covers_, {})) muxer_.write(*stream, *cover, stream->time_base);
   for (auto& [input, track, next] : lanes_) {
-    PacketSpool& spool = companions_.spools.at(input->index);
+    PacketSpool& spool = side_streams_.spools.at(input->index);
     const bool is_sound = input->type() == AVMEDIA_TYPE_AUDIO;
     for (auto& [packet, following] = next;; packet = std::exchange(following, nullptr)) {
       if (!packet) packet = spool.pop();
@@ -136,7 +136,7 @@ void CompanionWriter::write_until(double seconds) {
   }
 }
 
-void CompanionWriter::finish() {
+void SideStreamWriter::finish() {
   write_until(HUGE_VAL);
   if (options_.end) add_chapters();
   for (const Lane& lane : lanes_) {
