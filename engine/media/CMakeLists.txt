@@ -1,4 +1,3 @@
-find_package(Freetype REQUIRED)
 pkg_check_modules(EXIV2 REQUIRED IMPORTED_TARGET GLOBAL exiv2>=0.27)
 pkg_check_modules(FFMPEG REQUIRED IMPORTED_TARGET GLOBAL
   libavformat>=59.27 libavcodec libavfilter libavutil libswresample libswscale)
@@ -10,17 +9,14 @@ whet_library(media
     camera/capture.cpp
     camera/device.cpp
     camera/modes.cpp
-    demo/canvas.cpp
-    demo/demo_source.cpp
-    demo/scenery.cpp
     ffmpeg/colour_codes.cpp
     ffmpeg/decoder.cpp
     ffmpeg/filter_graph.cpp
     ffmpeg/frames.cpp
     ffmpeg/handles.cpp
     ffmpeg/log.cpp
-    font.cpp
     input/address.cpp
+    input/demo_source.cpp
     input/demuxer.cpp
     input/file_source.cpp
     input/late_sound.cpp
@@ -50,6 +46,4 @@ whet_library(media
     source.cpp
     writer.cpp
   PUBLIC whet_core
-  PRIVATE Freetype::Freetype PkgConfig::EXIV2 PkgConfig::FFMPEG ${CMAKE_DL_LIBS})
-
-add_subdirectory(display)
+  PRIVATE whet_draw PkgConfig::EXIV2 PkgConfig::FFMPEG ${CMAKE_DL_LIBS})

@@ -1,7 +1,7 @@
 #include "media/source.h"
 
 #include "media/camera/camera_source.h"
-#include "media/demo/demo_source.h"
+#include "media/input/demo_source.h"
 #include "media/input/file_source.h"
 
 namespace whet {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "media/font.h"
+#include "draw/font.h"
 
 namespace whet {
 namespace {

@@ -7,5 +7,3 @@ whet_test(media
     reading_test.cpp
   LIBRARIES whet_test_clips PkgConfig::FFMPEG)
 target_link_options(media_tests PRIVATE LINKER:--wrap=ioctl)
-
-add_subdirectory(display)

@@ -2,7 +2,7 @@
 #include <QApplication>
 #include <QWheelEvent>
 
-#include "media/display/display_converter.h"
+#include "draw/display/display_converter.h"
 #include "ui/picture/navigation.h"
 #include "window_test.h"
 

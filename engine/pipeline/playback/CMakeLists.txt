@@ -9,5 +9,5 @@ whet_library(playback
     player.cpp
     recorder.cpp
     transport.cpp
-  PUBLIC whet_display whet_pipeline)
+  PUBLIC whet_pipeline)
 whet_compile_together(whet_playback)

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "media/display/display_converter.h"
+#include "draw/display/display_converter.h"
 #include "pipeline/view.h"
 
 namespace whet {

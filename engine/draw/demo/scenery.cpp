@@ -1,4 +1,4 @@
-#include "media/demo/scenery.h"
+#include "draw/demo/scenery.h"
 
 #include <array>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "media/display/display_converter.h"
+#include "draw/display/display_converter.h"
 
 #include "core/chroma_siting.h"
 #include "core/parallel.h"

@@ -1,4 +1,4 @@
-// The built-in scene: ten seconds of 720p, slightly soft and noisy, whose end meets its beginning.
+// The Source for the built-in scene.
 #pragma once
 
 #include "media/source.h"

@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "core/frame.h"
-#include "media/display/draw_band.h"
-#include "media/display/screen_image.h"
+#include "draw/display/draw_band.h"
+#include "draw/display/screen_image.h"
 
 namespace whet {
 

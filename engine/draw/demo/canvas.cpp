@@ -1,11 +1,11 @@
-#include "media/demo/canvas.h"
+#include "draw/demo/canvas.h"
 
 #include <array>
 #include <cmath>
 #include <numeric>
 
 #include "core/parallel.h"
-#include "media/font.h"
+#include "draw/font.h"
 
 namespace whet {
 namespace {

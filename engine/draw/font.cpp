@@ -1,4 +1,4 @@
-#include "media/font.h"
+#include "draw/font.h"
 
 #include <freetype/freetype.h>
 

@@ -1,4 +1,4 @@
-#include "media/display/colour_transform.h"
+#include "draw/display/colour_transform.h"
 
 #include <algorithm>
 #include <cmath>

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "media/display/display_converter.h"
+#include "draw/display/display_converter.h"
 #include "support/pictures.h"
 
 namespace whet {

@@ -1,13 +1,13 @@
 // Scaling down a column vectorises directly, but along a row it would need gathers. So a band is
 // scaled vertically, turned on its side, scaled and coloured with one row in each lane, and turned back.
-#include "media/display/draw_band.h"
+#include "draw/display/draw_band.h"
 
 #include <algorithm>
 #include <array>
 #include <cstring>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "media/display/draw_band.cpp"
+#define HWY_TARGET_INCLUDE "draw/display/draw_band.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 

@@ -1,4 +1,4 @@
-#include "media/display/screen_image.h"
+#include "draw/display/screen_image.h"
 
 #include "core/aligned.h"
 #include "core/buffer_pool.h"

@@ -1,4 +1,4 @@
-#include "media/display/axis_taps.h"
+#include "draw/display/axis_taps.h"
 
 #include <algorithm>
 #include <cmath>

@@ -5,9 +5,9 @@
 
 #include "core/aligned.h"
 #include "core/plane.h"
-#include "media/display/axis_taps.h"
-#include "media/display/colour_transform.h"
-#include "media/display/screen_image.h"
+#include "draw/display/axis_taps.h"
+#include "draw/display/colour_transform.h"
+#include "draw/display/screen_image.h"
 
 namespace whet {
 

@@ -1,7 +1,7 @@
 // What the demo shows, in perfect focus.
 #pragma once
 
-#include "media/demo/canvas.h"
+#include "draw/demo/canvas.h"
 
 namespace whet {
 

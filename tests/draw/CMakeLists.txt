@@ -1,0 +1,1 @@
+whet_test(display SOURCES display_test.cpp LIBRARIES whet_draw)

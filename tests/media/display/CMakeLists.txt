@@ -1,1 +1,0 @@
-whet_test(display SOURCES display_test.cpp LIBRARIES whet_display)
