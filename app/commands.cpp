@@ -1,5 +1,7 @@
 #include "commands.h"
 
+#include <fmt/core.h>
+
 #include "core/timecode.h"
 
 namespace whet {

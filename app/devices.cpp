@@ -2,6 +2,7 @@
 
 #include "commands.h"
 #include "core/text.h"
+#include "media/camera/camera.h"
 
 namespace whet {
 namespace {

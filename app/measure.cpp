@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "commands.h"
+#include "core/error.h"
 #include "core/limits.h"
 #include "core/text.h"
 #include "filters/preset_library.h"

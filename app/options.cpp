@@ -7,6 +7,7 @@
 #include "core/simd.h"
 #include "core/text.h"
 #include "filters/preset_library.h"
+#include "media/ffmpeg/show_log.h"
 #include "media/writer.h"
 
 namespace whet {

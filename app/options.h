@@ -9,7 +9,7 @@
 #include "command_line.h"
 #include "filters/backend.h"
 #include "filters/preset.h"
-#include "media/source.h"
+#include "media/source_options.h"
 #include "pipeline/view.h"
 
 namespace whet {

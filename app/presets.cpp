@@ -1,4 +1,5 @@
 #include "commands.h"
+#include "core/error.h"
 #include "filters/preset_library.h"
 
 namespace whet {

@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include "commands.h"
 #include "filters/preset_library.h"
 #include "pipeline/export.h"

@@ -1,5 +1,6 @@
 #include "terminal.h"
 
+#include <fmt/core.h>
 #include <semaphore.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
@@ -7,6 +8,7 @@
 #include <algorithm>
 #include <csignal>
 #include <thread>
+#include <utility>
 
 #include "core/text.h"
 #include "core/timecode.h"

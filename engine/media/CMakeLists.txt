@@ -43,7 +43,6 @@ whet_library(media
     packet_spool.cpp
     photo_tags.cpp
     side_streams.cpp
-    source.cpp
     writer.cpp
   PUBLIC whet_core
   PRIVATE whet_draw PkgConfig::EXIV2 PkgConfig::FFMPEG ${CMAKE_DL_LIBS})

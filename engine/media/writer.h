@@ -3,14 +3,18 @@
 
 #include <memory>
 #include <optional>
+#include <stop_token>
 #include <string>
 
+#include "core/error.h"
 #include "core/frame.h"
+#include "core/notify.h"
 #include "core/pending_file.h"
 #include "media/output_format.h"
-#include "media/source.h"
 
 namespace whet {
+
+class SideStreams;
 
 struct WriterOptions {
   std::string output;  // a file, or "-" for Y4M on standard output

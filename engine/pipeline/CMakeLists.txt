@@ -4,6 +4,7 @@ whet_library(pipeline
     export.cpp
     lead_in.cpp
     measure.cpp
+    open_source.cpp
     range_reader.cpp
     run_options.cpp
     view.cpp

@@ -1,5 +1,7 @@
 #include "pipeline/explain.h"
 
+#include <fmt/core.h>
+
 namespace whet {
 
 void explain_chain(const Chain& chain, const ChainRunner& runner, const Notify& say) {

@@ -1,8 +1,8 @@
 // What there is to say about a chain that has run.
 #pragma once
 
+#include "core/notify.h"
 #include "filters/chain_runner.h"
-#include "media/source.h"
 
 namespace whet {
 

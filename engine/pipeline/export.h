@@ -9,7 +9,7 @@
 #include "filters/backend.h"
 #include "filters/chain.h"
 #include "media/output_format.h"
-#include "media/source.h"
+#include "media/source_options.h"
 #include "pipeline/range.h"
 #include "pipeline/view.h"
 

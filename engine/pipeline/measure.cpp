@@ -4,6 +4,7 @@
 #include <deque>
 
 #include "backends/start.h"
+#include "core/error.h"
 #include "core/luma.h"
 #include "metrics/fidelity.h"
 #include "metrics/tracker.h"

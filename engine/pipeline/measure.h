@@ -8,7 +8,7 @@
 
 #include "filters/backend.h"
 #include "filters/chain.h"
-#include "media/source.h"
+#include "media/source_options.h"
 #include "metrics/sharpness.h"
 #include "pipeline/range.h"
 

@@ -5,6 +5,7 @@
 #include "core/error.h"
 #include "core/parallel.h"
 #include "core/timecode.h"
+#include "pipeline/open_source.h"
 
 namespace whet {
 namespace {

@@ -6,6 +6,7 @@
 
 #include "core/bounded_queue.h"
 #include "media/source.h"
+#include "media/source_options.h"
 #include "pipeline/lead_in.h"
 #include "pipeline/range.h"
 

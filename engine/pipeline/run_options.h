@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "filters/chain_runner.h"
-#include "media/source.h"
+#include "media/source_info.h"
 
 namespace whet {
 

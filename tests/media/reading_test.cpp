@@ -1,5 +1,6 @@
 #include "core/text.h"
 #include "media/input/demuxer.h"
+#include "media/input/file_source.h"
 #include "support/clips.h"
 #include "support/errors.h"
 #include "support/pictures.h"

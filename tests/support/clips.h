@@ -1,13 +1,15 @@
 // Small clips for tests, made and examined with FFmpeg's own commands, so that Whet is not its own judge.
 #pragma once
 
+#include <fmt/core.h>
+
 #include <array>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "core/frame.h"
-#include "media/source.h"
+#include "pipeline/open_source.h"
 #include "support/temporary_folder.h"
 
 namespace whet::test {

@@ -4,6 +4,8 @@
 #include <filesystem>
 #include <utility>
 
+#include "media/input/file_source.h"
+
 namespace whet::ui {
 namespace {
 

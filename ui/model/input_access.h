@@ -5,7 +5,7 @@
 #include <functional>
 
 #include "media/camera/camera.h"
-#include "media/source.h"
+#include "pipeline/open_source.h"
 
 namespace whet::ui {
 

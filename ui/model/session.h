@@ -31,9 +31,7 @@ class Session {
   const PlayerStatus& status() const { return status_; }
   const SourceInfo& info() const { return status_.input.info; }
   const std::optional<Preview>& preview() const { return preview_; }
-  bool has_timeline() const {
-    return preview_ && info().seekable && !info().live() && info().kind != SourceKind::kStill;
-  }
+  bool has_timeline() const { return preview_ && info().has_timeline(); }
   double position() const { return preview_ ? preview_->original.seconds() : 0; }
   // For playing, pausing, seeking and stepping.
   Player& player() { return player_; }

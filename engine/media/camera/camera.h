@@ -8,6 +8,7 @@
 
 #include "core/error.h"
 #include "core/frame.h"
+#include "media/source_options.h"
 
 namespace whet {
 
@@ -29,16 +30,6 @@ struct CameraMode {
   Rational rate;
 
   bool operator==(const CameraMode&) const = default;
-};
-
-// What is left at zero or empty is chosen for a smooth, large picture.
-struct CameraRequest {
-  int width = 0;
-  int height = 0;
-  double rate = 0;
-  std::string pixel_format;
-
-  bool operator==(const CameraRequest&) const = default;
 };
 
 struct CameraControl {

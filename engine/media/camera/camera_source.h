@@ -2,6 +2,7 @@
 #pragma once
 
 #include "media/source.h"
+#include "media/source_options.h"
 
 namespace whet {
 

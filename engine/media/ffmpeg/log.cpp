@@ -3,7 +3,7 @@
 #include <cstdlib>
 #include <mutex>
 
-#include "media/source.h"
+#include "media/ffmpeg/show_log.h"
 
 namespace whet {
 namespace {

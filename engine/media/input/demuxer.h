@@ -5,7 +5,8 @@
 #include "media/ffmpeg/log.h"
 #include "media/input/address.h"
 #include "media/input/packet_clock.h"
-#include "media/source.h"
+#include "media/source_info.h"
+#include "media/source_options.h"
 
 namespace whet {
 

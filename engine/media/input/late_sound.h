@@ -3,7 +3,7 @@
 
 #include "media/input/address.h"
 #include "media/side_streams.h"
-#include "media/source.h"
+#include "media/source_options.h"
 
 namespace whet {
 

@@ -7,7 +7,7 @@
 #include <optional>
 
 #include "media/ffmpeg/filter_graph.h"
-#include "media/source.h"
+#include "media/source_options.h"
 
 namespace whet {
 

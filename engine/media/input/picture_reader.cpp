@@ -6,6 +6,7 @@
 #include "media/ffmpeg/frames.h"
 #include "media/ffmpeg/versions.h"
 #include "media/photo_tags.h"
+#include "media/times.h"
 
 namespace whet {
 namespace {

@@ -7,6 +7,7 @@
 #include "media/input/demuxer.h"
 #include "media/input/normaliser.h"
 #include "media/input/side_stream_reader.h"
+#include "media/source_info.h"
 
 namespace whet {
 

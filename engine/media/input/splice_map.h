@@ -5,7 +5,7 @@
 #include <map>
 
 #include "media/input/address.h"
-#include "media/source.h"
+#include "media/source_options.h"
 
 namespace whet {
 

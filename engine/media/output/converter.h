@@ -1,9 +1,9 @@
 // Brings frames into the form that a codec takes, changing as little as it can.
 #pragma once
 
+#include "core/notify.h"
 #include "media/ffmpeg/frames.h"
 #include "media/output_format.h"
-#include "media/source.h"
 
 extern "C" {
 #include <libswscale/swscale.h>

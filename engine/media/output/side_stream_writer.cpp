@@ -6,6 +6,8 @@ extern "C" {
 
 #include <algorithm>
 
+#include "media/times.h"
+
 namespace whet {
 namespace {
 

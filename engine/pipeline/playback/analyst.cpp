@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/error.h"
 #include "core/luma.h"
 #include "metrics/clipping.h"
 #include "metrics/tracker.h"

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "filters/chain_runner.h"
-#include "media/source.h"
+#include "media/source_info.h"
 #include "metrics/sharpness.h"
 #include "pipeline/playback/placement.h"
 

@@ -6,6 +6,7 @@
 #include <optional>
 #include <stop_token>
 
+#include "core/notify.h"
 #include "filters/backend.h"
 #include "filters/chain.h"
 #include "media/source.h"

@@ -51,7 +51,7 @@ void Transport::step(int frames) {
 }
 
 bool Transport::reload() {
-  if (!can_seek()) return false;
+  if (!info_.has_timeline()) return false;
   feed_.seek(shown_from_, Landing::kAtOrAfter);
   next_.reset();
   landing_ = reloading_ = true;
@@ -92,17 +92,17 @@ void Transport::advance() {
 int Transport::take_dropped_count() { return std::exchange(dropped_, 0); }
 
 void Transport::begin_request() {
-  if (std::exchange(restart_, false) && can_seek()) {
+  if (std::exchange(restart_, false) && info_.has_timeline()) {
     jump_to(marks_.in, Landing::kAtOrAfter);
-  } else if (const auto time = std::exchange(wanted_time_, std::nullopt); time && can_seek()) {
+  } else if (const auto time = std::exchange(wanted_time_, std::nullopt); time && info_.has_timeline()) {
     jump_to(*time + 4 * kTimeSlack, Landing::kBefore);
   } else if (wanted_steps_ > 0) {
     --wanted_steps_;
     landing_ = next_ || !feed_.exhausted();
     if (!landing_) wanted_steps_ = 0;
   } else if (wanted_steps_ < 0) {
-    wanted_steps_ = can_seek() ? wanted_steps_ + 1 : 0;
-    if (can_seek()) jump_to(shown_from_, Landing::kBefore);
+    wanted_steps_ = info_.has_timeline() ? wanted_steps_ + 1 : 0;
+    if (info_.has_timeline()) jump_to(shown_from_, Landing::kBefore);
   }
 }
 
@@ -127,7 +127,7 @@ void Transport::drop_late_frames(Clock::time_point now) {
 }
 
 Transport::Cue Transport::reach_end(Clock::time_point now) {
-  if (can_seek()) {
+  if (info_.has_timeline()) {
     if (const auto due = due_at(shown_until_, now); due > now) return {.due = due};
     // A failure, or marks with no frame between them, would loop without ever showing one.
     if (looping_ && shown_until_ > marks_.in + kTimeSlack && feed_.state().failure.empty()) {

@@ -54,7 +54,6 @@ class Transport {
   Cue reach_end(Clock::time_point now);
   Clock::time_point due_at(double seconds, Clock::time_point now);
   bool past_out_mark(double seconds) const { return marks_.out && seconds >= *marks_.out - kTimeSlack; }
-  bool can_seek() const { return info_.seekable && !info_.live() && info_.kind != SourceKind::kStill; }
 
   FrameFeed& feed_;
   SourceInfo info_;

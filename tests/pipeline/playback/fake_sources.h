@@ -5,7 +5,7 @@
 #include <cmath>
 #include <thread>
 
-#include "media/source.h"
+#include "pipeline/open_source.h"
 #include "support/pictures.h"
 
 namespace whet::test {

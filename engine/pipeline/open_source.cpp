@@ -1,4 +1,6 @@
-#include "media/source.h"
+#include "pipeline/open_source.h"
+
+#include <fmt/core.h>
 
 #include "media/camera/camera_source.h"
 #include "media/input/demo_source.h"

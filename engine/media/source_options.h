@@ -1,0 +1,34 @@
+// How an input is to be opened and read.
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <stop_token>
+#include <string>
+
+#include "core/notify.h"
+
+namespace whet {
+
+enum class Deinterlace : std::uint8_t { kAuto, kOn, kOff };
+
+// What is left at zero or empty is chosen for a smooth, large picture.
+struct CameraRequest {
+  int width = 0;
+  int height = 0;
+  double rate = 0;
+  std::string pixel_format;
+
+  bool operator==(const CameraRequest&) const = default;
+};
+
+struct SourceOptions {
+  Deinterlace deinterlace = Deinterlace::kAuto;
+  CameraRequest camera;
+  std::chrono::milliseconds timeout{10'000};  // for a stream or camera that sends nothing
+  Notify warn = [](const std::string&) {};
+  // Ends any wait in opening, reading or seeking with Cancelled, for good.
+  std::stop_token stop;
+};
+
+}  // namespace whet
