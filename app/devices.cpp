@@ -2,7 +2,7 @@
 
 #include "commands.h"
 #include "core/text.h"
-#include "media/camera/camera.h"
+#include "devices/camera/camera.h"
 
 namespace whet {
 namespace {

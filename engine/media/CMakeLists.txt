@@ -4,11 +4,6 @@ pkg_check_modules(FFMPEG REQUIRED IMPORTED_TARGET GLOBAL
 
 whet_library(media
   SOURCES
-    camera/camera.cpp
-    camera/camera_source.cpp
-    camera/capture.cpp
-    camera/device.cpp
-    camera/modes.cpp
     ffmpeg/colour_codes.cpp
     ffmpeg/decoder.cpp
     ffmpeg/filter_graph.cpp
@@ -16,6 +11,7 @@ whet_library(media
     ffmpeg/handles.cpp
     ffmpeg/log.cpp
     input/address.cpp
+    input/buffer_decoder.cpp
     input/demo_source.cpp
     input/demuxer.cpp
     input/file_source.cpp

@@ -9,6 +9,6 @@ whet_library(pipeline
     run_options.cpp
     view.cpp
     view_composer.cpp
-  PUBLIC whet_backends whet_draw whet_media whet_metrics)
+  PUBLIC whet_backends whet_devices whet_draw whet_media whet_metrics)
 
 add_subdirectory(playback)

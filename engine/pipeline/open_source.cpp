@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "media/camera/camera_source.h"
+#include "devices/camera/camera_source.h"
 #include "media/input/demo_source.h"
 #include "media/input/file_source.h"
 

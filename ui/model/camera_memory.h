@@ -6,7 +6,7 @@
 #include <mutex>
 #include <string>
 
-#include "media/camera/camera.h"
+#include "devices/camera/camera.h"
 
 namespace whet::ui {
 

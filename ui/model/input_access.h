@@ -4,7 +4,7 @@
 #include <QString>
 #include <functional>
 
-#include "media/camera/camera.h"
+#include "devices/camera/camera.h"
 #include "pipeline/open_source.h"
 
 namespace whet::ui {

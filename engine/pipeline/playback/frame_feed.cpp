@@ -3,7 +3,7 @@
 #include <chrono>
 #include <utility>
 
-#include "media/camera/camera.h"
+#include "devices/camera/camera.h"
 #include "pipeline/lead_in.h"
 
 namespace whet {

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <thread>
 
+#include "devices/camera/camera.h"
 #include "pipeline/open_source.h"
 #include "support/pictures.h"
 

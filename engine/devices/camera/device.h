@@ -8,7 +8,7 @@
 #include <string_view>
 
 #include "core/descriptor.h"
-#include "media/camera/camera.h"
+#include "devices/camera/camera.h"
 
 namespace whet {
 

@@ -1,4 +1,4 @@
-#include "media/camera/device.h"
+#include "devices/camera/device.h"
 
 #include <fcntl.h>
 #include <sys/ioctl.h>

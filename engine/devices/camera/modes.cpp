@@ -2,8 +2,8 @@
 #include <cmath>
 #include <tuple>
 
-#include "media/camera/device.h"
-#include "media/camera/formats.h"
+#include "devices/camera/device.h"
+#include "devices/camera/formats.h"
 
 namespace whet {
 namespace {

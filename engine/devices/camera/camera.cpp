@@ -1,10 +1,10 @@
-#include "media/camera/camera.h"
+#include "devices/camera/camera.h"
 
 #include <algorithm>
 #include <filesystem>
 #include <fstream>
 
-#include "media/camera/device.h"
+#include "devices/camera/device.h"
 
 namespace whet {
 namespace {

@@ -5,8 +5,8 @@
 #include <memory>
 #include <vector>
 
-#include "media/camera/device.h"
-#include "media/camera/formats.h"
+#include "devices/camera/device.h"
+#include "media/input/buffer_decoder.h"
 
 namespace whet {
 
@@ -18,13 +18,10 @@ class Capture {
   Capture& operator=(const Capture&) = delete;
   ~Capture();
 
-  const CameraFormat& format() const { return *format_; }
-  const v4l2_pix_format& granted() const { return granted_; }
-  Rational rate() const { return rate_; }
-  AVFieldOrder field_order() const;
+  const BufferFormat& format() const { return format_; }
 
-  // A copy of the next whole picture, timed in microseconds; null if none comes within `patience`.
-  ff::PacketPtr take(std::chrono::milliseconds patience);
+  // Offers the next whole picture to `decoder`. False if none comes within `patience`.
+  bool take(std::chrono::milliseconds patience, BufferDecoder& decoder);
 
  private:
   struct Unmap {
@@ -32,13 +29,10 @@ class Capture {
     void operator()(std::uint8_t* memory) const;
   };
 
-  void set_mode(const CameraMode& mode);
   void map_buffers();
 
   const Device& device_;
-  const CameraFormat* format_ = nullptr;
-  v4l2_pix_format granted_{};
-  Rational rate_;
+  BufferFormat format_;
   std::vector<std::unique_ptr<std::uint8_t, Unmap>> buffers_;
 };
 

@@ -1,4 +1,4 @@
-#include "media/fake_driver.h"
+#include "devices/fake_driver.h"
 
 #include <unistd.h>
 

@@ -1,6 +1,8 @@
+#include "devices/camera/camera.h"
+
 #include "core/text.h"
-#include "media/camera/camera_source.h"
-#include "media/fake_driver.h"
+#include "devices/camera/camera_source.h"
+#include "devices/fake_driver.h"
 #include "media/ffmpeg/frames.h"
 #include "support/clips.h"
 #include "support/errors.h"

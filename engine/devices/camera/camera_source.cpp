@@ -1,0 +1,102 @@
+#include "devices/camera/camera_source.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "core/limits.h"
+#include "core/text.h"
+#include "devices/camera/capture.h"
+#include "media/input/buffer_decoder.h"
+
+namespace whet {
+namespace {
+
+using namespace std::chrono_literals;
+
+// Names the first part of the request that no mode meets, and what there is instead.
+[[noreturn]] void refuse(const Device& device, const std::vector<CameraMode>& modes, const CameraRequest& request) {
+  const CameraRequest format_only{.pixel_format = request.pixel_format};
+  const CameraRequest any_rate{request.width, request.height, 0, request.pixel_format};
+  const bool has_format = choose_mode(modes, format_only).has_value();
+  const bool has_size = choose_mode(modes, any_rate).has_value();
+  std::vector<std::string> offered;
+  for (const CameraMode& mode : modes) {
+    if (has_format && !choose_mode({mode}, has_size ? any_rate : format_only)) continue;
+    const std::string word = has_size     ? fmt::format("{:.4g}", mode.rate.value())
+                             : has_format ? fmt::format("{}x{}", mode.width, mode.height)
+                                          : mode.pixel_format;
+    if (std::ranges::count(offered, word) == 0) offered.push_back(word);
+  }
+  const std::string asked = has_size     ? fmt::format("--rate {:g} in this mode", request.rate)
+                            : has_format ? fmt::format("--size {}x{}", request.width, request.height)
+                                         : "--pixel-format " + printable(request.pixel_format);
+  throw UsageError("{} has no {}; use {}", device.path(), asked,
+                   alternatives(std::vector<std::string_view>(offered.begin(), offered.end())));
+}
+
+CameraMode mode_for(const Device& device, const CameraRequest& request) {
+  const auto modes = device.is_camera() ? camera_modes(device.path()) : std::vector<CameraMode>();
+  if (modes.empty()) {
+    throw CameraError(CameraError::Cause::kOther,
+                      device.path() + ": it gives no pictures that Whet reads; see 'whet devices' for the cameras");
+  }
+  const std::optional<CameraMode> mode = choose_mode(modes, request);
+  if (!mode) refuse(device, modes, request);
+  check_picture_size(device.path(), mode->width, mode->height, false);
+  return *mode;
+}
+
+class CameraSource final : public Source {
+ public:
+  CameraSource(const std::string& path, const SourceOptions& options)
+      : options_(options),
+        device_(path),
+        capture_(device_, mode_for(device_, options.camera)),
+        decoder_(path, capture_.format(), options.deinterlace),
+        info_{.name = device_.name(), .kind = SourceKind::kCamera, .frame_rate = capture_.format().rate} {}
+
+  const SourceInfo& info() const override { return info_; }
+
+  std::optional<Frame> read() override {
+    if (std::optional<Frame> frame = std::exchange(landed_, std::nullopt)) return frame;
+    const auto deadline = std::chrono::steady_clock::now() + options_.timeout;
+    while (!options_.stop.stop_requested()) {
+      if (std::optional<Frame> frame = decoder_.pull()) return frame;
+      take_newest_buffer();
+      if (!decoder_.decode_newest() && std::chrono::steady_clock::now() > deadline) {
+        throw CameraError(CameraError::Cause::kOther,
+                          device_.path() + ": the camera sends no pictures; try another mode, or plug it in again");
+      }
+    }
+    throw Cancelled();
+  }
+
+  void seek(double seconds, Landing /*landing*/) override {
+    std::optional<Frame> frame = read();
+    while (frame->seconds() < seconds - kTimeSlack) frame = read();
+    landed_ = std::move(frame);
+  }
+
+ private:
+  void take_newest_buffer() {
+    // The bound keeps a reader that is slower than the camera from chasing it for ever.
+    constexpr int kMostSkipped = 4;
+    bool taken = capture_.take(50ms, decoder_);
+    for (int skipped = 0; taken && skipped < kMostSkipped; ++skipped) taken = capture_.take(0ms, decoder_);
+  }
+
+  SourceOptions options_;
+  Device device_;
+  Capture capture_;
+  BufferDecoder decoder_;
+  SourceInfo info_;
+  std::optional<Frame> landed_;
+};
+
+}  // namespace
+
+std::unique_ptr<Source> open_camera_source(const std::string& device, const SourceOptions& options) {
+  return std::make_unique<CameraSource>(device, options);
+}
+
+}  // namespace whet
