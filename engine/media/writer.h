@@ -1,9 +1,8 @@
-// Encodes frames into a file, with the input's sound, subtitles and tags.
+// The Sink that encodes frames into a file or a pipe, with the input's sound, subtitles and tags.
 #pragma once
 
 #include <memory>
 #include <optional>
-#include <stop_token>
 #include <string>
 
 #include "core/error.h"
@@ -11,6 +10,7 @@
 #include "core/notify.h"
 #include "core/pending_file.h"
 #include "media/output_format.h"
+#include "media/sink.h"
 
 namespace whet {
 
@@ -36,19 +36,14 @@ class ClosedPipe : public Error {
   ClosedPipe() : Error("the pipe was closed") {}
 };
 
-// One thread at a time uses it. The first frame sets the format, and its time becomes the output's start.
-// Every failure is an Error.
-class Writer {
+// The first frame sets the format, and its time becomes the output's start.
+class Writer final : public Sink {
  public:
   explicit Writer(WriterOptions options);
-  Writer(const Writer&) = delete;
-  Writer& operator=(const Writer&) = delete;
-  ~Writer();
+  ~Writer() override;
 
-  void write(const Frame& frame);
-  // `cut` is the input's time at which the sound ends, if the input's end is left out.
-  // Emptying the encoder can take many seconds, and `stop` ends it with Cancelled.
-  void finish(std::optional<double> cut = std::nullopt, const std::stop_token& stop = {});
+  void write(const Frame& frame) override;
+  void finish(const SinkEnding& ending) override;
 
  private:
   class Output;

@@ -7,6 +7,8 @@ whet_library(pipeline
     open_source.cpp
     range_reader.cpp
     run_options.cpp
+    sink_group.cpp
+    sink_queue.cpp
     view.cpp
     view_composer.cpp
   PUBLIC whet_backends whet_devices whet_draw whet_media whet_metrics)

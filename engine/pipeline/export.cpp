@@ -1,63 +1,20 @@
 #include "pipeline/export.h"
 
-#include <atomic>
 #include <cmath>
-#include <future>
+#include <memory>
 
 #include "backends/start.h"
 #include "core/input_guard.h"
-#include "core/parallel.h"
 #include "core/timecode.h"
 #include "media/writer.h"
 #include "pipeline/explain.h"
 #include "pipeline/range_reader.h"
 #include "pipeline/run_options.h"
+#include "pipeline/sink_group.h"
 #include "pipeline/view_composer.h"
 
 namespace whet {
 namespace {
-
-// Feeds a Writer from a thread of its own, unless there is to be only one.
-class WriterThread {
- public:
-  explicit WriterThread(Writer& writer) : writer_(writer) {
-    if (thread_count() > 1) done_ = std::async(std::launch::async, [this] { work(); });
-  }
-  WriterThread(const WriterThread&) = delete;
-  WriterThread& operator=(const WriterThread&) = delete;
-  ~WriterThread() {
-    abandoned_ = true;
-    waiting_.close();
-  }
-
-  void write(Frame frame) {
-    if (!done_.valid()) {
-      writer_.write(frame);
-    } else if (!waiting_.push(std::move(frame))) {
-      done_.get();
-    }
-  }
-
-  void drain() {
-    waiting_.close();
-    if (done_.valid()) done_.get();
-  }
-
- private:
-  void work() {
-    try {
-      for (auto frame = waiting_.pop(); frame && !abandoned_; frame = waiting_.pop()) writer_.write(*frame);
-    } catch (...) {
-      waiting_.close();
-      throw;
-    }
-  }
-
-  Writer& writer_;
-  BoundedQueue<Frame> waiting_{3};
-  std::atomic<bool> abandoned_ = false;
-  std::future<void> done_;  // last, so that it waits for the thread before the rest goes
-};
 
 std::optional<double> latest_cut(const FrameRange& range, const SourceInfo& input) {
   if (range.end) return *range.end + 1 / input.frame_rate.value();
@@ -89,16 +46,18 @@ std::int64_t run_export(const ExportJob& job) {
   ChainRunner baseline(compared, backends);
   ViewComposer composer(job.view, job.wipe, job.pinned ? Baseline::kOtherChain : Baseline::kOriginal);
   const bool live = reader.info().live();
-  Writer writer({.output = job.output,
-                 .existing = job.existing,
-                 .encoding = job.encoding,
-                 .frame_rate = reader.info().frame_rate,
-                 .recording = live,
-                 .side_streams = container.still ? nullptr : reader.keep_side_streams(),
-                 .trimmed = range.start > 0,
-                 .end = latest_cut(range, reader.info()),
-                 .warn = job.source.warn});
-  WriterThread output(writer);
+  SinkGroup sinks;
+  sinks.add(
+      std::make_unique<Writer>(WriterOptions{.output = job.output,
+                                             .existing = job.existing,
+                                             .encoding = job.encoding,
+                                             .frame_rate = reader.info().frame_rate,
+                                             .recording = live,
+                                             .side_streams = container.still ? nullptr : reader.keep_side_streams(),
+                                             .trimmed = range.start > 0,
+                                             .end = latest_cut(range, reader.info()),
+                                             .warn = job.source.warn}),
+      WhenFull::kWait);
 
   // A recording is closed properly whatever ended its input.
   std::exception_ptr input_failure;
@@ -119,7 +78,7 @@ std::int64_t run_export(const ExportJob& job) {
     }
     const RunOptions options = pacer.options_for(*frame, job.pinned ? 2 : 1);
     const Frame result = runner.run(*frame, options);
-    output.write(composer.compose(baseline.run(*frame, options), result));
+    sinks.write(composer.compose(baseline.run(*frame, options), result));
     if (reader.progress().frames == 1) {
       pass_on_warnings(runner, job.source.warn);
       explain_chain(job.chain, runner, job.explain);
@@ -128,8 +87,7 @@ std::int64_t run_export(const ExportJob& job) {
     job.progress(reader.progress());
   }
   job.progress({.frames = reader.progress().frames, .fraction = 1, .finishing = true});
-  output.drain();
-  writer.finish(reader.cut(), live ? std::stop_token() : job.source.stop);
+  sinks.finish({.cut = reader.cut(), .stop = live ? std::stop_token() : job.source.stop});
   if (input_failure) std::rethrow_exception(input_failure);
   return reader.progress().frames;
 }

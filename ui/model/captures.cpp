@@ -21,7 +21,7 @@ void Captures::take_snapshot() {
                       path = fresh_path(QStandardPaths::PicturesLocation, ".png")]() -> Task {
     Writer writer({.output = path});
     writer.write(frame);
-    writer.finish();
+    writer.finish({});
     return [&events, path] { events.report_saved("Saved", path); };
   });
 }

@@ -7,7 +7,6 @@ whet_library(playback
     placement.cpp
     playback.cpp
     player.cpp
-    recorder.cpp
     transport.cpp
   PUBLIC whet_pipeline)
 whet_compile_together(whet_playback)

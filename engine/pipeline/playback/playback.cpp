@@ -40,7 +40,7 @@ std::optional<Playback::Clock::time_point> Playback::work() {
     }
   }
   if (input.phase != InputState::Phase::kOpen || transport_.ended()) stop_recording();
-  feed_.set_recorded(recorder_ && recorder_->active());
+  feed_.set_recorded(is_recording());
   // The end may be a failure that came after the state above was read.
   report(transport_.ended() ? feed_.state() : std::move(input));
   return again;
@@ -63,7 +63,7 @@ std::optional<Playback::Clock::time_point> Playback::show_next(const SourceInfo&
   if (cue.reloaded) upcoming_->preview.serial = shown_->preview.serial;
   shown_ = std::exchange(upcoming_, std::nullopt);
   transport_.advance();
-  if (recorder_) record(shown_->preview.result, info);
+  feed_sinks(shown_->preview.result, info);
   publish(true);
   return Clock::now();
 }
@@ -129,7 +129,7 @@ void Playback::report(InputState input) {
   PlayerStatus status{.input = std::move(input),
                       .playing = transport_.playing(),
                       .ended = transport_.ended(),
-                      .recording = recorder_ && recorder_->active(),
+                      .recording = is_recording(),
                       .backend = processor_.backend(),
                       .chain_failure = shown_ ? processor_.failure() : ""};
   if (status == reported_) return;
@@ -157,36 +157,61 @@ void Playback::set_region(const std::optional<Rect>& rect, bool follow) {
 }
 
 void Playback::start_recording(WriterOptions options) {
-  if (recorder_ && recorder_->active()) return;
+  if (is_recording()) return;
   // The last recording may still be writing its sound, so this one needs its own.
   feed_.set_recorded(false);
   options.frame_rate = feed_.state().info.frame_rate;
   options.warn = warning_sink();
-  recorded_format_.reset();
-  recorder_ = std::make_unique<Recorder>(std::move(options), [this](Recording recording) {
-    outbox_.post(std::move(recording));
-    wake_();
-  });
+  options.recording = true;
+  options.trimmed = true;
+  wanted_recording_ = std::move(options);
   feed_.set_recorded(true);
   transport_.set_playing(true);
 }
 
-void Playback::record(const Frame& frame, const SourceInfo& info) {
-  if (!recorder_->active()) return;
-  if (!recorded_format_) recorded_format_ = format_of(frame);
-  if (frame.planes[0].format() != recorded_format_->first_plane() ||
-      frame.pixel_aspect != recorded_format_->pixel_aspect) {
+void Playback::feed_sinks(const Frame& frame, const SourceInfo& info) {
+  if (wanted_recording_) {
+    open_recording(frame, info);
+  } else if (is_recording() && (frame.planes[0].format() != recorded_format_.first_plane() ||
+                                frame.pixel_aspect != recorded_format_.pixel_aspect)) {
     stop_recording();
     warning_sink()("the recording has ended, since the picture changed its size; start another");
-    return;
   }
-  std::shared_ptr<SideStreams> side_streams = feed_.side_streams();
+  sinks_.write(frame);
+}
+
+void Playback::open_recording(const Frame& first, const SourceInfo& info) {
   // A file's tracks are fixed by its first frame, so that frame waits for the sound.
-  if (side_streams || !info.has_sound) recorder_->add(frame, std::move(side_streams));
+  wanted_recording_->side_streams = feed_.side_streams();
+  if (info.has_sound && !wanted_recording_->side_streams) return;
+  const WriterOptions options = *std::exchange(wanted_recording_, std::nullopt);
+  recorded_format_ = format_of(first);
+  try {
+    recording_ =
+        sinks_.add(std::make_unique<Writer>(options), WhenFull::kDrop,
+                   [this, path = options.output](const SinkReport& report) { report_recording(path, report); });
+  } catch (const Error&) {
+    report_recording(options.output, {.failure = std::current_exception()});
+  }
 }
 
 void Playback::stop_recording() {
-  if (recorder_) recorder_->stop();
+  if (const auto unopened = std::exchange(wanted_recording_, std::nullopt)) {
+    report_recording(unopened->output,
+                     {.failure = std::make_exception_ptr(Error("nothing was recorded, because no frame arrived"))});
+  }
+  if (recording_) recording_->close();
+}
+
+void Playback::report_recording(const std::string& path, const SinkReport& report) {
+  Recording recording{.path = path, .frames = report.frames_written, .frames_lost = report.frames_dropped};
+  try {
+    if (report.failure) std::rethrow_exception(report.failure);
+  } catch (const std::exception& error) {
+    recording.failure = error.what();
+  }
+  outbox_.post(std::move(recording));
+  wake_();
 }
 
 Notify Playback::warning_sink() {
