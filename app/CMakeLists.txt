@@ -3,6 +3,7 @@ find_package(CLI11 REQUIRED)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 add_library(whet_app_options STATIC
+  advice.cpp
   command_line.cpp
   options.cpp)
 target_include_directories(whet_app_options PUBLIC .)

@@ -2,6 +2,7 @@
 
 #include <csignal>
 
+#include "advice.h"
 #include "core/limits.h"
 #include "core/parallel.h"
 #include "core/simd.h"
@@ -103,7 +104,9 @@ int run_program(std::string_view name, const std::function<int()>& body) {
   } catch (const Cancelled& cancelled) {
     return fail(cancelled.what(), 130);
   } catch (const UsageError& error) {
-    return fail(error.what(), 2);
+    return fail(with_advice({error.what(), error.remedy()}), 2);
+  } catch (const Error& error) {
+    return fail(with_advice({error.what(), error.remedy()}), 1);
   } catch (const std::bad_alloc&) {
     return fail("out of memory; close other programs, or use a smaller picture or fewer --threads", 1);
   } catch (const std::exception& error) {

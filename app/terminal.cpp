@@ -10,6 +10,7 @@
 #include <thread>
 #include <utility>
 
+#include "advice.h"
 #include "core/text.h"
 #include "core/timecode.h"
 
@@ -75,7 +76,7 @@ Terminal::Terminal(CommonOptions& options)
     : verbose_(options.verbosity.verbose), shows_progress_(!options.verbosity.quiet && isatty(STDERR_FILENO) != 0) {
   options.apply();
   options.source.stop = stop_on_signals();
-  options.source.warn = [this](const std::string& warning) { say("warning: " + warning); };
+  options.source.warn = [this](const Message& warning) { say("warning: " + with_advice(warning)); };
 }
 
 Terminal::~Terminal() { erase_progress(); }
@@ -100,7 +101,7 @@ void Terminal::say(const std::string& line) {
 
 Notify Terminal::explainer() {
   if (!verbose_) return {};
-  return [this](const std::string& line) { say(line); };
+  return [this](const Message& note) { say(note.text); };
 }
 
 void Terminal::conclude(const std::string& line) {

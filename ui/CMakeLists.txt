@@ -4,6 +4,7 @@ find_library(WHET_QCUSTOMPLOT NAMES QCustomPlotQt6 qcustomplot-qt6 REQUIRED)
 # Each group is compiled as one file.
 set(model
   base/dispatcher.cpp
+  model/advice.cpp
   model/camera_memory.cpp
   model/cameras.cpp
   model/captures.cpp

@@ -7,6 +7,8 @@
 #include <string>
 #include <utility>
 
+#include "core/remedy.h"
+
 namespace whet {
 
 // It could not be done (exit status 1).
@@ -14,11 +16,18 @@ class Error : public std::runtime_error {
  public:
   template <typename... Args>
   explicit Error(fmt::format_string<Args...> format, Args&&... args)
-      : std::runtime_error(on_one_line(fmt::format(format, std::forward<Args>(args)...))) {}
+      : Error(Remedy::kNone, format, std::forward<Args>(args)...) {}
+  template <typename... Args>
+  Error(Remedy remedy, fmt::format_string<Args...> format, Args&&... args)
+      : std::runtime_error(on_one_line(fmt::format(format, std::forward<Args>(args)...))), remedy_(remedy) {}
+
+  Remedy remedy() const { return remedy_; }
 
  private:
   // Names and values in a message are the user's, and may hold anything.
   static std::string on_one_line(const std::string& message);
+
+  Remedy remedy_;
 };
 
 // It was asked for wrongly (exit status 2).

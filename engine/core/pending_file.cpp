@@ -48,7 +48,7 @@ std::string_view advice_for(int error_number) {
 }  // namespace
 
 void throw_write_error(std::string_view name, int error_number) {
-  if (error_number == EEXIST) throw Error("{} already exists; choose another name, or use -y (--overwrite)", name);
+  if (error_number == EEXIST) throw Error(Remedy::kOverwrite, "{} already exists; choose another name", name);
   throw Error("cannot write {}: {}; {}", name, std::generic_category().message(error_number), advice_for(error_number));
 }
 

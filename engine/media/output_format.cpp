@@ -56,7 +56,8 @@ Codec choose_codec(const Container& container, const Encoding& encoding, int dep
   }
   const std::optional<int> highest = highest_crf(codec);
   if (encoding.crf && highest && (*encoding.crf < 0 || *encoding.crf > *highest)) {
-    throw UsageError("--crf must be from 0 to {} for {}, not {}", *highest, name_of(codec), *encoding.crf);
+    throw UsageError(Remedy::kQuality, "the rate factor must be from 0 to {} for {}, not {}", *highest, name_of(codec),
+                     *encoding.crf);
   }
   return codec;
 }

@@ -26,7 +26,7 @@ struct SourceOptions {
   Deinterlace deinterlace = Deinterlace::kAuto;
   CameraRequest camera;
   std::chrono::milliseconds timeout{10'000};  // for a stream or camera that sends nothing
-  Notify warn = [](const std::string&) {};
+  Notify warn = [](const Message&) {};
   // Ends any wait in opening, reading or seeking with Cancelled, for good.
   std::stop_token stop;
 };

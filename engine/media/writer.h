@@ -27,7 +27,7 @@ struct WriterOptions {
   std::shared_ptr<SideStreams> side_streams;
   bool trimmed = false;       // the input's beginning is left out, so sound before the first frame is too
   std::optional<double> end;  // for an input that may be cut: its latest time, which may be infinite
-  Notify warn = [](const std::string&) {};
+  Notify warn = [](const Message&) {};
 };
 
 // The reader of standard output went away.

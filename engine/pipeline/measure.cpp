@@ -18,14 +18,14 @@ namespace {
 class RegionFinder {
  public:
   explicit RegionFinder(const MeasureJob& job) : job_(job) {
-    if (job.track && !job.region) throw UsageError("--track needs a region to follow; add --roi X,Y,W,H");
+    if (job.track && !job.region) throw UsageError(Remedy::kRegionToTrack, "tracking needs a region to follow");
   }
 
   Rect find(const Plane& luma) {
     const Rect region = job_.region.value_or(Rect{0, 0, luma.width(), luma.height()});
     if (!luma.contains(region)) {
-      throw UsageError("--roi {},{},{},{} reaches outside the {}x{} picture", region.x, region.y, region.width,
-                       region.height, luma.width(), luma.height());
+      throw UsageError(Remedy::kRegion, "the region {},{},{},{} reaches outside the {}x{} picture", region.x, region.y,
+                       region.width, region.height, luma.width(), luma.height());
     }
     if (!job_.track) return region;
     if (!tracker_) tracker_.emplace(luma, region);
@@ -54,7 +54,8 @@ class Reference {
   Frame next_for(const Frame& frame) {
     std::optional<Frame> clean = reader_.next();
     if (!clean) {
-      throw Error("{}: the reference ends before the input; add --frames {}", name(), reader_.progress().frames);
+      throw Error(Remedy::kFewerFrames, "{}: the reference ends before the input; measure only the first {} frames",
+                  name(), reader_.progress().frames);
     }
     if (reader_.progress().frames == 1 && clean->full_range() != frame.full_range()) {
       warn_(fmt::format("{} and the input differ in range (full and limited), which lowers PSNR and SSIM", name()));

@@ -12,7 +12,7 @@ std::unique_ptr<Source> open_source(const std::string& input, const SourceOption
   const Address address = resolve_input(input);
   if (address.kind == Address::Kind::kCamera) return open_camera_source(address.location, options);
   if (options.camera != CameraRequest()) {
-    options.warn(fmt::format("{} is not a camera, so --size, --rate and --pixel-format do nothing", address.name));
+    options.warn({fmt::format("{} is not a camera, so a camera mode does nothing", address.name), Remedy::kCameraMode});
   }
   if (address.kind == Address::Kind::kDemo) return open_demo_source();
   return open_file_source(address, options);

@@ -16,7 +16,7 @@ constexpr std::size_t kFramesAhead = 3;
 
 void check_range(const FrameRange& range) {
   if (range.end && *range.end <= range.start) {
-    throw UsageError("--end ({:g}) must be after --start ({:g})", *range.end, range.start);
+    throw UsageError(Remedy::kRange, "the end ({:g}) must be after the start ({:g})", *range.end, range.start);
   }
 }
 
@@ -81,7 +81,7 @@ std::optional<Frame> RangeReader::next() {
   if (frame) {
     count(*frame);
   } else if (progress_.frames == 0) {
-    throw Error("{}: it has no frame in that range{}; check --start and --end", info().name,
+    throw Error(Remedy::kRange, "{}: it has no frame in that range{}", info().name,
                 info().duration ? ", and lasts " + format_time(*info().duration, 3) : "");
   }
   return frame;

@@ -170,6 +170,14 @@ TEST_F(Whet, WrongUsageIsStatus2) {
   EXPECT_THAT(folder.names(), ElementsAre("ramp.y4m"));
 }
 
+TEST_F(Whet, ErrorsAndWarningsNameTheOptionThatHelps) {
+  make_ramp();
+  expect_failure("touch taken.mp4; whet sharpen ramp.y4m taken.mp4", 1, "taken.mp4", "--overwrite");
+  expect_failure("whet sharpen ramp.y4m out.mp4 --crf 60", 2, "51", "--crf");
+  expect_failure("whet measure ramp.y4m --start 9", 1, "no frame", "--start");
+  EXPECT_THAT(run("whet measure ramp.y4m --size 64x48").errors, AllOf(HasSubstr("not a camera"), HasSubstr("--size")));
+}
+
 TEST_F(Whet, AFullDiskIsStatus1AndHarmsNothing) {
   make_clip(folder, "in.mp4");
   for (const std::string name : {"out.mp4", "out.y4m"}) {

@@ -14,8 +14,8 @@ using ::testing::HasSubstr;
 class Reading : public ::testing::Test {
  protected:
   std::vector<Frame> read(const std::string& path, Deinterlace deinterlace = Deinterlace::kAuto) {
-    return read_all(path,
-                    {.deinterlace = deinterlace, .warn = [&](const std::string& line) { warnings.push_back(line); }});
+    return read_all(
+        path, {.deinterlace = deinterlace, .warn = [&](const Message& warning) { warnings.push_back(warning.text); }});
   }
 
   // One plane of the first frame, as FFmpeg's command decodes it.

@@ -22,7 +22,7 @@ TEST_F(Exporting, ReplacesAFileOnlyWhenAsked) {
   make("in.mp4");
   folder.write("out.mp4", "old");
   job.existing = Existing::kKeep;
-  EXPECT_THAT([&] { export_to("out.mp4"); }, fails_with("out.mp4", "--overwrite"));
+  EXPECT_THAT([&] { export_to("out.mp4"); }, fails_with("out.mp4", "already exists"));
   EXPECT_EQ(folder.read("out.mp4"), "old");
 }
 

@@ -15,9 +15,9 @@ class Exporting : public ::testing::Test {
     job.backend = Backend::kCpu;
     job.existing = Existing::kReplace;
     job.encoding.speed = Speed::kFast;
-    job.source.warn = [this](const std::string& line) {
+    job.source.warn = [this](const Message& warning) {
       const std::scoped_lock lock(mutex_);
-      warnings += line + '\n';
+      warnings += warning.text + '\n';
     };
   }
 

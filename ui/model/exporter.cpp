@@ -6,7 +6,9 @@
 #include <chrono>
 #include <utility>
 
+#include "core/error.h"
 #include "core/timecode.h"
+#include "ui/model/advice.h"
 
 namespace whet::ui {
 
@@ -30,8 +32,10 @@ void Exporter::start(ExportJob job) {
 
 Task Exporter::run(ExportJob job) {
   using Clock = std::chrono::steady_clock;
-  job.source.warn = [this](const std::string& text) {
-    events_.dispatcher.post([this, text] { events_.notice({.kind = Notice::Kind::kWarning, .text = qt(text)}); });
+  job.source.warn = [this](const Message& warning) {
+    events_.dispatcher.post([this, text = with_menu_advice(warning)] {
+      events_.notice({.kind = Notice::Kind::kWarning, .text = qt(text)});
+    });
   };
   job.progress = [this, next = Clock::now()](const Progress& progress) mutable {
     if (Clock::now() < next && !progress.finishing) return;
@@ -41,13 +45,18 @@ Task Exporter::run(ExportJob job) {
       events_.changed();
     });
   };
+  const auto failed = [this](const std::string& message) -> Task {
+    return [this, message] { events_.report_error("The export failed: " + message); };
+  };
   try {
     run_export(job);
     return [this, path = job.output] { events_.report_saved("Exported", path); };
   } catch (const Cancelled&) {
     return [this] { events_.notice({.text = "The export was cancelled. No file was changed."}); };
+  } catch (const Error& error) {
+    return failed(with_menu_advice({error.what(), error.remedy()}));
   } catch (const std::exception& error) {
-    return [this, message = std::string(error.what())] { events_.report_error("The export failed: " + message); };
+    return failed(error.what());
   }
 }
 

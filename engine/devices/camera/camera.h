@@ -16,7 +16,8 @@ class CameraError : public Error {
  public:
   enum class Cause : std::uint8_t { kBusy, kNotPermitted, kUnplugged, kOther };
 
-  CameraError(Cause cause, const std::string& message) : Error("{}", message), cause_(cause) {}
+  CameraError(Cause cause, const std::string& message, Remedy remedy = Remedy::kNone)
+      : Error(remedy, "{}", message), cause_(cause) {}
   Cause cause() const { return cause_; }
 
  private:

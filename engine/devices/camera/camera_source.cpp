@@ -27,10 +27,10 @@ using namespace std::chrono_literals;
                                           : mode.pixel_format;
     if (std::ranges::count(offered, word) == 0) offered.push_back(word);
   }
-  const std::string asked = has_size     ? fmt::format("--rate {:g} in this mode", request.rate)
-                            : has_format ? fmt::format("--size {}x{}", request.width, request.height)
-                                         : "--pixel-format " + printable(request.pixel_format);
-  throw UsageError("{} has no {}; use {}", device.path(), asked,
+  const std::string asked = has_size     ? fmt::format("rate {:g} in this mode", request.rate)
+                            : has_format ? fmt::format("size {}x{}", request.width, request.height)
+                                         : "pixel format " + printable(request.pixel_format);
+  throw UsageError(Remedy::kCameraMode, "{} has no {}; use {}", device.path(), asked,
                    alternatives(std::vector<std::string_view>(offered.begin(), offered.end())));
 }
 
@@ -38,7 +38,8 @@ CameraMode mode_for(const Device& device, const CameraRequest& request) {
   const auto modes = device.is_camera() ? camera_modes(device.path()) : std::vector<CameraMode>();
   if (modes.empty()) {
     throw CameraError(CameraError::Cause::kOther,
-                      device.path() + ": it gives no pictures that Whet reads; see 'whet devices' for the cameras");
+                      device.path() + ": it gives no pictures that Whet reads; choose another camera",
+                      Remedy::kOtherCamera);
   }
   const std::optional<CameraMode> mode = choose_mode(modes, request);
   if (!mode) refuse(device, modes, request);

@@ -42,7 +42,8 @@ void Device::fail(int error_number, std::string_view action) const {
     throw error(kNotPermitted, "you are not permitted to use the camera; join the group 'video' and log in again");
   }
   if (error_number == ENODEV || error_number == ENXIO || (!file_ && error_number == ENOENT)) {
-    throw error(kUnplugged, "the camera is unplugged; plug it in, or see 'whet devices' for the others");
+    throw CameraError(kUnplugged, path_ + ": the camera is unplugged; plug it in, or choose another",
+                      Remedy::kOtherCamera);
   }
   throw error(kOther, fmt::format("cannot {}: {}; try another mode, or plug the camera in again", action,
                                   std::generic_category().message(error_number)));

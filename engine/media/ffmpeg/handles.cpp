@@ -45,7 +45,7 @@ std::string describe(int status) {
 }
 
 int check(int status, std::string_view action) {
-  if (status < 0) throw Error("cannot {}: {}; -v shows FFmpeg's own log", action, describe(status));
+  if (status < 0) throw Error(Remedy::kLog, "cannot {}: {}", action, describe(status));
   return status;
 }
 

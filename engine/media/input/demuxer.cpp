@@ -194,7 +194,7 @@ void Demuxer::fail_to_open(int status) const {
     throw Error("{}: {}; check the address and the network", address_.name, ff::describe(status));
   }
   if (status != AVERROR_INVALIDDATA && status != AVERROR_EOF && status != AVERROR(EINVAL)) {
-    throw Error("{}: cannot be read ({}); -v shows FFmpeg's own log", address_.name, ff::describe(status));
+    throw Error(Remedy::kLog, "{}: cannot be read ({})", address_.name, ff::describe(status));
   }
   if (av_match_ext(address_.location.c_str(), "m3u8,m3u,sdp,mpd") != 0) {
     throw Error("{}: it lists no video on this computer, and a file never opens the network; give the URL itself",

@@ -108,13 +108,16 @@ Field field_of(const AVFrame& picture, int index, int count) {
 Converter::Converter(const Frame& first, Codec codec, const Container& container, const Notify& warn)
     : format_(format_for(codec, container, first)), colour_(first.colour), pixel_aspect_(first.pixel_aspect) {
   const PixelLayout layout = ff::layout_of(format_);
+  const Remedy remedy = container.still ? Remedy::kNone : Remedy::kCodec;
   if (layout.depth < first.depth()) {
-    warn(fmt::format("{} is written at {} bits, down from {}; {} keeps them all", name_of(codec), layout.depth,
-                     first.depth(), container.still ? ".png" : "--codec ffv1 in .mkv"));
+    warn({fmt::format("{} is written at {} bits, down from {}; {} keeps them all", name_of(codec), layout.depth,
+                      first.depth(), container.still ? ".png" : "the codec ffv1 in .mkv"),
+          remedy});
   }
   if (!layout.alpha && is_see_through(first.alpha)) {
-    warn(fmt::format("{} cannot keep the transparency; {} can", name_of(codec),
-                     container.still ? ".png" : "--codec prores or ffv1"));
+    warn({fmt::format("{} cannot keep the transparency; {} can", name_of(codec),
+                      container.still ? ".png" : "the codec prores or ffv1"),
+          remedy});
   }
   if (container.still && colour_.is_hdr()) warn("the still keeps its HDR levels, so most viewers will show it pale");
   choose_colour(first, codec);
@@ -192,10 +195,9 @@ void Converter::choose_fields(const Frame& first, Codec codec, bool still, const
   if (has_fields && height_ % rows == 0) {
     fields_ = 2;
   } else {
-    warn(
-        fmt::format("{} cannot mark these frames as interlaced, so players will show combing; "
-                    "leave out --deinterlace off",
-                    name_of(codec)));
+    warn({fmt::format("{} cannot mark these frames as interlaced, so players will show combing; turn deinterlacing on",
+                      name_of(codec)),
+          Remedy::kDeinterlace});
   }
 }
 

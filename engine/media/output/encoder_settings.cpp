@@ -132,7 +132,7 @@ EncoderSettings encoder_settings(Codec codec, const WriterOptions& writer, const
   const char* name = chooser.choose(codec);
   const AVCodec* encoder = avcodec_find_encoder_by_name(name);
   if (encoder == nullptr)
-    throw Error("this FFmpeg has no {} encoder for {}; choose another --codec", name, name_of(codec));
+    throw Error(Remedy::kCodec, "this FFmpeg has no {} encoder for {}; choose another codec", name, name_of(codec));
   return {encoder, std::move(chooser.options)};
 }
 

@@ -88,18 +88,19 @@ void PictureMetadata::choose_dolby_vision(const StreamDescription& input, const 
     dolby_vision_record_ = record->second;
     return;
   }
-  warn_once(fmt::format("Dolby Vision is left out, {}{}",
-                        stated.dv_bl_signal_compatibility_id == 0 ? "and the colours will be wrong without it"
-                                                                  : "and the picture beneath it is kept",
-                        complete ? "; --codec hevc in .mp4 or .mkv keeps both" : ""));
+  warn_once({fmt::format("Dolby Vision is left out, {}{}",
+                         stated.dv_bl_signal_compatibility_id == 0 ? "and the colours will be wrong without it"
+                                                                   : "and the picture beneath it is kept",
+                         complete ? "; the codec hevc in .mp4 or .mkv keeps both" : ""),
+             complete ? Remedy::kCodec : Remedy::kNone});
 }
 
 void PictureMetadata::describe(AVStream& stream) const {
   if (!dolby_vision_record_.empty()) ff::add_side_data(stream, AV_PKT_DATA_DOVI_CONF, dolby_vision_record_);
 }
 
-void PictureMetadata::warn_once(const std::string& line) {
-  if (warnings_.insert(line).second) options_.warn(line);
+void PictureMetadata::warn_once(const Message& warning) {
+  if (warnings_.insert(warning.text).second) options_.warn(warning);
 }
 
 void PictureMetadata::remember(const Frame& frame, std::int64_t time) {
@@ -109,9 +110,10 @@ void PictureMetadata::remember(const Frame& frame, std::int64_t time) {
   const auto dolby_vision = ff::side_data_of(frame, AV_FRAME_DATA_DOVI_RPU_BUFFER);
   if (codec_ != Codec::kHevc) {
     // x264 takes captions from the frame.
-    if (!captions.empty() && codec_ != Codec::kH264) warn_once("closed captions are left out; --codec h264 keeps them");
+    if (!captions.empty() && codec_ != Codec::kH264)
+      warn_once({"closed captions are left out; the codec h264 keeps them", Remedy::kCodec});
     if (!hdr10_plus.empty())
-      warn_once("HDR10+ is left out, and the picture beneath it is kept; --codec hevc keeps both");
+      warn_once({"HDR10+ is left out, and the picture beneath it is kept; the codec hevc keeps both", Remedy::kCodec});
     return;
   }
   Units& units = waiting_[time];

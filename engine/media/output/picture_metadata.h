@@ -30,7 +30,7 @@ class PictureMetadata {
   };
 
   void choose_dolby_vision(const StreamDescription& input, const Container& container, const Frame& first);
-  void warn_once(const std::string& line);
+  void warn_once(const Message& warning);
 
   const WriterOptions& options_;
   Codec codec_;

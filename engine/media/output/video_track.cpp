@@ -38,7 +38,8 @@ VideoTrack::VideoTrack(Muxer& muxer, const WriterOptions& options, const Frame& 
       still_(muxer.container().still ? first : Frame()),
       shift_(ff::to_ticks(delay, ff::to_av(first.time_base)) - first.timestamp) {
   if (options.encoding.crf && !highest_crf(codec_)) {
-    options.warn(fmt::format("{} has no quality setting, so --crf does nothing", name_of(codec_)));
+    options.warn(
+        {fmt::format("{} has no quality setting, so the one given does nothing", name_of(codec_)), Remedy::kQuality});
   }
   if (codec_ != Codec::kPng && has_own_gamma(ff::still_file_of(first))) {
     options.warn("the picture's own gamma is left out, so its tones may change; .png keeps it");

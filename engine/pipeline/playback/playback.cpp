@@ -215,8 +215,8 @@ void Playback::report_recording(const std::string& path, const SinkReport& repor
 }
 
 Notify Playback::warning_sink() {
-  return [this](const std::string& text) {
-    outbox_.post(number_, [&](PlayerNews& news) { news.warnings.push_back(text); });
+  return [this](const Message& warning) {
+    outbox_.post(number_, [&](PlayerNews& news) { news.warnings.push_back(warning.text); });
   };
 }
 

@@ -1,0 +1,42 @@
+#include "advice.h"
+
+#include <string_view>
+
+namespace whet {
+namespace {
+
+std::string_view advice_for(Remedy remedy) {
+  switch (remedy) {
+    case Remedy::kOverwrite:
+      return ", or use -y (--overwrite)";
+    case Remedy::kCodec:
+      return " (see --codec)";
+    case Remedy::kQuality:
+      return " (see --crf)";
+    case Remedy::kDeinterlace:
+      return " (leave out --deinterlace off)";
+    case Remedy::kOtherCamera:
+      return " (see 'whet devices')";
+    case Remedy::kCameraMode:
+      return " (see --size, --rate and --pixel-format)";
+    case Remedy::kRange:
+      return "; check --start and --end";
+    case Remedy::kFewerFrames:
+      return " (see --frames)";
+    case Remedy::kRegion:
+      return "; check --roi";
+    case Remedy::kRegionToTrack:
+      return "; give --track one with --roi X,Y,W,H";
+    case Remedy::kLog:
+      return "; -v shows FFmpeg's own log";
+    case Remedy::kNone:
+      break;
+  }
+  return {};
+}
+
+}  // namespace
+
+std::string with_advice(const Message& message) { return message.text + std::string(advice_for(message.remedy)); }
+
+}  // namespace whet

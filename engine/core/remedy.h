@@ -1,0 +1,24 @@
+// Which setting would help with an error or a warning. The engine's messages name no option and no menu, since both
+// programs show them: each adds its own advice for the remedy.
+#pragma once
+
+#include <cstdint>
+
+namespace whet {
+
+enum class Remedy : std::uint8_t {
+  kNone,
+  kOverwrite,
+  kCodec,
+  kQuality,
+  kDeinterlace,
+  kOtherCamera,
+  kCameraMode,
+  kRange,
+  kFewerFrames,
+  kRegion,
+  kRegionToTrack,
+  kLog,
+};
+
+}  // namespace whet

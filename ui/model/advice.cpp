@@ -1,0 +1,34 @@
+#include "ui/model/advice.h"
+
+#include <string_view>
+
+namespace whet::ui {
+namespace {
+
+std::string_view advice_for(Remedy remedy) {
+  switch (remedy) {
+    case Remedy::kCodec:
+    case Remedy::kQuality:
+      return " (see the Export dialog)";
+    case Remedy::kDeinterlace:
+      return " (see Deinterlace in the Playback menu)";
+    case Remedy::kRange:
+      return "; move or clear the in and out marks";
+    case Remedy::kNone:
+    case Remedy::kOverwrite:
+    case Remedy::kOtherCamera:
+    case Remedy::kCameraMode:
+    case Remedy::kFewerFrames:
+    case Remedy::kRegion:
+    case Remedy::kRegionToTrack:
+    case Remedy::kLog:
+      break;
+  }
+  return {};
+}
+
+}  // namespace
+
+std::string with_menu_advice(const Message& message) { return message.text + std::string(advice_for(message.remedy)); }
+
+}  // namespace whet::ui
