@@ -227,15 +227,13 @@ void single_output(const ReshufflePlan& plan, std::span<const Plane> recent, con
   }
 }
 
-// What single input access fetches from one frame at a time.
-constexpr int kInputBlock = kReshuffleBlockRows * kPitch<float>;
-
 // Multiplies inputs by each coefficient, and adds the products to everything that they link to.
-HWY_FLATTEN void spread_inputs(const ReshufflePlan& plan, const float* inputs, float* top) {
-  for (const ReshufflePlan::Group& group : plan.groups) {
+HWY_FLATTEN void spread_inputs(std::span<const ReshufflePlan::Group> groups, const float* inputs, float* top) {
+  Column<float> samples;
+  load(inputs, samples);
+  for (const ReshufflePlan::Group& group : groups) {
     Column<float> products;
-    load(inputs + group.input * kInputBlock, products);
-    unrolled<kRows>([&](int row) HWY_ATTR { products[row] *= splat(group.weight); });
+    unrolled<kRows>([&](int row) HWY_ATTR { products[row] = samples[row] * splat(group.weight); });
     scatter(products, group.links, top);
   }
 }
@@ -268,18 +266,21 @@ void single_input(const ReshufflePlan& plan, std::span<const Plane> recent, cons
   const int reach = plan.kernel_height - 1;
   work.wide.assign(plan.work_lanes(), 0);
   const auto work_row = [&](int row) { return work.wide.data() + row * kPitch<float>; };
-  alignas(kVectorBytes) std::array<float, kMaxKernelFrames * kInputBlock> inputs;
+  alignas(kVectorBytes) std::array<float, kReshuffleBlockRows * kPitch<float>> inputs;
+  const int frames = static_cast<int>(plan.frames.size());
+  std::array<std::span<const ReshufflePlan::Group>, kMaxKernelFrames> groups;
+  for (int input = 0; input < frames; ++input)
+    groups[input] = std::ranges::equal_range(plan.groups, input, {}, &ReshufflePlan::Group::input);
   const int lead_in = round_up(plan.kernel_width - 1, kStrip<float>);
   for (int left = tile.x - lead_in; left < tile.x + tile.width; left += kStrip<float>) {
     for (int top = 0; top < tile.height + reach; top += kReshuffleBlockRows) {
-      for (int input = 0; input < std::ssize(plan.frames); ++input) {
-        fetch(recent[plan.frames[input]], left + plan.kernel_width / 2, tile.y + top - reach / 2,
-              &inputs[input * kInputBlock]);
-      }
-      for (int row = 0; row < kReshuffleBlockRows; row += kRows) {
-        for (int x = 0; x < kStrip<float>; x += kLanes<float>) {
-          spread_inputs(plan, inputs.data() + row * kPitch<float> + x, work_row(top + row) + x);
-          spread_runs(plan, work_row(top + row) + x);
+      for (int input = 0; input < frames; ++input) {
+        fetch(recent[plan.frames[input]], left + plan.kernel_width / 2, tile.y + top - reach / 2, inputs.data());
+        for (int row = 0; row < kReshuffleBlockRows; row += kRows) {
+          for (int x = 0; x < kStrip<float>; x += kLanes<float>) {
+            spread_inputs(groups[input], inputs.data() + row * kPitch<float> + x, work_row(top + row) + x);
+            if (input == frames - 1) spread_runs(plan, work_row(top + row) + x);
+          }
         }
       }
       // The rows above and below the tile collect sums that nobody reads.
