@@ -44,10 +44,15 @@ std::array<double, 2> best_times(benchmark::State& state, const std::array<std::
   return best;
 }
 
-// The filter's own default: a Gaussian with 16 levels.
-Kernel gaussian(int size, int frames) {
-  return quantised(spread_over_frames(shaped_kernel(KernelShape::kGaussian, size, size / 6.0), frames), 16);
-}
+// The filter's own defaults.
+struct Design {
+  KernelShape shape = KernelShape::kGaussian;
+  int levels = 16;
+
+  Kernel kernel(int size, int frames) const {
+    return quantised(spread_over_frames(shaped_kernel(shape, size, size / 6.0), frames), levels);
+  }
+};
 
 std::function<void()> reshuffling(const Kernel& kernel, const ReshuffleOptions& options, Plane& out) {
   Reshuffler reshuffler;
@@ -58,15 +63,16 @@ std::function<void()> reshuffling(const Kernel& kernel, const ReshuffleOptions& 
 int size_of(const benchmark::State& state) { return static_cast<int>(state.range(0)); }
 int frames_of(const benchmark::State& state) { return static_cast<int>(state.range(1)); }
 
-void reshuffle_cost(benchmark::State& state, const ReshuffleOptions& options) {
+void reshuffle_cost(benchmark::State& state, const Design& design, const ReshuffleOptions& options) {
   Plane out(kFormat);
-  const auto [volume, flat] = best_times(state, {reshuffling(gaussian(size_of(state), frames_of(state)), options, out),
-                                                 reshuffling(gaussian(size_of(state), 1), options, out)});
+  const auto [volume, flat] =
+      best_times(state, {reshuffling(design.kernel(size_of(state), frames_of(state)), options, out),
+                         reshuffling(design.kernel(size_of(state), 1), options, out)});
   state.counters["times_2d"] = volume / flat;
 }
 
 void reshuffle_claim(benchmark::State& state, const ReshuffleOptions& options) {
-  const Kernel kernel = gaussian(size_of(state), frames_of(state));
+  const Kernel kernel = Design().kernel(size_of(state), frames_of(state));
   Plane out(kFormat);
   Plane expected(kFormat);
   const auto [reshuffled, direct] =
@@ -102,8 +108,12 @@ void for_claim(benchmark::internal::Benchmark* benchmark) {
   benchmark->Args({9, 1})->Args({9, 9})->Args({21, 1})->Args({21, 9})->Apply(in_turns);
 }
 
-BENCHMARK_CAPTURE(reshuffle_cost, , {})->Name("volume/reshuffle_cost/output")->Apply(for_cost);
-BENCHMARK_CAPTURE(reshuffle_cost, , {.access = ReshuffleAccess::kSingleInput})
+BENCHMARK_CAPTURE(reshuffle_cost, , {}, {})->Name("volume/reshuffle_cost/output")->Apply(for_cost);
+BENCHMARK_CAPTURE(reshuffle_cost, , {.shape = KernelShape::kDisk}, {})
+    ->Name("volume/reshuffle_cost/disk")
+    ->Apply(for_cost);
+BENCHMARK_CAPTURE(reshuffle_cost, , {.levels = 0}, {})->Name("volume/reshuffle_cost/exact")->Apply(for_cost);
+BENCHMARK_CAPTURE(reshuffle_cost, , {}, {.access = ReshuffleAccess::kSingleInput})
     ->Name("volume/reshuffle_cost/input")
     ->Apply(for_cost);
 BENCHMARK_CAPTURE(reshuffle_claim, , {.narrow_lanes = false, .sum_runs = false})

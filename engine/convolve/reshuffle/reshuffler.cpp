@@ -16,6 +16,15 @@ constexpr int kTileWidth = 256;
 
 int parts(int length, int part) { return (length + part - 1) / part; }
 
+// The sheets of several frames would push each other out of the cache. So their tiles are only as tall as repays the
+// rows that a tile fetches beyond itself.
+int tallest_tile(const ReshufflePlan& plan, ReshuffleAccess access) {
+  constexpr int kRowsToRepayOverlap = 7;
+  if (plan.frames.size() <= 1 || access == ReshuffleAccess::kSingleInput) return kTallestReshuffleTile;
+  const int overlap = round_up(std::max(1, plan.kernel_height - 1), kReshuffleBlockRows);
+  return std::min(kRowsToRepayOverlap * overlap, kTallestReshuffleTile);
+}
+
 }  // namespace
 
 void Reshuffler::prepare(Kernel kernel, const ReshuffleTerms& terms, int depth, const ReshuffleOptions& options) {
@@ -35,7 +44,8 @@ void Reshuffler::prepare(Kernel kernel, const ReshuffleTerms& terms, int depth, 
 void Reshuffler::run(std::span<const Plane> recent, Plane& out) {
   const Plane& in = recent.front();
   // Tiles set the order in which floats are added, so they follow from the picture alone.
-  const int tile_height = round_up(parts(in.height(), parts(in.height(), kTallestReshuffleTile)), kReshuffleBlockRows);
+  const int tile_height =
+      round_up(parts(in.height(), parts(in.height(), tallest_tile(plan_, access_))), kReshuffleBlockRows);
   const int across = parts(in.width(), kTileWidth);
   const auto sweep = access_ == ReshuffleAccess::kSingleInput ? sweep_single_input : sweep_single_output;
   parallel_for(across * parts(in.height(), tile_height), work_, [&](int index, WorkSheets& work) {
