@@ -83,7 +83,8 @@ class Planner {
     for (LinkSet& set : sets) std::erase_if(set.links, [&](Link link) { return link.column >= kernel.width - pairs_; });
     keep_runs(sets);
     for (const LinkSet& set : sets) add_groups(set);
-    if (single_input_) std::ranges::stable_sort(plan_.groups, {}, &ReshufflePlan::Group::input);
+    // Then each frame is worked on while it is in the nearest cache.
+    std::ranges::stable_sort(plan_.groups, {}, &ReshufflePlan::Group::input);
   }
 
   int cost() const { return cost_; }

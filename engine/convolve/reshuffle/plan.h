@@ -29,7 +29,7 @@ struct ReshufflePlan {
   struct Group {
     float weight = 0;
     std::vector<int> links;
-    int input = 0;  // for single input access: which of `frames` it spreads, in rising order
+    int input = 0;  // which of `frames` has its first link, and for single input access all; in rising order
   };
 
   int kernel_width = 0;
