@@ -2,6 +2,7 @@
 
 #include "core/text.h"
 #include "devices/camera/camera_source.h"
+#include "devices/camera/formats.h"
 #include "devices/fake_driver.h"
 #include "media/ffmpeg/frames.h"
 #include "support/clips.h"
@@ -57,6 +58,16 @@ TEST_F(Capturing, ASlowReaderGetsTheNewestPictureWhole) {
   driver.backlog = true;
   const std::vector<Frame> sent = send_coded("in.h264", "-tune zerolatency -frames 4");
   EXPECT_TRUE(planes_agree(open()->read()->planes[0], sent.back().planes[0]));
+}
+
+TEST_F(Capturing, ReadsEveryUncompressedFormatThatItLists) {
+  for (const CameraFormat& format : kCameraFormats) {
+    if (format.name.ends_with("jpeg") || format.name == "h264") continue;
+    driver.format.pixelformat = format.fourcc;
+    driver.buffers.push_back({std::string(160 * 120 * 4, '\x40'), 1'000'000});
+    const Plane first = open()->read().value().planes[0];
+    EXPECT_EQ(first.at(159, 119) >> (first.depth() - 8), 0x40) << format.name;
+  }
 }
 
 TEST_F(Capturing, FollowsPaddedRows) {
