@@ -19,6 +19,7 @@ if(WHET_WINDOW)
   add_subdirectory(ui)
 endif()
 add_subdirectory(app)
+add_subdirectory(training)
 include(Packaging)
 
 if(WHET_TESTS)

@@ -1,82 +1,98 @@
-// Measures blur and noise, and undoes what can be undone. docs/filters/restore.md has the method.
+// Deblurs and denoises with a trained network. docs/filters/restore.md has the method.
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <array>
+#include <chrono>
 
 #include "filters/specs.h"
-#include "restore/bars.h"
-#include "restore/estimator.h"
-#include "restore/renderer.h"
-#include "restore/survey.h"
+#include "restore/pacer.h"
+#include "restore/restorer.h"
 
 namespace whet {
 namespace {
 
-std::string describe_blur(const restore::Damage& damage) {
-  constexpr std::array kDirections{"horizontal", "diagonal", "vertical", "diagonal"};
-  const auto [least, most] = std::ranges::minmax_element(damage.blur);
-  if (*most < 1.5F * *least + 0.2F) return fmt::format("blur {:.1f} px", damage.mean_blur());
-  return fmt::format("blur {:.1f} px, mostly {}", *most, kDirections.at(most - damage.blur.begin()));
-}
+using restore::Effort;
+using restore::trained_model;
 
 class Restore final : public Filter {
  public:
   void prepare(const Settings& settings, const FrameFormat& /*format*/) override {
-    controls_ = {.gain = static_cast<float>(settings.real("gain")),
-                 .blur = settings.real_if_set("blur"),
-                 .noise = settings.real_if_set("noise")};
+    controls_ = {.gain = settings.real("gain"),
+                 .definition = settings.real("definition"),
+                 .assumed = {.blur = settings.real_if_set("blur"), .noise = settings.real_if_set("noise")}};
+    restorer_.frames().limit_noise(controls_.assumed.noise);
+    automatic_ = settings.text("effort") == "auto";
+    chosen_ = settings.text("effort") == "fast" ? Effort::kFast : Effort::kBest;
   }
 
-  Frame run(const Frame& frame, const RunContext& /*context*/) override {
-    const Plane& in = frame.planes[0];
-    Frame result = frame;
-    Plane& out = result.planes[0] = Plane(in.format());
-    const Rect picture = restore::inside_bars(in);
-    estimator_.observe(survey_.run(in, picture));
-    const restore::Recipe recipe = estimator_.recipe(controls_);
-    left_alone_ = recipe.gain == 0 || picture.width == 0;
-    if (left_alone_ || picture != Rect{.width = in.width(), .height = in.height()}) out.copy_from(in);
-    if (!left_alone_) renderer_.run(recipe, in, picture, out);
-    return result;
+  Frame run(const Frame& frame, const RunContext& context) override {
+    const auto began = std::chrono::steady_clock::now();
+    // A gap needs no care: the mean forgets whatever no longer fits.
+    context.step == Step::kSame ? restorer_.frames().replace_newest(frame) : restorer_.frames().add(frame);
+    if (context.warm_up) return {};
+
+    const bool paced = automatic_ && context.seconds_available && controls_.gain > 0;
+    const restore::Model& model = trained_model(paced ? pacer_.effort() : chosen_);
+    stepped_down_ = paced && pacer_.effort() == Effort::kFast;
+    Frame restored = restorer_.restore(frame, model, controls_);
+    if (paced) {
+      const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - began;
+      const double dearer = trained_model(Effort::kBest).cost() / model.cost() - 1;
+      pacer_.record(taken.count() + dearer * restorer_.network_seconds(), *context.seconds_available);
+    }
+    return restored;
   }
 
-  void reset() override { estimator_.reset(); }
+  void reset() override { restorer_.frames().reset(); }
 
   std::string summary() const override {
-    const restore::Damage& damage = estimator_.measured();
-    return fmt::format("measured {}, noise {:.1f}{}", describe_blur(damage), damage.noise,
-                       left_alone_ ? "; left as it is" : "");
+    return fmt::format("measured blur {:.1f} px, noise {:.1f}{}", restorer_.estimate().blur, restorer_.estimate().noise,
+                       stepped_down_ ? "; stepped down to fast, to keep up" : "");
   }
 
  private:
   restore::Controls controls_;
-  restore::Survey survey_;
-  restore::Estimator estimator_;
-  restore::Renderer renderer_;
-  bool left_alone_ = false;
+  Effort chosen_ = Effort::kBest;
+  bool automatic_ = true;
+  bool stepped_down_ = false;
+  restore::Restorer restorer_;
+  restore::Pacer pacer_;
 };
 
 }  // namespace
 
 FilterSpec restore_spec() {
-  return {.name = "restore",
-          .label = "Restore",
-          .help = "Measures blur and noise, undoes what can be undone, and leaves a sharp picture alone.",
-          .parameters = {gain_parameter(),
-                         {.name = "blur",
-                          .label = "Blur",
-                          .help = "The blur to undo, as the standard deviation of a Gaussian. Measured unless set.",
-                          .unit = "pixels",
-                          .maximum = 3,
-                          .initial = Automatic{}},
-                         {.name = "noise",
-                          .label = "Noise",
-                          .help = "The standard deviation of the noise to remove. Measured unless set.",
-                          .unit = "levels",
-                          .maximum = 25,
-                          .initial = Automatic{}}},
-          .make = []() -> std::unique_ptr<Filter> { return std::make_unique<Restore>(); }};
+  return {
+      .name = "restore",
+      .label = "Restore",
+      .help = "Deblurs and denoises brightness and colour with a trained network, helped by earlier frames.",
+      .parameters = {gain_parameter(),
+                     {.name = "blur",
+                      .label = "Blur",
+                      .help = "The blur to undo, as the standard deviation of a Gaussian. Measured unless set.",
+                      .unit = "pixels",
+                      .maximum = 3,
+                      .initial = Automatic{}},
+                     {.name = "noise",
+                      .label = "Noise",
+                      .help = "The standard deviation of the noise to remove. Measured unless set.",
+                      .unit = "levels",
+                      .maximum = 25,
+                      .initial = Automatic{}},
+                     {.name = "definition",
+                      .label = "Definition",
+                      .help = "Steepens the edges that are still soft, beyond the true picture but without halos.",
+                      .maximum = 3,
+                      .initial = 0.0},
+                     {.name = "effort",
+                      .label = "Effort",
+                      .help =
+                          "Which network runs. auto is the best, or fast while that cannot keep up with live video.",
+                      .kind = ParameterKind::kChoice,
+                      .choices = {"auto", "fast", "best"},
+                      .initial = std::string("auto")}},
+      .reads = Reads::kColour,
+      .history = [](const Settings&) { return History{.warm_up = restore::Restorer::kMemory}; },
+      .make = []() -> std::unique_ptr<Filter> { return std::make_unique<Restore>(); }};
 }
 
 }  // namespace whet

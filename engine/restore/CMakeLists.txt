@@ -1,9 +1,19 @@
 whet_library(restore
   SOURCES
-    bars.cpp
-    estimator.cpp
+    definition.cpp
+    layers.cpp
+    mismatch.cpp
     model.cpp
+    motion.cpp
+    network.cpp
+    network_ends.cpp
+    pacer.cpp
+    picture.cpp
     renderer.cpp
+    restorer.cpp
+    running_mean.cpp
+    steering.cpp
     survey.cpp
     tile_tables.cpp
+    warp.cpp
   PUBLIC whet_core)

@@ -1,45 +1,85 @@
-// The fitted weights behind `restore`, and the sizes that they share with scripts/restore_fit/model.py.
+// A trained network, as training/export.py writes it. docs/training.md has the file's format.
 #pragma once
 
-#include <span>
+#include <array>
+#include <cstdint>
+#include <string_view>
 #include <vector>
 
 namespace whet::restore {
 
-inline constexpr int kTileFeatures = 67;
-inline constexpr int kOpinions = 48;  // what one tile says about the damage
-inline constexpr int kHeads = 3;      // differently weighted means of those opinions
-inline constexpr int kLags = 174;     // of the cepstrum
-inline constexpr int kHidden = 128;
+enum class Effort : std::uint8_t { kFast, kBest };
 
-inline constexpr int kReach = 6;  // of the deblurring kernel
-inline constexpr int kTaps = 2 * kReach + 1;
-inline constexpr int kBlock = 8;
-inline constexpr int kCoefficients = kBlock * kBlock;
-inline constexpr int kBands = 16;  // groups of a block's coefficients
-inline constexpr int kDetailBands = 8;
-inline constexpr int kBlockFeatures = kBands + kDetailBands;
-inline constexpr int kBlockWide = 24;
-inline constexpr int kBlockNarrow = 16;
-
-// Noise is handled as log(noise + kNoiseFloor).
-inline constexpr float kNoiseFloor = 0.3F;
-
-// outputs = biases + weights * inputs
-struct Layer {
-  std::vector<float> weights;  // all those of the first input, then those of the second
+// A fully connected layer, in floating point.
+struct Dense {
+  int inputs = 0;
+  int outputs = 0;
+  std::vector<float> weights;  // by output, then input
   std::vector<float> biases;
+};
+// Two layers, with negative values between them set to zero.
+using Perceptron = std::array<Dense, 2>;
 
-  void apply(std::span<const float> inputs, std::span<float> outputs) const;
+// What the network reckons as 1, which is 8 levels of a picture. A gate has 15 bits of fraction instead.
+inline constexpr int kNetworkUnit = 512;
+inline constexpr int kVotes = 2;  // ways of weighing the tiles' opinions
+inline constexpr int kSteeringChannels = 16;
+
+struct SteeringModel {
+  Perceptron opinion;        // a tile's features to its opinions, and then its votes
+  Perceptron steer;          // the pooled opinions to the steering
+  Perceptron estimate;       // the same to blur and noise
+  Perceptron steer_by_hand;  // blur, noise and the mean's variance to the steering
+};
+
+// The tensors that a network starts from, in the order of its first nodes.
+enum Input : std::uint8_t { kMeanLuma, kMeanChroma, kFrameLessMean, kVariance, kSteering, kInputCount };
+
+enum class Operation : std::uint8_t {
+  kInput,
+  kConvolve,  // its sources, which are at its own level
+  kFold,      // one source's 2×2 squares into four times the channels
+  kMix,       // a source, times a gate from the next level, plus the unfolded channels of another
+  kGate,      // a source times a gate at its own level
+};
+
+struct Source {
+  int node = 0;
+  bool wide = false;  // 3×3 rather than 1×1
+};
+
+// Channels go in pairs, each the halves of one 32-bit word.
+struct Node {
+  // A convolution with a wide source makes two rows at once.
+  bool wide() const { return !sources.empty() && sources.front().wide; }
+
+  Operation operation = Operation::kInput;
+  int level = 1;  // its sides are the picture's, halved this often
+  int pairs = 0;
+  std::vector<Source> sources;
+
+  bool mirrored = false;  // beyond its edges, where others have zeros
+  int signed_pairs = 0;   // for a fold, which takes the magnitudes of the source's later pairs
+
+  // For a convolution. Outputs are computed in groups of `group`.
+  bool rectified = false;
+  int shift = 0;
+  int group = 0;
+  std::vector<std::int32_t> biases;
+  std::vector<std::int32_t> weights;  // in the order in which layers.cpp reads them
 };
 
 struct Model {
-  Layer tile_in, tile_hidden, tile_vote;    // one tile's opinions, and how much they count
-  Layer frame_in, frame_hidden, measure;    // the frame's damage
-  Layer plan_in, plan_hidden, plan_out;     // the recipe that undoes it
-  Layer block_in, block_hidden, block_out;  // its adjustment to one block; the recipe holds their biases
+  // Multiplications a pixel.
+  double cost() const;
+
+  SteeringModel steering;
+  std::vector<Node> nodes;  // the last is the change to the mean: luma's four phases, U and V
 };
 
-const Model& fitted_model();
+// Throws Error if the file is damaged or its parts do not fit together.
+Model parse_model(std::string_view file);
+// One of those built into the program.
+const Model& trained_model(Effort effort);
 
 }  // namespace whet::restore

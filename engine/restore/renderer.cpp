@@ -1,208 +1,175 @@
-// The picture is cut into as many upright strips as a vector has lanes, and each lane works on its own strip. A
-// pixel's neighbour is then simply the next vector, so every load is aligned and nothing is shuffled.
 #include "restore/renderer.h"
 
 #include <algorithm>
-#include <cstring>
-
-#include "core/parallel.h"
+#include <array>
+#include <cmath>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "restore/renderer.cpp"
 #include <hwy/foreach_target.h>
 // The order matters: foreach_target.h comes before any header that uses vectors.
-#include "restore/block-inl.h"
-#include "restore/dct-inl.h"
-#include "restore/strips-inl.h"
+#include "restore/row_reader-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace whet::restore::HWY_NAMESPACE {
 namespace {
 
-constexpr int kStep = kBlock / 2;  // from one block to the next
-constexpr int kPlainRows = kStep + 2 * kReach;
-constexpr int kSets = 2;                    // blocks of each strip that go through the model together
-constexpr int kRun = kLanes == 16 ? 8 : 6;  // pixels of detail found together; more would overflow the registers
+constexpr int kDitherSide = 64;
+using Dither = std::array<std::array<std::int16_t, kDitherSide>, kDitherSide>;
 
-// The last block edge at or before a region's start. Blocks straddle the edges of a codec's blocks, to smooth them.
-constexpr int grid_origin(int region_start) { return -((region_start + 2) % kStep); }
-
-// One thread's pass down some rows, through rings of rows that stay in the cache.
-class Pass {
- public:
-  Pass(const Recipe& recipe, const Plane& in, int left, Renderer::Scratch& scratch)
-      : recipe_(recipe),
-        in_(in),
-        blocks_(round_up((in.width() - left + kStep * kLanes - 1) / (kStep * kLanes) + 1, kSets)),
-        strips_(in.format(), left, kStep * (blocks_ - 1), scratch.words),
-        // Odd, so that rows do not compete for the same cache sets.
-        stride_((kStep * blocks_ + 2 * Strips::kBorder) | 1) {
-    scratch.rows.resize(stride_ * kRowCount * kLanes);
-    rows_ = reinterpret_cast<Vector*>(scratch.rows.data());
-  }
-
-  // `top` is on the grid of blocks, and may lie above the picture.
-  void run(int top, int bottom, Plane& out) const {
-    const auto load = [&](int y) HWY_ATTR { strips_.load(in_, mirrored(y, in_.height()), plain_row(y)); };
-    for (int y = top - kStep - kReach; y < top - kStep + kReach; ++y) load(y);
-    // The first two steps only fill the rings; what they make of the last frame's leftovers is never stored.
-    for (int y = top - kStep; y < bottom + kStep; y += kStep) {
-      for (int row = 0; row < kStep; ++row) load(y + kReach + row);
-      find_detail(y);
-      restore_blocks(y - kStep);
-      for (int row = std::max({y - kStep, top, 0}); row < std::min(y, bottom); ++row) {
-        strips_.store(plain_row(row), scratch_row(kChangeRows + row - (y - kStep)), std::min(recipe_.gain, 1.0F), out,
-                      row);
+// Without its noise, a gentle slope would round into bands. The pattern is Roberts's evenly spread R2 sequence. It
+// stands still, so that nothing flickers, and falls short of a whole step, so that slight changes leave no specks.
+const Dither& dither() {
+  static const Dither table = [] {
+    constexpr double kSpread = 0.9;
+    Dither values{};
+    for (int y = 0; y < kDitherSide; ++y) {
+      for (int x = 0; x < kDitherSide; ++x) {
+        const double even = std::fmod(0.7548776662 * x + 0.5698402910 * y, 1) - 0.5;
+        values[y][x] = static_cast<std::int16_t>((0.5 + kSpread * even) * kLevel);
       }
     }
+    return values;
+  }();
+  return table;
+}
+
+// Writes row `y` of `in`, plus a share of change(x).
+template <typename Sample, typename Change>
+HWY_INLINE void write_row(const Plane& in, int y, double share, const Change& change, Plane& out) {
+  const Sample* samples = in.row<Sample>(y);
+  Sample* changed = out.row<Sample>(y);
+  const std::int16_t* offsets = dither()[y % kDitherSide].data();
+  const Words factor = words(fraction(share));
+  const int extra_bits = in.depth() - 8, white = in.format().max_value();
+  for (int x = 0, end = in.width(); x < end; x += kWordLanes) {
+    const Words changes = hn::MulFixedPoint15(change(x), factor);
+    if constexpr (sizeof(Sample) == 1) {
+      const Words steps =
+          hn::ShiftRight<kFractionBits>(hn::SaturatedAdd(changes, load(offsets + (x & (kDitherSide - 1)))));
+      store_samples(load_as<std::int16_t>(samples + x) + steps, words(white), changed + x);
+    } else {
+      const auto write_half = [&](auto half, int at) WHET_INLINE_LAMBDA {
+        const Pairs fine = hn::ShiftLeftSame(hn::PromoteTo(kPairs, half), extra_bits);
+        const Pairs steps =
+            hn::ShiftRight<kFractionBits>(fine + load_as<std::int32_t>(offsets + (at & (kDitherSide - 1))));
+        store_samples(load_as<std::int32_t>(samples + at) + steps, splat(white), changed + at);
+      };
+      const hn::Half<Tag<std::int16_t>> halves;
+      write_half(hn::LowerHalf(halves, changes), x);
+      write_half(hn::UpperHalf(halves, changes), x + kPairLanes);
+    }
+  }
+}
+
+// One row of working chroma, at the subsampling of a frame. `between` and `out` are scratch.
+template <typename RowAt>
+const std::int16_t* resampled(const RowAt& row_at, int width, int shift_x, int shift_y, int y, std::int16_t* between,
+                              std::int16_t* out) {
+  const auto nearer = [](Words near, Words far)
+                          WHET_INLINE_LAMBDA { return near + hn::ShiftRight<2>(far - near + words(2)); };
+  const int nearest = (y << shift_y) / 2;
+  const std::int16_t* row = row_at(nearest);
+  if (shift_y != 1) {
+    const std::int16_t* other = row_at(shift_y == 0 && y % 2 == 0 ? nearest - 1 : nearest + 1);
+    for (int x = -kWordLanes; x <= width; x += kWordLanes) {
+      store(shift_y == 0 ? nearer(load(row + x), load(other + x)) : midpoint(load(row + x), load(other + x)),
+            between + x);
+    }
+    row = between;
+  }
+  if (shift_x == 1) return row;
+  if (shift_x > 1) {
+    for (int x = 0; x << (shift_x - 1) < width; ++x) {
+      out[x] = static_cast<std::int16_t>((row[x << (shift_x - 1)] + row[(x << (shift_x - 1)) + 1]) / 2);
+    }
+    return out;
+  }
+  for (int x = 0; x < width; x += kWordLanes) {
+    const auto both =
+        interleaved(kWords, nearer(load(row + x), load(row + x - 1)), nearer(load(row + x), load(row + x + 1)));
+    store(both[0], out + 2 * x);
+    store(both[1], out + 2 * x + kWordLanes);
+  }
+  return out;
+}
+
+// The change to one row of a frame's chroma.
+class ChromaChange {
+ public:
+  ChromaChange(const Restoration& restoration, int plane, int y, Samples& scratch) : noise_(restoration.fine_noise) {
+    const Frame& frame = restoration.frame;
+    const bool rgb = frame.channels == Channels::kRgb;
+    const auto row_of = [&](const auto& row_at, int first) HWY_ATTR {
+      return resampled(row_at, restoration.after.width(plane), rgb ? 0 : frame.chroma_shift_x,
+                       rgb ? 0 : frame.chroma_shift_y, y, scratch.row(first), scratch.row(first + 1));
+    };
+    before_ = row_of([&](int at) { return restoration.before.planes[plane].row(at); }, 4 * (plane - 1));
+    after_ = row_of([&](int at) { return restoration.after.row(plane, at); }, 4 * (plane - 1) + 2);
+  }
+
+  HWY_INLINE Words operator()(int x, Words own) const {
+    const Words fine = hn::Clamp(own - load(before_ + x), words(-noise_), words(noise_));
+    return load(after_ + x) - load(before_ + x) - fine;
   }
 
  private:
-  // The scratch rows, in order. Halves of blocks take kBlock rows, since there are two for every pixel.
-  static constexpr int kDetailRows = kPlainRows;
-  static constexpr int kChangeRows = kDetailRows + kStep;
-  static constexpr int kHalvesRows = kChangeRows + kStep;
-  static constexpr int kRowCount = kHalvesRows + 3 * kBlock;
-
-  // What a block leaves for the one below it, which overlaps its lower half. Each is transformed across only.
-  using Half = std::array<Vectors<kStep>, kBlock>;
-  struct Halves {
-    Half plain, detail, change;
-  };
-
-  Vector* scratch_row(int index) const { return rows_ + stride_ * index + Strips::kBorder; }
-  Vector* plain_row(int y) const { return scratch_row(y & (kPlainRows - 1)); }
-  Halves& halves(int block) const { return reinterpret_cast<Halves*>(scratch_row(kHalvesRows))[block]; }
-
-  // Adds some taps of one row of the kernel, together with the opposite row, which shares their weights.
-  template <int First, int Last>
-  HWY_INLINE void add_taps(const Vector* const* around, int dy, Vectors<kRun>& sums) const {
-    const Vector* above = around[-dy];
-    const Vector* below = around[dy];
-    const float* weights = &recipe_.kernel[(kReach + dy) * kTaps + kReach];
-    WHET_UNROLLED
-    for (int dx = First; dx <= Last; ++dx) {
-      WHET_UNROLLED
-      for (int at = 0; at < kRun; ++at)
-        sums[at] = hn::MulAdd(below[at + dx] + above[at - dx], all(weights[dx]), sums[at]);
-    }
-  }
-
-  HWY_NOINLINE void find_detail(int top) const {
-    const float centre = recipe_.kernel[recipe_.kernel.size() / 2];
-    // Given indices instead of pointers, GCC works out every address afresh.
-    std::array<const Vector*, kPlainRows> rows{};
-    for (int row = 0; row < kPlainRows; ++row) rows[row] = plain_row(top - kReach + row) - kStep;
-    for (int x = -kStep; x < kStep * blocks_; x += kRun) {
-      for (int y = 0; y < kStep; ++y) {
-        const Vector* const* around = &rows[kReach + y];
-        Vectors<kRun> sums;
-        WHET_UNROLLED
-        for (int at = 0; at < kRun; ++at) sums[at] = around[0][at] * all(centre);
-        add_taps<1, 6>(around, 0, sums);
-        add_taps<-6, 6>(around, 1, sums);
-        add_taps<-6, 6>(around, 2, sums);
-        add_taps<-5, 5>(around, 3, sums);
-        add_taps<-4, 4>(around, 4, sums);
-        add_taps<-3, 3>(around, 5, sums);
-        add_taps<-2, 2>(around, 6, sums);
-        Vector* detail = scratch_row(kDetailRows + y) + x;
-        WHET_UNROLLED
-        for (int at = 0; at < kRun; ++at) detail[at] = sums[at];
-      }
-      for (const Vector*& row : rows) row += kRun;
-    }
-  }
-
-  using Rows = std::array<Vector*, kStep>;
-
-  // Transforms the block that starts at `left` and whose lower rows are `lower`.
-  static HWY_INLINE void analyse(const Rows& lower, std::ptrdiff_t left, Half& upper, Block& block) {
-    for (int y = 0; y < kStep; ++y) {
-      const Vector* pixels = lower[y] + left;
-      dct([&](int x) WHET_INLINE_LAMBDA { return pixels[x]; },
-          [&](int u, Vector value) WHET_INLINE_LAMBDA { block[u][y] = value; });
-    }
-    for (int u = 0; u < kBlock; ++u) {
-      // The lower half is saved as it is read, to be the upper half of the next block.
-      dct([&](int y)
-              WHET_INLINE_LAMBDA { return y < kStep ? upper[u][y] : (upper[u][y - kStep] = block[u][y - kStep]); },
-          [&](int v, Vector value) WHET_INLINE_LAMBDA { block[u][v] = value; });
-    }
-  }
-
-  // Blocks are overlapped downwards before the inverse across, which halves the number of those.
-  HWY_INLINE void synthesise(const Block& plain, const Block& detail, const Adjustment& adjustment, Half& carried,
-                             const Rows& changes, std::ptrdiff_t left) const {
-    Half finished;
-    const float* thresholds = recipe_.thresholds.data();
-    for (int u = 0; u < kBlock; ++u) {
-      windowed_inverse_dct(
-          [&](int v) WHET_INLINE_LAMBDA {
-            return change_of(adjustment, 4 * kBandOf[v] + kBandOf[u], thresholds[v * kBlock + u], plain[u][v],
-                             detail[u][v]);
-          },
-          [&](int y, Vector upper, Vector lower) WHET_INLINE_LAMBDA {
-            finished[u][y] = carried[u][y] + upper;
-            carried[u][y] = lower;
-          });
-    }
-    for (int y = 0; y < kStep; ++y) {
-      Vector* change = changes[y] + left;
-      windowed_inverse_dct([&](int u) WHET_INLINE_LAMBDA { return finished[u][y]; },
-                           [&](int x, Vector first, Vector second) WHET_INLINE_LAMBDA {
-                             change[x] += first;
-                             change[kStep + x] = second;
-                           });
-    }
-  }
-
-  // Completes the change to the four rows from `top`.
-  HWY_NOINLINE void restore_blocks(int top) const {
-    const Model& model = fitted_model();
-    Rows plain_rows{};
-    Rows detail_rows{};
-    Rows change_rows{};
-    for (int y = 0; y < kStep; ++y) {
-      plain_rows[y] = plain_row(top + kStep + y);
-      detail_rows[y] = scratch_row(kDetailRows + y);
-      change_rows[y] = scratch_row(kChangeRows + y);
-    }
-    for (int first = 0; first < blocks_; first += kSets) {
-      std::array<Block, kSets> plain;
-      std::array<Block, kSets> detail;
-      std::array<Vectors<kBlockFeatures>, kSets> features;
-      for (int set = 0; set < kSets; ++set) {
-        analyse(plain_rows, kStep * (first + set - 1), halves(first + set).plain, plain[set]);
-        analyse(detail_rows, kStep * (first + set - 1), halves(first + set).detail, detail[set]);
-        describe(plain[set], detail[set], recipe_.noise_power, features[set]);
-      }
-      const auto adjustments = adjust(model, recipe_, features);
-      for (int set = 0; set < kSets; ++set) {
-        synthesise(plain[set], detail[set], adjustments[set], halves(first + set).change, change_rows,
-                   kStep * (first + set - 1));
-      }
-    }
-  }
-
-  const Recipe& recipe_;
-  const Plane& in_;
-  int blocks_;  // across one strip; the first and the last hang over its edges
-  Strips strips_;
-  std::ptrdiff_t stride_;
-  Vector* rows_ = nullptr;
+  const std::int16_t* before_ = nullptr;
+  const std::int16_t* after_ = nullptr;
+  int noise_;
 };
+
+template <typename Sample>
+void render_rgb(const Restoration& restoration, const std::int16_t* after, int y, Samples& scratch, Frame& out) {
+  const Frame& frame = restoration.frame;
+  const ChromaChange u_change(restoration, 1, y, scratch), v_change(restoration, 2, y, scratch);
+  const RowReader<Sample> red(frame.planes[0], y), blue(frame.planes[2], y);
+  const std::int16_t* before = restoration.before.luma().row(y);
+  const std::array changes{scratch.row(8), scratch.row(9), scratch.row(10)};
+  constexpr double kGreenInLuma = 1 - kRedInLuma - kBlueInLuma;
+  for (int x = 0, end = frame.width(); x < end; x += kWordLanes) {
+    const Words luma = load(before + x), brighter = load(after + x) - luma;
+    const Words u = u_change(x, times(blue(x) - luma, 1 / kBlueFromU)),
+                v = v_change(x, times(red(x) - luma, 1 / kRedFromV));
+    const Words redder = hn::SaturatedAdd(v, times(v, kRedFromV - 1)),
+                bluer = hn::SaturatedAdd(u, times(u, kBlueFromU - 1));
+    store(hn::SaturatedAdd(brighter, redder), changes[0] + x);
+    store(
+        hn::SaturatedSub(brighter, times(redder, kRedInLuma / kGreenInLuma) + times(bluer, kBlueInLuma / kGreenInLuma)),
+        changes[1] + x);
+    store(hn::SaturatedAdd(brighter, bluer), changes[2] + x);
+  }
+  for (int plane = 0; plane < 3; ++plane) {
+    const auto change = [row = changes[plane]](int x) WHET_INLINE_LAMBDA { return load(row + x); };
+    write_row<Sample>(frame.planes[plane], y, restoration.share, change, out.planes[plane]);
+  }
+}
+
+template <typename Sample>
+void render_yuv(const Restoration& restoration, const std::int16_t* after, int y, Samples& scratch, Frame& out) {
+  const Frame& frame = restoration.frame;
+  const std::int16_t* before = restoration.before.luma().row(y);
+  const auto brighter = [=](int x) WHET_INLINE_LAMBDA { return load(after + x) - load(before + x); };
+  write_row<Sample>(frame.planes[0], y, restoration.share, brighter, out.planes[0]);
+  const int row = y >> frame.chroma_shift_y;
+  if (row << frame.chroma_shift_y != y) return;
+  for (int plane = 1; plane < frame.plane_count(); ++plane) {
+    const ChromaChange chroma(restoration, plane, row, scratch);
+    const RowReader<Sample> own(frame.planes[plane], row);
+    const auto change = [=](int x) WHET_INLINE_LAMBDA { return chroma(x, own(x)); };
+    write_row<Sample>(frame.planes[plane], row, restoration.share, change, out.planes[plane]);
+  }
+}
 
 }  // namespace
 
-void render_band(const Recipe& recipe, const Plane& in, const Rect& region, int top, int bottom,
-                 Renderer::Scratch& scratch, Plane& out) {
-  const int origin = grid_origin(region.y);
-  const auto on_grid = [&](int y) { return origin + y / kStep * kStep; };
-  const Plane source = in.crop(region);
-  Plane target = out.crop(region);
-  Pass(recipe, source, grid_origin(region.x), scratch)
-      .run(on_grid(top), bottom < region.height ? on_grid(bottom) : bottom, target);
+void render(const Restoration& restoration, const std::int16_t* luma, int y, Samples& scratch, Frame& out) {
+  constexpr int kScratchRows = 11;
+  scratch.resize(restoration.after.width(0), kScratchRows, 0);
+  const bool deep = out.depth() > 8;
+  const auto kind = out.channels == Channels::kRgb ? (deep ? render_rgb<std::uint16_t> : render_rgb<std::uint8_t>)
+                                                   : (deep ? render_yuv<std::uint16_t> : render_yuv<std::uint8_t>);
+  kind(restoration, luma, y, scratch, out);
 }
 
 }  // namespace whet::restore::HWY_NAMESPACE
@@ -211,13 +178,10 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace whet::restore {
 
-HWY_EXPORT(render_band);
+HWY_EXPORT(render);
 
-void Renderer::run(const Recipe& recipe, const Plane& in, const Rect& region, Plane& out) {
-  // Every band repeats the blocks at its top edge, so the result does not depend on where bands are cut.
-  parallel_rows(RowBands(region.height, kBlock), scratch_, [&](int top, int bottom, Scratch& scratch) {
-    HWY_DYNAMIC_DISPATCH(render_band)(recipe, in, region, top, bottom, scratch, out);
-  });
+void render_row(const Restoration& restoration, const std::int16_t* luma, int y, Samples& scratch, Frame& out) {
+  HWY_DYNAMIC_DISPATCH(render)(restoration, luma, y, scratch, out);
 }
 
 }  // namespace whet::restore

@@ -1,27 +1,23 @@
-// Applies a recipe to the pixels: the deblurring kernel, then shrinkage in overlapping DCT blocks.
+// Adds what was changed in the working picture to the frame itself, in the frame's own format and precision.
 #pragma once
 
 #include <cstdint>
-#include <vector>
 
-#include "core/aligned.h"
-#include "core/plane.h"
-#include "restore/recipe.h"
+#include "core/frame.h"
+#include "restore/picture.h"
+#include "restore/restored_rows.h"
 
 namespace whet::restore {
 
-class Renderer {
- public:
-  struct Scratch {
-    AlignedVector<float> rows;
-    AlignedVector<std::uint32_t> words;
-  };
-
-  // Writes only `region` of `out`, and mirrors the picture at that region's edges.
-  void run(const Recipe& recipe, const Plane& in, const Rect& region, Plane& out);
-
- private:
-  std::vector<Scratch> scratch_;
+struct Restoration {
+  const Frame& frame;
+  const Picture& before;
+  const RestoredRows& after;
+  double share = 1;    // of the change, from 0 to 1
+  int fine_noise = 0;  // what chroma too fine for the working picture may lose
 };
+
+// Writes row `y` of luma, and the rows of chroma that start there. `luma` stands in for that row of `after`.
+void render_row(const Restoration& restoration, const std::int16_t* luma, int y, Samples& scratch, Frame& out);
 
 }  // namespace whet::restore

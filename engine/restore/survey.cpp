@@ -1,11 +1,9 @@
 #include "restore/survey.h"
 
-#include <algorithm>
 #include <cmath>
 #include <cstdint>
 
 #include "core/parallel.h"
-#include "restore/tile_tables.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "restore/survey.cpp"
@@ -17,32 +15,13 @@ HWY_BEFORE_NAMESPACE();
 namespace whet::restore::HWY_NAMESPACE {
 namespace {
 
-// Tiles spread evenly over a region. They start on multiples of 8, as a codec's blocks do, where there is room.
-class Lattice {
- public:
-  explicit Lattice(const Rect& region) : region_(region) {
-    constexpr int kMostTiles = 384;
-    const int fit_across = region.width / kTile;
-    const int fit_down = region.height / kTile;
-    const double thinning = std::sqrt(std::min(1.0, static_cast<double>(kMostTiles) / fit_across / fit_down));
-    rows_ = std::clamp(static_cast<int>(std::lround(fit_down * thinning)), 1, kMostTiles);
-    columns_ = std::min(fit_across, kMostTiles / rows_);
-  }
+constexpr int kTilesAtOnce = kLanes<float>;
 
-  int count() const { return rows_ * columns_; }
-  int left(int tile) const { return place(tile % columns_, columns_, region_.x, region_.width); }
-  int top(int tile) const { return place(tile / columns_, rows_, region_.y, region_.height); }
-
- private:
-  static int place(std::int64_t index, std::int64_t count, int start, int length) {
-    const auto centred = static_cast<int>(start + (2 * index + 1) * length / (2 * count) - kTile / 2);
-    return std::min(std::max(centred / 8 * 8, round_up(start, 8)), start + length - kTile);
-  }
-
-  Rect region_;
-  int rows_ = 0;
-  int columns_ = 0;
+struct Corner {
+  int left = 0;
+  int top = 0;
 };
+using Corners = std::array<Corner, kTilesAtOnce>;
 
 // Too large for a thread's stack.
 struct Workspace {
@@ -51,122 +30,104 @@ struct Workspace {
   HalfSpectrum power;
 };
 
-// Over some tiles, lane by lane.
-struct Sums {
-  HalfSpectrum power;
-  Vector power_weight, calm, tiles;
-  std::array<Vectors<kOpinions>, kHeads> opinions;
-  Vectors<kHeads> opinion_weights;
-};
-constexpr std::size_t kSumVectors = sizeof(Sums) / sizeof(Vector);
-
-template <typename T>
-T* held_in(AlignedVector<float>& memory, int count) {
-  memory.resize(count * sizeof(T) / sizeof(float));
-  return reinterpret_cast<T*>(memory.data());
-}
-
-// Spare lanes repeat the last tile.
-template <typename Sample>
-void load_tiles(const Plane& plane, const Lattice& lattice, int first, Tile& tile) {
-  constexpr int kPerWord = 4 / sizeof(Sample);
-  constexpr int kBits = 8 * sizeof(Sample);
-  const hn::RebindToSigned<Floats> words;
-  std::array<int, kLanes> lefts{};
-  std::array<int, kLanes> tops{};
-  for (int lane = 0; lane < kLanes; ++lane) {
-    const int index = std::min(first + lane, lattice.count() - 1);
-    lefts[lane] = lattice.left(index);
-    tops[lane] = lattice.top(index);
-  }
-  // The tiles lie far apart, where the processor does not look ahead.
+void load_tiles(const Samples& luma, const Corners& corners, Tile& tile) {
+  const Tag<std::int32_t> d;
   for (int y = 0; y < kTile; ++y) {
-    for (int lane = 0; lane < kLanes; ++lane) {
-      const Sample* row = plane.row<Sample>(tops[lane] + y) + lefts[lane];
-      __builtin_prefetch(row);
-      __builtin_prefetch(row + kTile - 1);
-    }
-  }
-  // Samples move to their lanes a whole word at a time, and are unpacked there.
-  HWY_ALIGN std::array<std::array<std::int32_t, kLanes>, kTile * kTile / kPerWord> packed;
-  for (int lane = 0; lane < kLanes; ++lane) {
-    for (int y = 0; y < kTile; ++y) {
-      const Sample* row = plane.row<Sample>(tops[lane] + y) + lefts[lane];
+    for (int x = 0; x < kTile; x += kWordLanes) {
+      std::array<Words, kTilesAtOnce> square;
       WHET_UNROLLED
-      for (int x = 0; x < kTile; x += kPerWord) hwy::CopyBytes<4>(row + x, &packed[(y * kTile + x) / kPerWord][lane]);
+      for (int lane = 0; lane < kTilesAtOnce; ++lane) {
+        square[lane] = load(luma.row(corners[lane].top + y) + corners[lane].left + x) + words(kMidGrey);
+      }
+      transpose(d, square);
+      WHET_UNROLLED
+      for (int at = 0; at < kWordLanes; ++at) {
+        const auto pair = hn::BitCast(d, square[at / 2]);
+        const auto sample = hn::ShiftRight<16>(at % 2 == 0 ? hn::ShiftLeft<16>(pair) : pair);
+        tile[y][x + at] = hn::ConvertTo(Tag<float>(), sample) * splat(1.0F / kLevel);
+      }
     }
   }
-  const Vector unit = all(1.0F / static_cast<float>(plane.format().scale()));
-  for (int at = 0; at < kTile * kTile; ++at) {
-    const auto word = hn::ShiftRightSame(hn::Load(words, packed[at / kPerWord].data()), at % kPerWord * kBits);
-    tile[at / kTile][at % kTile] = hn::ConvertTo(kFloats, word & hn::Set(words, (1 << kBits) - 1)) * unit;
-  }
 }
 
-// `present` is 1 in the lanes that count, and 0 in spare ones.
-void add_tiles(Workspace& work, Vector present, Sums& sums) {
-  sums.tiles += present;
-  sums.calm += present * calm(work.tile);
-  const Levels levels = levels_of(work.tile);
-  power_spectrum(work.tile, levels.mean, work.columns, work.power);
-  // Otherwise a few strong edges would decide the mean spectrum.
-  const Vector power_weight = present / (levels.range + all(16));
-  sums.power_weight += power_weight;
-  for (int u = 0; u < kHalfTile; ++u) {
-    for (int v = 0; v < kTile; ++v) sums.power[u][v] += power_weight * work.power[u][v];
+// The mean size of read(d, offset) over every other row of a square, in levels.
+template <int kSide, typename Read>
+HWY_INLINE float mean_size(std::ptrdiff_t stride, const Read& read) {
+  const hn::CappedTag<std::int16_t, kSide> d;
+  const hn::Repartition<std::int32_t, decltype(d)> wide;
+  auto sum = hn::Zero(wide);
+  for (int y = 0; y < kSide; y += 2) {
+    for (int x = 0; x < kSide; x += static_cast<int>(hn::MaxLanes(d))) {
+      sum += pair_products_in(wide, hn::Abs(read(d, y * stride + x)), hn::Set(d, 1));
+    }
   }
-
-  const Model& model = fitted_model();
-  const std::array<Vectors<kTileFeatures>, 1> features{features_of(work.tile, levels, work.power)};
-  const auto hidden = apply_layer<kOpinions, true>(model.tile_in, model.tile_in.biases.data(), features);
-  const auto opinions = apply_layer<kOpinions, true>(model.tile_hidden, model.tile_hidden.biases.data(), hidden);
-  const auto votes = apply_layer<kHeads, false>(model.tile_vote, model.tile_vote.biases.data(), opinions);
-  for (int head = 0; head < kHeads; ++head) {
-    const Vector weight = present * hn::Exp(kFloats, all(5) * hn::Tanh(kFloats, votes[0][head]));
-    sums.opinion_weights[head] += weight;
-    for (int at = 0; at < kOpinions; ++at) sums.opinions[head][at] += weight * opinions[0][at];
-  }
+  return static_cast<float>(hn::GetLane(hn::SumOfLanes(wide, sum))) / (kSide * kSide * kLevel / 2.0F);
 }
 
-float weighted_mean(Vector sums, Vector weights) {
-  return hn::GetLane(hn::SumOfLanes(kFloats, sums)) / hn::GetLane(hn::SumOfLanes(kFloats, weights));
+template <int kSide>
+float mean_difference(const Samples& a, const Samples& b, Corner corner) {
+  const std::int16_t *first = a.row(corner.top) + corner.left, *second = b.row(corner.top) + corner.left;
+  return mean_size<kSide>(a.stride(), [&](auto d, std::ptrdiff_t at) WHET_INLINE_LAMBDA {
+    return hn::LoadU(d, first + at) - hn::LoadU(d, second + at);
+  });
+}
+
+// Half the difference between the diagonals of a square: blind to slopes and to upright edges, but not to noise.
+float mean_twist(const Samples& chroma, Corner corner, int side) {
+  const std::int16_t* upper = chroma.row(corner.top) + corner.left;
+  const std::int16_t* lower = upper + side * chroma.stride();
+  return mean_size<kTile / 2>(chroma.stride(), [&](auto d, std::ptrdiff_t at) WHET_INLINE_LAMBDA {
+    return hn::ShiftRight<1>(hn::LoadU(d, upper + at) - hn::LoadU(d, upper + at + side)) -
+           hn::ShiftRight<1>(hn::LoadU(d, lower + at) - hn::LoadU(d, lower + at + side));
+  });
+}
+
+std::array<float, kTileFeatures - kLumaFeatures> other_sizes(const RunningMean& frames, Corner corner) {
+  const auto &mean = frames.mean().planes, &frame = frames.frame().planes;
+  const Corner half{corner.left / 2, corner.top / 2};
+  constexpr int kCells = kTile / kCell;
+  float variance = 0;
+  for (int y = 0; y < kCells; ++y) {
+    for (int x = 0; x < kCells; ++x) variance += frames.variance().row(corner.top / kCell + y)[corner.left / kCell + x];
+  }
+  const Mismatch noise = frames.noise();
+  return {mean_twist(mean[1], half, 1) + mean_twist(mean[2], half, 1),
+          mean_twist(mean[1], half, 3) + mean_twist(mean[2], half, 3),
+          variance / (kCells * kCells),
+          mean_difference<kTile>(frame[0], mean[0], corner),
+          mean_difference<kTile / 2>(frame[1], mean[1], half) + mean_difference<kTile / 2>(frame[2], mean[2], half),
+          noise[0],
+          noise[1],
+          noise[2]};
 }
 
 }  // namespace
 
-Evidence survey_tiles(const Plane& plane, const Rect& region, std::vector<AlignedVector<float>>& scratch,
-                      AlignedVector<float>& sums_memory) {
-  // A fixed number, so that the sums do not depend on the number of threads.
-  constexpr int kParts = 4;
-  Sums* parts = held_in<Sums>(sums_memory, kParts);
-  const Lattice lattice(region);
-  const int batches = (lattice.count() + kLanes - 1) / kLanes;
-  parallel_for(kParts, scratch, [&](int part, AlignedVector<float>& own) HWY_ATTR {
-    Workspace& work = *held_in<Workspace>(own, 1);
-    std::fill_n(reinterpret_cast<Vector*>(parts + part), kSumVectors, all(0));
-    for (int batch = batches * part / kParts; batch < batches * (part + 1) / kParts; ++batch) {
-      const int first = batch * kLanes;
-      (plane.depth() > 8 ? load_tiles<std::uint16_t> : load_tiles<std::uint8_t>)(plane, lattice, first, work.tile);
-      const auto present = hn::FirstN(kFloats, std::min(kLanes, lattice.count() - first));
-      add_tiles(work, hn::IfThenElseZero(present, all(1)), parts[part]);
+// Surveys `count` tiles from `first`, and may write a vector's worth of columns beyond them.
+void survey_tiles(const RunningMean& frames, const Survey& survey, int first, int count, AlignedVector<float>& scratch,
+                  Grid<float>& features) {
+  scratch.resize(sizeof(Workspace) / sizeof(float));
+  Workspace& work = *reinterpret_cast<Workspace*>(scratch.data());
+  for (int batch = first; batch < first + count; batch += kTilesAtOnce) {
+    Corners corners;
+    for (int lane = 0; lane < kTilesAtOnce; ++lane) {
+      const int tile = std::min(batch + lane, first + count - 1);
+      corners[lane] = {survey.across().start(tile % survey.across().count),
+                       survey.down().start(tile / survey.across().count)};
     }
-  });
-  auto* vectors = reinterpret_cast<Vector*>(parts);
-  for (std::size_t at = kSumVectors; at < kParts * kSumVectors; ++at) vectors[at % kSumVectors] += vectors[at];
-  const Sums& sums = parts[0];
+    load_tiles(frames.mean().luma(), corners, work.tile);
+    const Levels levels = levels_of(work.tile);
+    power_spectrum(work.tile, levels.mean, work.columns, work.power);
+    int feature = 0;
+    for (const Floats values : features_of(work.tile, levels, work.power))
+      store(values, features.row(feature++) + batch);
 
-  Evidence evidence{.calm = weighted_mean(sums.calm, sums.tiles)};
-  for (int head = 0; head < kHeads; ++head) {
-    for (int at = 0; at < kOpinions; ++at) {
-      evidence.findings[head * kOpinions + at] = weighted_mean(sums.opinions[head][at], sums.opinion_weights[head]);
+    for (int lane = 0; lane < kTilesAtOnce; ++lane) {
+      feature = kLumaFeatures;
+      for (const float size : other_sizes(frames, corners[lane]))
+        features.row(feature++)[batch + lane] = std::log(size + 0.05F);
     }
   }
-  MeanPower power;
-  for (int u = 0; u < kHalfTile; ++u) {
-    for (int v = 0; v < kTile; ++v) power[u][v] = weighted_mean(sums.power[u][v], sums.power_weight);
-  }
-  cepstrum(power, std::span(evidence.findings).last<kLags>());
-  return evidence;
 }
 
 }  // namespace whet::restore::HWY_NAMESPACE
@@ -177,9 +138,30 @@ namespace whet::restore {
 
 HWY_EXPORT(survey_tiles);
 
-std::optional<Evidence> Survey::run(const Plane& plane, const Rect& region) {
-  if (std::min(region.width, region.height) < kTile) return std::nullopt;
-  return HWY_DYNAMIC_DISPATCH(survey_tiles)(plane, region, scratch_, sums_);
+void Survey::run(const RunningMean& frames) {
+  constexpr int kMostTiles = 256;
+  const int width = std::max(frames.mean().width, kTile), height = std::max(frames.mean().height, kTile);
+  const double spacing = std::max<double>(kTile, std::sqrt(static_cast<double>(width) * height / kMostTiles));
+  across_ = {.length = width, .count = std::max(static_cast<int>(width / spacing), 1)};
+  down_ = {.length = height, .count = std::max(static_cast<int>(height / spacing), 1)};
+  const int tiles = across_.count * down_.count;
+  features_.resize(tiles, kTileFeatures, 0);
+  constexpr int kPart = Grid<float>::kAlignment;
+  parallel_for((tiles + kPart - 1) / kPart, scratch_, [&](int part, AlignedVector<float>& own) {
+    HWY_DYNAMIC_DISPATCH(survey_tiles)(frames, *this, part * kPart, std::min(kPart, tiles - part * kPart), own,
+                                       features_);
+  });
+}
+
+float Survey::chroma_noise() {
+  constexpr float kSizePerDeviation = 1.6F;  // the mean size of Gaussian noise, summed over U and V
+  sorted_.resize(features_.width());
+  const float* twists = features_.row(kChromaTwist);
+  std::transform(twists, twists + features_.width(), features_.row(kChromaDeparture), sorted_.begin(),
+                 [](float twist, float departure) { return std::hypot(std::exp(twist), std::exp(departure)); });
+  const auto quartile = sorted_.begin() + std::ssize(sorted_) / 4;
+  std::ranges::nth_element(sorted_, quartile);
+  return *quartile / kSizePerDeviation;
 }
 
 }  // namespace whet::restore

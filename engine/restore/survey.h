@@ -1,32 +1,52 @@
-// Gathers evidence of blur and noise from a lattice of tiles. scripts/restore_fit/features.py is its twin.
+// Gathers evidence of blur and noise from a lattice of tiles.
 #pragma once
 
-#include <array>
-#include <optional>
+#include <algorithm>
+#include <cstdint>
 #include <vector>
 
-#include "core/aligned.h"
-#include "core/plane.h"
-#include "restore/model.h"
+#include "restore/running_mean.h"
+#include "restore/tile_tables.h"
 
 namespace whet::restore {
 
-// A mean of several frames' evidence is evidence too.
-struct Evidence {
-  // The tiles' pooled opinions, then the cepstrum.
-  std::array<float, kHeads * kOpinions + kLags> findings{};
-  // The share of samples that lie smoothly between their neighbours. Noise of 3 levels leaves under a tenth.
-  float calm = 0;
+// After those of the mean's luma come the logarithms of these, and of the three kinds of noise.
+enum Feature : std::uint8_t {
+  kChromaTwist = kLumaFeatures,
+  kWideChromaTwist,
+  kMeanVariance,
+  kLumaDeparture,  // of the frame from the mean
+  kChromaDeparture,
+  kTileFeatures = kChromaDeparture + 1 + kMismatchKinds,
+};
+
+// Tiles spread evenly along one side. They start on multiples of 8, as a codec's blocks do.
+struct LatticeAxis {
+  int start(int tile) const {
+    const int centred = static_cast<int>((2LL * tile + 1) * length / (2LL * count)) - kTile / 2;
+    return std::max(centred, 0) / 8 * 8;
+  }
+
+  int length = 0;
+  int count = 0;
 };
 
 class Survey {
  public:
-  // Empty if the region is too small to hold a tile.
-  std::optional<Evidence> run(const Plane& plane, const Rect& region);
+  void run(const RunningMean& frames);
+
+  const LatticeAxis& across() const { return across_; }
+  const LatticeAxis& down() const { return down_; }
+  // A row for each feature, and a column for each tile in reading order.
+  const Grid<float>& features() const { return features_; }
+  // The standard deviation of the frame's working chroma in its calmer tiles, in levels.
+  float chroma_noise();
 
  private:
+  LatticeAxis across_, down_;
+  Grid<float> features_;
+  std::vector<float> sorted_;
   std::vector<AlignedVector<float>> scratch_;
-  AlignedVector<float> sums_;
 };
 
 }  // namespace whet::restore

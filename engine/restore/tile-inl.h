@@ -8,18 +8,21 @@
 
 #include <hwy/contrib/math/math-inl.h>
 
-#include "restore/lanes-inl.h"
-#include "restore/model.h"
+#include "restore/fixed_point-inl.h"
 #include "restore/tile_tables.h"
+#include "simd/transpose-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace whet::restore::HWY_NAMESPACE {
 
-using Tile = std::array<Vectors<kTile>, kTile>;
-using HalfSpectrum = std::array<Vectors<kTile>, kHalfTile>;  // by horizontal, then vertical frequency
+using Floats = Vector<float>;
+template <std::size_t kCount>
+using FloatsBy = std::array<Floats, kCount>;
+using Tile = std::array<FloatsBy<kTile>, kTile>;
+using HalfSpectrum = std::array<FloatsBy<kTile>, kHalfTile>;  // by horizontal, then vertical frequency
 
 struct Line {
-  Vectors<kTile> real, imaginary;
+  FloatsBy<kTile> real, imaginary;
 };
 
 // A radix-2 transform of a line that is given in bit-reversed order.
@@ -27,12 +30,12 @@ inline void fourier(const TileTables& tables, Line& line) {
   WHET_UNROLLED
   for (int half = 1; half < kTile; half *= 2) {
     for (int step = 0; step < half; ++step) {
-      const Vector cosine = all(tables.cosine[step * kTile / 2 / half]);
-      const Vector sine = all(tables.sine[step * kTile / 2 / half]);
+      const Floats cosine = splat(tables.cosine[step * kTile / 2 / half]);
+      const Floats sine = splat(tables.sine[step * kTile / 2 / half]);
       for (int low = step; low < kTile; low += 2 * half) {
         const int high = low + half;
-        const Vector real = hn::MulAdd(line.real[high], cosine, line.imaginary[high] * sine);
-        const Vector imaginary = hn::NegMulAdd(line.real[high], sine, line.imaginary[high] * cosine);
+        const Floats real = hn::MulAdd(line.real[high], cosine, line.imaginary[high] * sine);
+        const Floats imaginary = hn::NegMulAdd(line.real[high], sine, line.imaginary[high] * cosine);
         line.real[high] = line.real[low] - real;
         line.imaginary[high] = line.imaginary[low] - imaginary;
         line.real[low] += real;
@@ -43,18 +46,18 @@ inline void fourier(const TileTables& tables, Line& line) {
 }
 
 // White noise comes out with its variance at every frequency.
-inline void power_spectrum(const Tile& tile, Vector mean, std::array<Line, kHalfTile>& columns, HalfSpectrum& power) {
+inline void power_spectrum(const Tile& tile, Floats mean, std::array<Line, kHalfTile>& columns, HalfSpectrum& power) {
   const TileTables& tables = tile_tables();
   // Two real rows go through one complex transform, and are told apart by their symmetry.
   for (int y = 0; y < kTile; y += 2) {
     Line rows;
     for (int x = 0; x < kTile; ++x) {
-      rows.real[tables.reversed[x]] = (tile[y][x] - mean) * all(tables.window[x]);
-      rows.imaginary[tables.reversed[x]] = (tile[y + 1][x] - mean) * all(tables.window[x]);
+      rows.real[tables.reversed[x]] = (tile[y][x] - mean) * splat(tables.window[x]);
+      rows.imaginary[tables.reversed[x]] = (tile[y + 1][x] - mean) * splat(tables.window[x]);
     }
     fourier(tables, rows);
-    const Vector upper = all(tables.window[y] / 2);
-    const Vector lower = all(tables.window[y + 1] / 2);
+    const Floats upper = splat(tables.window[y] / 2);
+    const Floats lower = splat(tables.window[y + 1] / 2);
     for (int u = 0; u < kHalfTile; ++u) {
       const int opposite = (kTile - u) % kTile;
       columns[u].real[tables.reversed[y]] = (rows.real[u] + rows.real[opposite]) * upper;
@@ -73,89 +76,75 @@ inline void power_spectrum(const Tile& tile, Vector mean, std::array<Line, kHalf
 }
 
 struct Levels {
-  Vector mean, range;
+  Floats mean, range;
 };
 
 inline Levels levels_of(const Tile& tile) {
-  Vector sum = all(0);
-  Vector least = tile[0][0];
-  Vector most = least;
+  Floats sum = splat(0.0F);
+  Floats least = tile[0][0];
+  Floats most = least;
   for (const auto& row : tile) {
-    for (const Vector sample : row) {
+    for (const Floats sample : row) {
       sum += sample;
       least = hn::Min(least, sample);
       most = hn::Max(most, sample);
     }
   }
-  return {.mean = sum * all(1.0F / (kTile * kTile)), .range = most - least};
+  return {.mean = sum * splat(1.0F / (kTile * kTile)), .range = most - least};
 }
 
 struct Steepness {
-  Vector slope, bend, mean_bend;
+  Floats slope, bend, mean_bend;
 };
 
 inline Steepness steepness_along(const Tile& tile, int dx, int dy) {
-  Steepness found{.slope = all(0), .bend = all(0), .mean_bend = all(0)};
+  Steepness found{.slope = splat(0.0F), .bend = splat(0.0F), .mean_bend = splat(0.0F)};
   for (int y = 1; y < kTile - 1; ++y) {
     for (int x = 1; x < kTile - 1; ++x) {
-      const Vector slope = tile[y + dy][x + dx] - tile[y][x];
-      const Vector bend = hn::Abs(slope + tile[y - dy][x - dx] - tile[y][x]);
+      const Floats slope = tile[y + dy][x + dx] - tile[y][x];
+      const Floats bend = hn::Abs(slope + tile[y - dy][x - dx] - tile[y][x]);
       found.slope = hn::Max(found.slope, hn::Abs(slope));
       found.bend = hn::Max(found.bend, bend);
       found.mean_bend += bend;
     }
   }
-  found.mean_bend *= all(1.0F / ((kTile - 2) * (kTile - 2)));
+  found.mean_bend *= splat(1.0F / ((kTile - 2) * (kTile - 2)));
   return found;
 }
 
 // The mean step, across plus down, after every eighth sample from `first`. It shows a codec's blocks.
-inline Vector mean_step(const Tile& tile, int first) {
-  Vector sum = all(0);
+inline Floats mean_step(const Tile& tile, int first) {
+  Floats sum = splat(0.0F);
   int count = 0;
   for (int at = first; at + 1 < kTile; at += 8, count += kTile) {
     for (int along = 0; along < kTile; ++along) {
       sum += hn::Abs(tile[along][at + 1] - tile[along][at]) + hn::Abs(tile[at + 1][along] - tile[at][along]);
     }
   }
-  return sum / all(static_cast<float>(count));
+  return sum / splat(static_cast<float>(count));
 }
 
 // The share of samples that equal their neighbours, as in drawings and screen captures.
-inline Vector flatness(const Tile& tile) {
-  Vector count = all(0);
+inline Floats flatness(const Tile& tile) {
+  Floats count = splat(0.0F);
   for (int y = 1; y < kTile - 1; ++y) {
     for (int x = 1; x < kTile - 1; ++x) {
-      const Vector steps = hn::Abs(tile[y][x + 1] - tile[y][x]) + hn::Abs(tile[y + 1][x] - tile[y][x]);
-      count += hn::IfThenElseZero(steps < all(0.4F), all(1));
+      const Floats steps = hn::Abs(tile[y][x + 1] - tile[y][x]) + hn::Abs(tile[y + 1][x] - tile[y][x]);
+      count += hn::IfThenElseZero(steps < splat(0.4F), splat(1.0F));
     }
   }
-  return count * all(1.0F / ((kTile - 2) * (kTile - 2)));
+  return count * splat(1.0F / ((kTile - 2) * (kTile - 2)));
 }
 
-// The share of samples that lie smoothly between their neighbours.
-inline Vector calm(const Tile& tile) {
-  Vector count = all(0);
-  for (int y = 1; y < kTile - 1; ++y) {
-    for (int x = 1; x < kTile - 1; ++x) {
-      const Vector twice = tile[y][x] + tile[y][x];
-      const Vector bends =
-          hn::Abs(tile[y][x - 1] + tile[y][x + 1] - twice) + hn::Abs(tile[y - 1][x] + tile[y + 1][x] - twice);
-      count += hn::IfThenElseZero(bends < all(2.5F), all(1));
-    }
-  }
-  return count * all(1.0F / ((kTile - 2) * (kTile - 2)));
-}
-
-inline Vectors<kTileFeatures> features_of(const Tile& tile, const Levels& levels, const HalfSpectrum& power) {
-  Vectors<kTileFeatures> features;
+inline FloatsBy<kLumaFeatures> features_of(const Tile& tile, const Levels& levels, const HalfSpectrum& power) {
+  FloatsBy<kLumaFeatures> features;
   int next = 0;
   for (const auto& bin : tile_tables().bins) {
-    Vector sum = all(0);
+    Floats sum = splat(0.0F);
     for (const Frequency member : bin) sum += power[member.u][member.v];
-    features[next++] = hn::Log(kFloats, sum / all(static_cast<float>(bin.size())) + all(kPowerFloor));
+    features[next++] = hn::Log(Tag<float>(), sum / splat(static_cast<float>(bin.size())) + splat(kPowerFloor));
   }
-  const auto add_size = [&](Vector size) HWY_ATTR { features[next++] = hn::Log(kFloats, size + all(0.25F)); };
+  const auto add_size = [&](Floats size) HWY_ATTR { features[next++] = hn::Log(Tag<float>(), size + splat(0.25F)); };
   const std::array directions{steepness_along(tile, 1, 0), steepness_along(tile, 1, 1), steepness_along(tile, 0, 1),
                               steepness_along(tile, -1, 1)};
   for (const Steepness& steepness : directions) add_size(steepness.slope);
@@ -164,8 +153,8 @@ inline Vectors<kTileFeatures> features_of(const Tile& tile, const Levels& levels
   add_size(levels.range);
   add_size(mean_step(tile, 7));
   add_size(mean_step(tile, 3));
-  features[next++] = all(4) * flatness(tile);
-  features[next] = levels.mean * all(1.0F / 255);
+  features[next++] = splat(4.0F) * flatness(tile);
+  features[next] = levels.mean * splat(1.0F / 255);
   return features;
 }
 

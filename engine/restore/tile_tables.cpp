@@ -10,7 +10,6 @@ namespace {
 constexpr int kRings = 18;
 constexpr int kSectors = 8;
 constexpr std::array kWideRingEdges{2.5, 5.5, 8.5, 12.5, 17.5};
-constexpr int kLongestLag = 10;
 constexpr double kPi = std::numbers::pi;
 
 void add_to_bins(Frequency frequency, std::vector<std::vector<Frequency>>& bins) {
@@ -44,35 +43,6 @@ TileTables make_tables() {
 const TileTables& tile_tables() {
   static const TileTables tables = make_tables();
   return tables;
-}
-
-void cepstrum(const MeanPower& power, std::span<float, kLags> lags) {
-  const TileTables& tables = tile_tables();
-  // The inverse transform of the log spectrum: first down the columns, then along the rows.
-  std::array<std::array<float, kHalfTile>, kLongestLag + 1> real{};
-  auto imaginary = real;
-  for (int u = 0; u < kHalfTile; ++u) {
-    const float share = (u == 0 || u == kTile / 2 ? 1.0F : 2.0F) / (kTile * kTile);
-    for (int v = 0; v < kTile; ++v) {
-      const float level = share * std::log(power[u][v] + kPowerFloor);
-      for (int y = 0; y <= kLongestLag; ++y) {
-        real[y][u] += level * tables.cosine[v * y % kTile];
-        imaginary[y][u] += level * tables.sine[v * y % kTile];
-      }
-    }
-  }
-  auto next = lags.begin();
-  for (int y = 0; y <= kLongestLag; ++y) {
-    for (int x = y == 0 ? 1 : -kLongestLag; x <= kLongestLag; ++x) {
-      if (x * x + y * y > kLongestLag * (kLongestLag + 1)) continue;
-      float sum = 0;
-      for (int u = 0; u < kHalfTile; ++u) {
-        const int turn = u * (x + kTile) % kTile;
-        sum += real[y][u] * tables.cosine[turn] - imaginary[y][u] * tables.sine[turn];
-      }
-      *next++ = sum;
-    }
-  }
 }
 
 }  // namespace whet::restore

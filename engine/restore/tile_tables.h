@@ -1,15 +1,14 @@
-// The constants behind a tile's spectrum, and the cepstrum that follows from it.
+// The constants behind a tile's spectrum.
 #pragma once
 
 #include <array>
-#include <span>
 #include <vector>
 
-#include "restore/model.h"
+#include "restore/picture.h"
 
 namespace whet::restore {
 
-inline constexpr int kTile = 32;
+inline constexpr int kLumaFeatures = 67;
 inline constexpr int kHalfTile = kTile / 2 + 1;
 inline constexpr float kPowerFloor = 0.01F;
 
@@ -25,11 +24,5 @@ struct TileTables {
 };
 
 const TileTables& tile_tables();
-
-// By horizontal, then vertical frequency.
-using MeanPower = std::array<std::array<float, kTile>, kHalfTile>;
-
-// Defocus and motion wipe out rings or lines of the spectrum, which show here as a dip at the blur's width.
-void cepstrum(const MeanPower& power, std::span<float, kLags> lags);
 
 }  // namespace whet::restore

@@ -7,7 +7,7 @@
 
 namespace whet::bench {
 
-// `filter` is one filter, spelled as for -vf. If it cannot take grey frames, it gets 4:2:0 with flat chroma.
+// `filter` is spelled as for -vf. If it cannot take grey frames, it gets 4:2:0 with flat chroma.
 Contender ffmpeg_filter(const std::string& filter);
 
 }  // namespace whet::bench

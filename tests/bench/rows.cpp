@@ -32,7 +32,10 @@ Row chain_row(const std::string& chain, const Contender& opencv = {}, const Cont
 }
 
 std::vector<Row> rows_of(std::string_view filter) {
-  if (filter == "restore") return {chain_row("restore", {}, ffmpeg_filter("cas=0.5"))};
+  if (filter == "restore") {
+    return {chain_row("restore=effort=fast", {}, ffmpeg_filter("cas=0.5")),
+            chain_row("restore", {}, ffmpeg_filter("nlmeans=s=2:p=5:r=7,unsharp"))};
+  }
   if (filter == "um") {
     return {chain_row("um", opencv_unsharp(2), ffmpeg_filter("unsharp=5:5:1")),
             chain_row("um=radius=6", opencv_unsharp(6), ffmpeg_filter("unsharp=13:13:1"))};

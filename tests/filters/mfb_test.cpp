@@ -1,5 +1,3 @@
-#include "filters/mfb.h"
-
 #include <gtest/gtest.h>
 #include <rapidcheck/gtest.h>
 
@@ -120,7 +118,7 @@ TEST(Mfb, IllustratesItsResponseAndTheSpectraThatItSeparates) {
     for (int x = 0; x < faint.width(); ++x) faint(x, y) = 112 + faint(x, y) / 8;
   }
   const Plane before = faint.quantised(12);
-  const Band band = band_of(stage.settings);
+  const Band band = stage.filter->make_cuda(stage.settings);
   const auto curves =
       std::get<SpectrumIllustration>(stage.filter->illustrate(stage.settings, before, filtered(before, band)));
 

@@ -1,0 +1,38 @@
+// The one form in which `restore` works on frames of every format: 4:2:0 in signed 16-bit fixed point.
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+#include "core/frame.h"
+#include "restore/grid.h"
+
+namespace whet::restore {
+
+// Steps in one 8-bit level, about a zero at mid-grey. That leaves room for differences and overshoot.
+inline constexpr int kFractionBits = 6;
+inline constexpr int kLevel = 1 << kFractionBits;
+inline constexpr int kMidGrey = 128 * kLevel;
+
+inline constexpr int kBlock = 16;  // pixels that move together
+inline constexpr int kCell = 4;    // pixels that are merged with one weight
+inline constexpr int kTile = 32;   // pixels that the survey judges together
+
+using Samples = Grid<std::int16_t>;
+
+struct Picture {
+  // Pads to whole blocks, and to at least one tile.
+  void resize(int frame_width, int frame_height);
+
+  const Samples& luma() const { return planes[0]; }
+  Samples& luma() { return planes[0]; }
+
+  int width = 0;  // of the frame, without padding
+  int height = 0;
+  std::array<Samples, 3> planes;
+};
+
+// Grey gets neutral chroma.
+void load_picture(const Frame& frame, Picture& picture);
+
+}  // namespace whet::restore

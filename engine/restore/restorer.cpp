@@ -1,0 +1,68 @@
+#include "restore/restorer.h"
+
+#include <algorithm>
+#include <chrono>
+
+#include "core/parallel.h"
+#include "restore/renderer.h"
+
+namespace whet::restore {
+
+Frame Restorer::restore(const Frame& frame, const Model& model, const Controls& controls) {
+  survey_.run(frames_);
+  steering_.run(model.steering, survey_, controls.assumed, frames_.mean().luma().width() >> Steering::kLevel);
+  if (controls.gain == 0) return frame;
+
+  const auto began = std::chrono::steady_clock::now();
+  Frame out = frame;
+  for (int plane = 0; plane < frame.plane_count(); ++plane)
+    out.planes.at(plane) = Plane(frame.planes.at(plane).format());
+  // Overdoing the network's change would bring the noise back, turned over. So further gain goes into definition.
+  const double further = std::max(controls.gain - 1, 0.0) + steering_.excess().blur;
+  const double coring = steering_.excess().noise;
+  const bool defined = controls.definition > 0 || further > 0 || coring > 0;
+  const int fine_noise = fine_chroma_noise(frame);
+
+  constexpr int kOverlap = 16;  // about how far the network sees, in rows of chroma
+  const RowBands bands((frame.height() + 1) / 2, kOverlap);
+  parallel_rows(bands, workers_, [&](int top, int bottom, Worker& worker) {
+    const Restoration restoration{.frame = frame,
+                                  .before = frames_.frame(),
+                                  .after = worker.restored,
+                                  .share = std::min(controls.gain, 1.0),
+                                  .fine_noise = fine_noise};
+    worker.definition.start(controls.definition, further, coring, 2 * top);
+    const int end = std::min(bottom + RestoredRows::kReach, frames_.mean().planes[1].height());
+    int y = 2 * top;
+    const auto finish_rows = [&](int newest) {
+      const int ready = newest + 1 == end ? bottom : newest + 1 - RestoredRows::kReach;
+      for (; y < std::min(2 * ready, frame.height()); ++y) {
+        const std::int16_t* luma =
+            defined ? worker.definition.row(worker.restored, frames_.mean().luma(), y) : worker.restored.row(0, y);
+        render_row(restoration, luma, y, worker.scratch, out);
+      }
+    };
+    const int first = std::max(top - RestoredRows::kReach, 0);
+    worker.restored.resize_like(frames_.frame());
+    if (controls.assumed.blur != 0.0F || controls.assumed.noise != 0.0F) {
+      worker.network.run(model, frames_, steering_, first, end, worker.restored, std::ref(finish_rows));
+      return;
+    }
+    for (int row = first; row < end; ++row) {
+      worker.restored.copy(frames_.frame(), row);
+      finish_rows(row);
+    }
+  });
+  network_seconds_ = std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
+  return out;
+}
+
+// The network never sees chroma finer than 4:2:0. Were its noise white, it would be twice that of the working picture.
+int Restorer::fine_chroma_noise(const Frame& frame) {
+  constexpr float kClean = 0.5F;  // what the texture of a good photograph shows
+  const bool subsampled = frame.chroma_shift_x > 0 && frame.chroma_shift_y > 0;
+  if (frame.channels == Channels::kGrey || (frame.channels == Channels::kYuv && subsampled)) return 0;
+  return std::min(static_cast<int>(3 * std::max(survey_.chroma_noise() - kClean, 0.0F) * kLevel), kMidGrey);
+}
+
+}  // namespace whet::restore

@@ -1,0 +1,196 @@
+#include "restore/running_mean.h"
+
+#include <algorithm>
+#include <cstring>
+#include <limits>
+#include <utility>
+
+#include "core/parallel.h"
+#include "restore/warp.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "restore/running_mean.cpp"
+#include <hwy/foreach_target.h>
+// The order matters: foreach_target.h comes before any header that uses vectors.
+#include "restore/fixed_point-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace whet::restore::HWY_NAMESPACE {
+namespace {
+
+// Over 3×3 cells, with weights 1, 2, 1 each way.
+HWY_INLINE Vector<float> smoothed(const Grid<float>& grid, int x, int y) {
+  const auto across = [&](const float* at) WHET_INLINE_LAMBDA {
+    return hn::MulAdd(load_as<float>(at), splat(2.0F), load_as<float>(at - 1) + load_as<float>(at + 1));
+  };
+  const float* centre = grid.row(y) + x;
+  const auto sum =
+      hn::MulAdd(across(centre), splat(2.0F), across(centre - grid.stride()) + across(centre + grid.stride()));
+  return sum * splat(1.0F / 16);
+}
+
+HWY_INLINE void blend(const std::int16_t* frame, Words weights, std::int16_t* mean) {
+  // Interpolation overshoots, and must not do so more and more.
+  const Words prediction = hn::Clamp(load(mean), words(-kMidGrey), words(kMidGrey));
+  store(prediction + hn::MulFixedPoint15(load(frame) - prediction, weights), mean);
+}
+
+}  // namespace
+
+// `mean` and `variance` hold their predictions. `precision` has a row of 1 / noise for each kind of mismatch.
+void merge_row(const Picture& frame, const CellStatistics& cells, const Grid<float>& precision, int y,
+               float least_weight, Grid<float>& variance, Picture& mean) {
+  // For each kind of mismatch: the multiple of the noise that chance explains, and how much the rest counts.
+  constexpr Mismatch kChance{1.5F, 2.5F, 3.5F};
+  constexpr Mismatch kDistrust{0.45F, 0.18F, 0.12F};
+  // What a cell is taken to change by unseen. It holds the weight of a new frame above a tenth.
+  constexpr float kDrift = 0.012F;
+  const auto one = splat(1.0F);
+  for (int x = 0, end = variance.width(); x < end; x += kLanes<float>) {
+    const auto held = load_as<float>(variance.row(y) + x);
+    auto excess = splat(0.0F);
+    WHET_UNROLLED
+    for (int kind = 0; kind < kMismatchKinds; ++kind) {
+      const auto mismatch = smoothed(cells.mismatch[kind], x, y) * load_as<float>(precision.row(kind) + x);
+      excess = hn::Max(excess, hn::NegMulAdd(held + one, splat(kChance[kind]), mismatch) * splat(kDistrust[kind]));
+    }
+    const auto error = hn::MulAdd(excess, hn::MulAdd(excess, splat(0.15F), one), held + splat(kDrift));
+    const auto ideal = error / (error + one), weight = hn::Max(ideal, splat(least_weight));
+    // In units of the noise, a Kalman filter's variance is its weight. Any other weight leaves more.
+    store(hn::MulAdd((weight - ideal) * (weight - ideal), error + one, ideal), variance.row(y) + x);
+
+    const auto fixed = hn::ConvertTo(Tag<std::int32_t>(), weight * splat(32767.0F));
+    const auto twice = hn::ShiftLeft<16>(fixed) | fixed;
+    const auto fourfold = interleaved(kPairs, twice, twice);
+    WHET_UNROLLED
+    for (int half = 0; half < 2; ++half) {
+      const Words weights = hn::BitCast(kWords, fourfold[half]);
+      const int left = x * kCell + half * kWordLanes;
+      WHET_UNROLLED
+      for (int row = 0; row < kCell; ++row) {
+        blend(frame.luma().row(y * kCell + row) + left, weights, mean.luma().row(y * kCell + row) + left);
+      }
+    }
+    for (const int plane : {1, 2}) {
+      for (const int row : {2 * y, 2 * y + 1}) {
+        blend(frame.planes[plane].row(row) + 2 * x, hn::BitCast(kWords, twice), mean.planes[plane].row(row) + 2 * x);
+      }
+    }
+  }
+  variance.extend_row(y);
+  for (int plane = 0; plane < 3; ++plane) {
+    const int rows = plane == 0 ? kCell : kCell / 2;
+    for (int row = y * rows; row < (y + 1) * rows; ++row) mean.planes[plane].extend_row(row);
+  }
+}
+
+}  // namespace whet::restore::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace whet::restore {
+namespace {
+
+constexpr int kCellsInBlock = kBlock / kCell;
+
+}  // namespace
+
+HWY_EXPORT(merge_row);
+
+bool RunningMean::continues(const Frame& frame) const {
+  return frames_ > 0 && frame.width() == frame_.width && frame.height() == frame_.height;
+}
+
+void RunningMean::add(const Frame& frame) {
+  if (!continues(frame)) reset();
+  if (frames_ > 0) std::swap(earlier_, frames_ == 1 ? frame_ : mean_);
+  std::swap(earlier_variance_, variance_);
+  search_.advance();
+  noise_.advance();
+  frames_ = std::min(frames_, std::numeric_limits<int>::max() - 1) + 1;
+  merge(frame);
+}
+
+void RunningMean::replace_newest(const Frame& frame) { continues(frame) ? merge(frame) : add(frame); }
+
+void RunningMean::merge(const Frame& frame) {
+  load_picture(frame, frame_);
+  search_.set_current(frame_.luma());
+  const int across = frame_.luma().width() / kBlock, down = frame_.luma().height() / kBlock;
+  variance_.resize(across * kCellsInBlock, down * kCellsInBlock, 2 * kCellsInBlock);
+  if (frames_ == 1) {
+    variance_.fill(1);
+    noise_.reset();
+    return;
+  }
+
+  mean_.resize(frame_.width, frame_.height);
+  cells_.resize(frame_);
+  blocks_.resize(static_cast<std::size_t>(across) * down);
+  const Grid<Motion>& field = search_.search();
+  // Some rows of blocks tell the noise. The rest are then merged as soon as they are predicted, while in the cache.
+  constexpr int kBlocksForNoise = 1024;
+  const int spacing = std::min(across * down / kBlocksForNoise + 1, down), groups = (down + spacing - 1) / spacing;
+  parallel_for(groups, scratch_, [&](int group, Scratch& own) { predict(group * spacing, field, true, own); });
+  noise_.update(blocks_, across, spacing);
+  parallel_for(groups, scratch_, [&](int group, Scratch& own) {
+    const int first = group * spacing, end = std::min(first + spacing, down);
+    for (int y = first; y < end; ++y) {
+      if (y + 1 < end) predict(y + 1, field, false, own);
+      // A row of cells needs those beside it, so a group's first is left to the group above.
+      merge_cells(y == 0 ? 0 : y * kCellsInBlock + 1, std::min((y + 1) * kCellsInBlock + 1, variance_.height()), own);
+    }
+  });
+}
+
+void RunningMean::merge_cells(int top, int bottom, Scratch& scratch) {
+  const int across = variance_.width() / kCellsInBlock;
+  const float least_weight = 1 - static_cast<float>(frames_ - 1) / static_cast<float>(easing_frames_);
+  scratch.precision.resize(variance_.width(), kMismatchKinds, 0);
+  for (int y = top; y < bottom; ++y) {
+    for (int x = 0; x < across && (y == top || y % kCellsInBlock == 0); ++x) {
+      const Mismatch& precision = noise_.precision(blocks_[y / kCellsInBlock * across + x].brightness);
+      for (int kind = 0; kind < kMismatchKinds; ++kind) {
+        std::fill_n(scratch.precision.row(kind) + x * kCellsInBlock, kCellsInBlock, precision[kind]);
+      }
+    }
+    HWY_DYNAMIC_DISPATCH(merge_row)(frame_, cells_, scratch.precision, y, least_weight, variance_, mean_);
+  }
+}
+
+void RunningMean::predict(int block_row, const Grid<Motion>& field, bool for_noise, Scratch& scratch) {
+  const int across = variance_.width() / kCellsInBlock, top = block_row * kCellsInBlock;
+  std::vector<Motion>& motions = scratch.motions;
+  motions.assign(field.row(block_row), field.row(block_row) + across);
+  warp_blocks(earlier_, frame_, block_row, motions.data(), mean_);
+  for (int y = top; y < top + kCellsInBlock; ++y) measure_cells(frame_, mean_, y, for_noise, cells_);
+
+  const auto in_cells = [](int steps) {
+    return (steps + (steps < 0 ? -1 : 1) * kCell * kSubpixels / 2) / (kCell * kSubpixels);
+  };
+  for (int block = 0; block < across; ++block) {
+    const int left = block * kCellsInBlock;
+    const Motion motion = motions[block];
+    for (int y = top; y < top + kCellsInBlock; ++y) {
+      std::memcpy(variance_.row(y) + left, earlier_variance_.row(y + in_cells(motion.y)) + left + in_cells(motion.x),
+                  kCellsInBlock * sizeof(float));
+    }
+    const auto mean_of = [&](const Grid<float>& grid) {
+      std::array<float, kCellsInBlock> sums{};
+      for (int y = top; y < top + kCellsInBlock; ++y) {
+        for (int x = 0; x < kCellsInBlock; ++x) sums[x] += grid.row(y)[left + x];
+      }
+      return ((sums[0] + sums[1]) + (sums[2] + sums[3])) / (kCellsInBlock * kCellsInBlock);
+    };
+    BlockStatistics& statistics = blocks_[block_row * across + block];
+    statistics.brightness = NoiseProfile::shade_of(search_.block_mean(block, block_row));
+    if (!for_noise) continue;
+    const float share = 1 / (1 + mean_of(variance_));
+    for (int kind = 0; kind < kMismatchKinds; ++kind)
+      statistics.mismatch[kind] = share * mean_of(cells_.mismatch[kind]);
+    statistics.contrast = mean_of(cells_.contrast);
+  }
+}
+
+}  // namespace whet::restore
+#endif

@@ -1,0 +1,2 @@
+add_library(whet_training MODULE EXCLUDE_FROM_ALL bridge.cpp)
+target_link_libraries(whet_training PRIVATE whet_restore)

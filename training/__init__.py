@@ -1,0 +1,1 @@
+"""Trains the networks behind `restore`. docs/training.md has the method."""
