@@ -13,7 +13,7 @@ from training.samples import folded
 from training.scenes import SIZE
 
 HEIGHT, FRAMES = 64, 2
-REACH = 4  # in tiles, as in engine/restore/steering.cpp
+REACH = 12  # in tiles, as in engine/restore/steering.cpp
 
 
 def example_clip() -> Clip:

@@ -68,7 +68,7 @@ class Steering(nn.Module):
         return (torch.softmax(LOUDEST * torch.tanh(votes / LOUDEST) + log_nearness, 1).mT @ opinions.relu()).flatten(1)
 
     def forward(self, inputs: Inputs) -> tuple[Tensor, Tensor]:
-        """One steering for the whole sample, which is about as large as the engine's neighbourhoods."""
+        """One steering for the whole sample, whose tiles all count as near."""
         pooled = self.pool(inputs.features)
         by_hand = self.steer_by_hand(
             torch.cat([inputs.assumed, inputs.features[..., VARIANCE_FEATURE].mean(1, True)], 1)

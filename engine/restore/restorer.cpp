@@ -10,7 +10,7 @@ namespace whet::restore {
 
 Frame Restorer::restore(const Frame& frame, const Model& model, const Controls& controls) {
   survey_.run(frames_);
-  steering_.run(model.steering, survey_, controls.assumed, frames_.mean().luma().width() >> Steering::kLevel);
+  steering_.run(model.steering, frames_, survey_, controls.assumed);
   if (controls.gain == 0) return frame;
 
   const auto began = std::chrono::steady_clock::now();

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cstring>
-#include <limits>
 #include <utility>
 
 #include "core/parallel.h"
@@ -107,7 +106,8 @@ void RunningMean::add(const Frame& frame) {
   std::swap(earlier_variance_, variance_);
   search_.advance();
   noise_.advance();
-  frames_ = std::min(frames_, std::numeric_limits<int>::max() - 1) + 1;
+  serial_ += frames_ == 0 ? 2 : 1;
+  frames_ = std::min(frames_, easing_frames_) + 1;
   merge(frame);
 }
 
@@ -145,7 +145,6 @@ void RunningMean::merge(const Frame& frame) {
 
 void RunningMean::merge_cells(int top, int bottom, Scratch& scratch) {
   const int across = variance_.width() / kCellsInBlock;
-  const float least_weight = 1 - static_cast<float>(frames_ - 1) / static_cast<float>(easing_frames_);
   scratch.precision.resize(variance_.width(), kMismatchKinds, 0);
   for (int y = top; y < bottom; ++y) {
     for (int x = 0; x < across && (y == top || y % kCellsInBlock == 0); ++x) {
@@ -154,7 +153,7 @@ void RunningMean::merge_cells(int top, int bottom, Scratch& scratch) {
         std::fill_n(scratch.precision.row(kind) + x * kCellsInBlock, kCellsInBlock, precision[kind]);
       }
     }
-    HWY_DYNAMIC_DISPATCH(merge_row)(frame_, cells_, scratch.precision, y, least_weight, variance_, mean_);
+    HWY_DYNAMIC_DISPATCH(merge_row)(frame_, cells_, scratch.precision, y, least_weight(), variance_, mean_);
   }
 }
 

@@ -2,6 +2,8 @@
 // Each cell is a Kalman filter.
 #pragma once
 
+#include <algorithm>
+#include <cstdint>
 #include <vector>
 
 #include "restore/mismatch.h"
@@ -23,6 +25,12 @@ class RunningMean {
   // Differences beyond this much noise, in levels, count as changes in the scene.
   void limit_noise(std::optional<float> deviation) { noise_.limit_to(deviation); }
 
+  // It rises by 1 from each frame to the next, and by more after a reset.
+  std::int64_t serial() const { return serial_; }
+  // The weight that a new frame has at least, while the mean takes effect.
+  float least_weight() const {
+    return std::max(1 - static_cast<float>(frames_ - 1) / static_cast<float>(easing_frames_), 0.0F);
+  }
   const Picture& frame() const { return frame_; }
   const Picture& mean() const { return frames_ > 1 ? mean_ : frame_; }
   // For each cell, the share of one frame's noise power that the mean still holds.
@@ -43,6 +51,7 @@ class RunningMean {
 
   int easing_frames_;
   int frames_ = 0;
+  std::int64_t serial_ = 0;
   Picture frame_, mean_, earlier_;
   Grid<float> variance_, earlier_variance_;
   MotionSearch search_;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdlib>
+#include <numeric>
+#include <utility>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "restore/steering.cpp"
@@ -83,7 +85,8 @@ Steering::Between between(const LatticeAxis& axis, int cell) {
 
 }  // namespace
 
-void Steering::run(const SteeringModel& model, const Survey& survey, const AssumedDamage& assumed, int cells_across) {
+void Steering::run(const SteeringModel& model, const RunningMean& frames, const Survey& survey,
+                   const AssumedDamage& assumed) {
   const int tiles = survey.features().width();
   down_ = survey.down();
   opinions_.resize(tiles, model.opinion[1].outputs, 0);
@@ -111,11 +114,37 @@ void Steering::run(const SteeringModel& model, const Survey& survey, const Assum
   } else {
     apply(model.steer, pooled_, hidden_, steering_);
   }
-  spread(survey.across(), cells_across);
+  steady(assumed.blur || assumed.noise ? nullptr : &model, frames, survey);
+  spread(survey.across(), frames.mean().luma().width() >> kLevel);
+}
+
+// Follows the survey over a few frames, so that the picture does not pump; but at once where the scene is new.
+// Settings made by hand have no `model`, and act at once too.
+void Steering::steady(const SteeringModel* model, const RunningMean& frames, const Survey& survey) {
+  const std::int64_t advance = frames.serial() - std::exchange(serial_, frames.serial());
+  if (advance == 1) std::swap(earlier_, steadied_);
+  const bool alike = std::exchange(steadied_by_, model) == model && model != nullptr;
+  has_earlier_ = alike && (advance == 1 || (advance == 0 && has_earlier_));
+  if (has_earlier_) {
+    constexpr float kSlowest = 0.25F;
+    const int tiles = steering_.width();
+    const float* logarithms = survey.features().row(kMeanVariance);
+    const float variance = std::transform_reduce(logarithms, logarithms + tiles, 0.0F, std::plus(),
+                                                 [](float value) { return std::exp(value) - kFeatureFloor; }) /
+                           static_cast<float>(tiles);
+    const float novelty = (variance - frames.least_weight()) / (1 - frames.least_weight());
+    const float rate = std::clamp(1.5F * novelty, kSlowest, 1.0F);
+    for (int channel = 0; channel < kSteeringChannels; ++channel) {
+      float* now = steering_.row(channel);
+      std::transform(now, now + tiles, earlier_.row(channel), now,
+                     [=](float own, float before) { return before + rate * (own - before); });
+    }
+  }
+  steadied_ = steering_;
 }
 
 void Steering::pool(const Survey& survey) {
-  constexpr int kReach = 4;  // in tiles
+  constexpr int kReach = 12;  // in tiles. With less, the blurred background of a good photograph is sharpened.
   constexpr float kLoudest = 3;
   const int tiles = opinions_.width(), count = opinions_.height() - kVotes, across = survey.across().count;
   // For each vote, the weighted opinions and then the weight. The margin is read, with weights of zero.

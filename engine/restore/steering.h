@@ -26,7 +26,7 @@ class Steering {
  public:
   static constexpr int kLevel = 3;  // of the network, whose cells it is given for
 
-  void run(const SteeringModel& model, const Survey& survey, const AssumedDamage& assumed, int cells_across);
+  void run(const SteeringModel& model, const RunningMean& frames, const Survey& survey, const AssumedDamage& assumed);
 
   // The median of the tiles.
   const Damage& estimate() const { return estimate_; }
@@ -46,11 +46,16 @@ class Steering {
 
  private:
   void pool(const Survey& survey);
+  void steady(const SteeringModel* model, const RunningMean& frames, const Survey& survey);
   void spread(const LatticeAxis& across, int cells_across);
 
   LatticeAxis down_;
   // Each has a column for each tile.
   Grid<float> hidden_, opinions_, votes_, half_pooled_, nearness_, pooled_, damage_, steering_;
+  Grid<float> steadied_, earlier_;  // the steering of the last frame, and of the one before if it counts
+  bool has_earlier_ = false;
+  const SteeringModel* steadied_by_ = nullptr;
+  std::int64_t serial_ = 0;
   Grid<std::int32_t> lines_;
   std::vector<float> sorted_;
   std::vector<Between> columns_;

@@ -125,7 +125,7 @@ void survey_tiles(const RunningMean& frames, const Survey& survey, int first, in
     for (int lane = 0; lane < kTilesAtOnce; ++lane) {
       feature = kLumaFeatures;
       for (const float size : other_sizes(frames, corners[lane]))
-        features.row(feature++)[batch + lane] = std::log(size + 0.05F);
+        features.row(feature++)[batch + lane] = std::log(size + kFeatureFloor);
     }
   }
 }

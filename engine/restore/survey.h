@@ -20,6 +20,8 @@ enum Feature : std::uint8_t {
   kTileFeatures = kChromaDeparture + 1 + kMismatchKinds,
 };
 
+inline constexpr float kFeatureFloor = 0.05F;  // added before the logarithm
+
 // Tiles spread evenly along one side. They start on multiples of 8, as a codec's blocks do.
 struct LatticeAxis {
   int start(int tile) const {

@@ -168,6 +168,15 @@ TEST(Restore, ForgetsEarlierFramesOnASeekAndSaysWhatItMeasured) {
   EXPECT_TRUE(planes_agree(runner.run(soft_scene()), restored(soft_scene())));
 }
 
+TEST(Restore, RunningAFrameAgainGivesTheSamePicture) {
+  ChainRunner runner(parse_chain("restore"));
+  for (unsigned seed = 0; seed < 4; ++seed) {
+    const Frame frame{.planes = {noisy(gaussian_blurred(scene(), 1 + 0.1 * seed), 3, seed).quantised(8)}};
+    const Plane first = runner.run(frame).planes[0];
+    EXPECT_TRUE(planes_agree(runner.run(frame, {.step = Step::kSame}).planes[0], first)) << seed;
+  }
+}
+
 TEST(Restore, StepsDownOnlyWhenAutomaticAndShortOfTimeAndSaysSo) {
   const Frame frame{.planes = {soft_scene()}};
   const auto run = [&](const char* chain, std::optional<double> seconds) {
