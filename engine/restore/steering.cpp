@@ -153,6 +153,8 @@ void Steering::pool(const Survey& survey) {
     float* weights = votes_.row(vote * (count + 1) + count);
     std::transform(opinions_.row(count + vote), opinions_.row(count + vote) + tiles, weights,
                    [](float value) { return std::exp(kLoudest * std::tanh(value / kLoudest)); });
+    constexpr float kHiddenWeight = 1e-5F;  // not zero, for a picture with nothing else
+    for (int tile = 0; tile < tiles; ++tile) weights[tile] *= survey.hidden(tile) ? kHiddenWeight : 1;
     for (int at = 0; at < count; ++at) {
       std::transform(weights, weights + tiles, opinions_.row(at), votes_.row(vote * (count + 1) + at),
                      [](float weight, float opinion) { return weight * std::max(opinion, 0.0F); });

@@ -138,7 +138,7 @@ namespace whet::restore {
 
 HWY_EXPORT(survey_tiles);
 
-void Survey::run(const RunningMean& frames) {
+void Survey::run(const RunningMean& frames, const Plane& alpha) {
   constexpr int kMostTiles = 256;
   const int width = std::max(frames.mean().width, kTile), height = std::max(frames.mean().height, kTile);
   const double spacing = std::max<double>(kTile, std::sqrt(static_cast<double>(width) * height / kMostTiles));
@@ -146,6 +146,13 @@ void Survey::run(const RunningMean& frames) {
   down_ = {.length = height, .count = std::max(static_cast<int>(height / spacing), 1)};
   const int tiles = across_.count * down_.count;
   features_.resize(tiles, kTileFeatures, 0);
+  hidden_.assign(tiles, false);
+  for (int corner = 0; corner < 4 * tiles && !alpha.empty(); ++corner) {
+    const int tile = corner / 4;
+    const int x = across_.start(tile % across_.count) + corner % 2 * (kTile - 1);
+    const int y = down_.start(tile / across_.count) + corner / 2 % 2 * (kTile - 1);
+    if (alpha.at(std::min(x, alpha.width() - 1), std::min(y, alpha.height() - 1)) == 0) hidden_[tile] = true;
+  }
   constexpr int kPart = Grid<float>::kAlignment;
   parallel_for((tiles + kPart - 1) / kPart, scratch_, [&](int part, AlignedVector<float>& own) {
     HWY_DYNAMIC_DISPATCH(survey_tiles)(frames, *this, part * kPart, std::min(kPart, tiles - part * kPart), own,

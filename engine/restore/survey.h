@@ -35,18 +35,22 @@ struct LatticeAxis {
 
 class Survey {
  public:
-  void run(const RunningMean& frames);
+  // `alpha` is empty if all is opaque.
+  void run(const RunningMean& frames, const Plane& alpha = {});
 
   const LatticeAxis& across() const { return across_; }
   const LatticeAxis& down() const { return down_; }
   // A row for each feature, and a column for each tile in reading order.
   const Grid<float>& features() const { return features_; }
+  // Whether a corner of the tile is transparent, and so holds filling and not the scene.
+  bool hidden(int tile) const { return hidden_[tile]; }
   // The standard deviation of the frame's working chroma in its calmer tiles, in levels.
   float chroma_noise();
 
  private:
   LatticeAxis across_, down_;
   Grid<float> features_;
+  std::vector<bool> hidden_;
   std::vector<float> sorted_;
   std::vector<AlignedVector<float>> scratch_;
 };

@@ -107,6 +107,22 @@ TEST(Restore, ACaptionOrABarDoesNotSwitchItOff) {
   EXPECT_GT(gain_above(barred), 0.85 * gain_above(soft_scene()));
 }
 
+TEST(Restore, ACutOutGainsAsMuchAsTheWholePicture) {
+  const Rect visible{.x = 64, .y = 32, .width = 160, .height = 160},
+      inside{.x = 76, .y = 44, .width = 136, .height = 136};
+  const Picture truth(scene().quantised(16).crop(inside));
+  Frame frame{.planes = {soft_scene()}};
+  const auto gain = [&] {
+    const Plane result = ChainRunner(parse_chain("restore")).run(frame).planes[0];
+    return improvement(result.crop(inside), frame.planes[0].crop(inside), truth);
+  };
+  const double whole = gain();
+  frame.alpha = Plane(frame.planes[0].format());
+  frame.alpha.fill(0);
+  frame.alpha.crop(visible).fill(255);
+  EXPECT_GT(gain(), 0.85 * whole);
+}
+
 TEST(Restore, AGentleSlopeGetsNoBands) {
   Picture sky(256, 128);
   for (int y = 0; y < sky.height(); ++y) {
