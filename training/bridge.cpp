@@ -30,7 +30,7 @@ T* write_grid(const restore::Grid<T>& grid, T* out) {
 
 }  // namespace
 
-// The sides must be multiples of a tile, and small enough for the survey to take every tile.
+// The sides must be multiples of a tile.
 extern "C" [[gnu::visibility("default")]] void merge_and_survey(const std::uint8_t* clip, int frames, int width,
                                                                 int height, std::int16_t* mean, float* variance,
                                                                 float* features) {
@@ -39,7 +39,7 @@ extern "C" [[gnu::visibility("default")]] void merge_and_survey(const std::uint8
   if (thread_count() != 1) set_thread_count(1);
   running.reset();
   for (int index = 0; index < frames; ++index) running.add(read_frame(clip, width, height));
-  survey.run(running);
+  survey.run(running, width / restore::kTile * (height / restore::kTile));
   for (const restore::Samples& plane : running.mean().planes) mean = write_grid(plane, mean);
   write_grid(running.variance(), variance);
   write_grid(survey.features(), features);

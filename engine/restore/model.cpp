@@ -115,7 +115,8 @@ void read_convolution(Reader& reader, const std::vector<Node>& earlier, Node& no
   node.rectified = reader.number(0, 1) == 1;
   node.shift = reader.number(0, 14);
   const int outputs = 2 * node.pairs;
-  node.group = outputs % 6 == 0 ? 6 : 4;
+  // Winograd needs more registers, so it is quicker in fours.
+  node.group = outputs % 6 == 0 && !(node.wide() && outputs % 4 == 0) ? 6 : 4;
   require(outputs % node.group == 0, "a layer's width is not a multiple of 4 or 6");
   require(std::ranges::is_partitioned(node.sources, &Source::wide), "a layer's sources are out of order");
   node.biases = reader.values<std::int32_t>(outputs);
@@ -206,7 +207,11 @@ Model parse_model(std::string_view file) {
 
 const Model& trained_model(Effort effort) {
   if (effort == Effort::kFast) {
-    static const Model fast = parse_model(resource("resources/models/restore-fast.bin"));
+    static const Model fast = [] {
+      Model model = parse_model(resource("resources/models/restore-fast.bin"));
+      model.survey_tiles = 96;
+      return model;
+    }();
     return fast;
   }
   static const Model best = parse_model(resource("resources/models/restore-best.bin"));

@@ -73,6 +73,7 @@ struct Model {
   // Multiplications a pixel.
   double cost() const;
 
+  int survey_tiles = 256;  // at most
   SteeringModel steering;
   std::vector<Node> nodes;  // the last is the change to the mean: luma's four phases, U and V
 };

@@ -10,6 +10,15 @@ HWY_BEFORE_NAMESPACE();
 namespace whet::restore::HWY_NAMESPACE {
 namespace {
 
+// The rows are no longer in the cache, and each is too short for the processor to learn to look ahead.
+HWY_INLINE auto reader(const Samples& plane, int row) {
+  constexpr int kAhead = 16 * Samples::kAlignment;
+  return [samples = plane.row(row)](int x) WHET_INLINE_LAMBDA {
+    __builtin_prefetch(samples + x + kAhead);
+    return load(samples + x);
+  };
+}
+
 // Two neighbours in a row of luma are a pair of channels as they stand. read(plane, row, column) gives samples.
 template <typename Read>
 HWY_INLINE void write_luma(const Read& read, int y, int width, TensorRow out) {
@@ -64,12 +73,10 @@ HWY_INLINE Words calmed(Words changes, const std::int16_t* samples, std::ptrdiff
 }  // namespace
 
 void read_input_row(Input input, const RunningMean& frames, const Steering& steering, int y, int width, TensorRow out) {
-  const auto mean = [&](int plane, int row) WHET_INLINE_LAMBDA {
-    return [samples = frames.mean().planes[plane].row(row)](int x) WHET_INLINE_LAMBDA { return load(samples + x); };
-  };
+  const auto mean = [&](int plane, int row) WHET_INLINE_LAMBDA { return reader(frames.mean().planes[plane], row); };
   const auto frame_less_mean = [&](int plane, int row) WHET_INLINE_LAMBDA {
-    return [samples = frames.frame().planes[plane].row(row), less = mean(plane, row)](int x)
-               WHET_INLINE_LAMBDA { return load(samples + x) - less(x); };
+    return [own = reader(frames.frame().planes[plane], row), less = mean(plane, row)](int x)
+               WHET_INLINE_LAMBDA { return own(x) - less(x); };
   };
   if (input == kMeanLuma) write_luma(mean, y, width, out);
   if (input == kMeanChroma) write_chroma(mean, y, width, out.line(0));

@@ -9,7 +9,7 @@
 namespace whet::restore {
 
 Frame Restorer::restore(const Frame& frame, const Model& model, const Controls& controls) {
-  survey_.run(frames_, frame.alpha);
+  survey_.run(frames_, model.survey_tiles, frame.alpha);
   steering_.run(model.steering, frames_, survey_, controls.assumed);
   if (controls.gain == 0) return frame;
 

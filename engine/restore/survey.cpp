@@ -138,10 +138,9 @@ namespace whet::restore {
 
 HWY_EXPORT(survey_tiles);
 
-void Survey::run(const RunningMean& frames, const Plane& alpha) {
-  constexpr int kMostTiles = 256;
+void Survey::run(const RunningMean& frames, int most_tiles, const Plane& alpha) {
   const int width = std::max(frames.mean().width, kTile), height = std::max(frames.mean().height, kTile);
-  const double spacing = std::max<double>(kTile, std::sqrt(static_cast<double>(width) * height / kMostTiles));
+  const double spacing = std::max<double>(kTile, std::sqrt(static_cast<double>(width) * height / most_tiles));
   across_ = {.length = width, .count = std::max(static_cast<int>(width / spacing), 1)};
   down_ = {.length = height, .count = std::max(static_cast<int>(height / spacing), 1)};
   const int tiles = across_.count * down_.count;

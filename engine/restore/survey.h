@@ -36,7 +36,7 @@ struct LatticeAxis {
 class Survey {
  public:
   // `alpha` is empty if all is opaque.
-  void run(const RunningMean& frames, const Plane& alpha = {});
+  void run(const RunningMean& frames, int most_tiles, const Plane& alpha = {});
 
   const LatticeAxis& across() const { return across_; }
   const LatticeAxis& down() const { return down_; }
