@@ -116,7 +116,7 @@ void read_convolution(Reader& reader, const std::vector<Node>& earlier, Node& no
   node.shift = reader.number(0, 14);
   const int outputs = 2 * node.pairs;
   // Winograd needs more registers, so it is quicker in fours.
-  node.group = outputs % 6 == 0 && !(node.wide() && outputs % 4 == 0) ? 6 : 4;
+  node.group = outputs % 6 == 0 && (!node.wide() || outputs % 4 != 0) ? 6 : 4;
   require(outputs % node.group == 0, "a layer's width is not a multiple of 4 or 6");
   require(std::ranges::is_partitioned(node.sources, &Source::wide), "a layer's sources are out of order");
   node.biases = reader.values<std::int32_t>(outputs);
