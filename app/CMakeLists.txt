@@ -15,6 +15,7 @@ set_source_files_properties(command_line.cpp PROPERTIES
 add_library(whet_commands STATIC
   commands.cpp
   devices.cpp
+  export_options.cpp
   filters.cpp
   info.cpp
   measure.cpp

@@ -1,28 +1,15 @@
 #include <fmt/core.h>
 
 #include "commands.h"
-#include "filters/preset_library.h"
-#include "pipeline/export.h"
-#include "terminal.h"
+#include "export_options.h"
 
 namespace whet {
 namespace {
 
-struct Request {
-  CommonOptions common;
-  ExportJob job;
-  bool overwrite = false;
-};
-
-void sharpen(Request& request) {
-  ExportJob& job = request.job;
-  job.chain = request.common.at_strength(request.common.single_chain().value_or(builtin_presets().front()));
+void sharpen(ExportOptions& request) {
   Terminal terminal(request.common);
-  job.source = request.common.source;
-  job.backend = request.common.backend;
-  job.existing = request.overwrite ? Existing::kReplace : Existing::kKeep;
+  ExportJob job = request.settled_job(terminal);
   job.progress = [&](const Progress& progress) { terminal.show(progress); };
-  job.explain = terminal.explainer();
   const std::int64_t frames = run_export(job);
   terminal.conclude(fmt::format("wrote {} frame{} to {} in {:.1f} s", frames, frames == 1 ? "" : "s",
                                 job.output == "-" ? "standard output" : job.output, terminal.seconds()));
@@ -31,7 +18,7 @@ void sharpen(Request& request) {
 }  // namespace
 
 void add_sharpen_command(CommandLine& program) {
-  const auto request = std::make_shared<Request>();
+  const auto request = std::make_shared<ExportOptions>();
   CommandLine command =
       program.subcommand("sharpen", "Export a clip, a still or a camera recording",
                          "  whet sharpen in.mp4 out.mp4\n"
@@ -44,14 +31,7 @@ void add_sharpen_command(CommandLine& program) {
   add_input(command, job.input);
   command.positional("OUTPUT", "A .mp4, .mov, .mkv, .webm, .y4m, .png or .jpg file, or - for Y4M on standard output",
                      job.output);
-  add_range_options(command, job.range);
-  command.choice<Codec>("--codec", "Default: h264; hevc above 8 bits; vp9 in WebM", kCodecNames, job.encoding.codec);
-  command.integer("--crf", "Quality, where lower is better (default: visually lossless)", 0, 63,
-                  [&job](long long crf) { job.encoding.crf = static_cast<int>(crf); });
-  command.choice<Speed>("--speed", "The encoder's effort (default balanced)", kSpeedNames, job.encoding.speed);
-  add_view_option(command, job.view);
-  command.flag("-y,--overwrite", "Replace an existing OUTPUT", request->overwrite);
-  add_common_options(command, request->common);
+  add_export_options(command, *request);
 }
 
 }  // namespace whet
