@@ -19,6 +19,12 @@ std::string_view advice_for(Remedy remedy) {
       return " (see 'whet devices')";
     case Remedy::kCameraMode:
       return " (see --size, --rate and --pixel-format)";
+    case Remedy::kMicrophone:
+      return "; leave out --microphone";
+    case Remedy::kOtherMicrophone:
+      return " (see 'whet devices --microphones')";
+    case Remedy::kPipeWire:
+      return "; or name 'pipewire' as the OUTPUT, which needs no module";
     case Remedy::kRange:
       return "; check --start and --end";
     case Remedy::kFewerFrames:

@@ -45,6 +45,8 @@ struct Frame {
   std::int64_t timestamp = 0;  // in time_base units, from the input's first frame
   std::int64_t duration = 0;   // likewise; 0 when unknown
   Rational time_base;
+  double captured = 0;  // from a live input: when it was taken or arrived, in seconds on the steady clock
+  int lost_before = 0;  // frames of a live input that were lost just before this one
 
   // What travels with the picture to the encoder, such as HDR metadata. Only media/ looks inside.
   std::shared_ptr<const void> side_data;

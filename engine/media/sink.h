@@ -23,6 +23,8 @@ class Sink {
   virtual ~Sink() = default;
 
   virtual void write(const Frame& frame) = 0;
+  // Frames come faster than it takes them, so it should work less hard on each if it can.
+  virtual void hurry() {}
   virtual void finish(const SinkEnding& ending) = 0;
 };
 

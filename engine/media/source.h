@@ -16,6 +16,7 @@ enum class Landing : std::uint8_t {
   kBefore,     // the last frame before that time; failing that, the first of all
 };
 
+class AudioSource;
 class SideStreams;
 
 // One thread at a time uses it. All its frames have the size and format of the first.
@@ -37,6 +38,10 @@ class Source {
   virtual void drop_side_streams() {}
   // For an export that stops early: reads on, without decoding, until the sound has reached that time.
   virtual void gather_side_streams_until(double /*seconds*/) {}
+
+  // For playing, once a frame has been read: its main audio, timed as its frames are. Any one thread may use that,
+  // also after the source has gone. Null if it has none.
+  virtual std::shared_ptr<AudioSource> open_audio() { return nullptr; }
 };
 
 }  // namespace whet

@@ -59,6 +59,7 @@ Writer::Writer(WriterOptions options) : output_(std::make_unique<Output>(std::mo
 Writer::~Writer() = default;
 
 void Writer::write(const Frame& frame) { output_->write(frame); }
+void Writer::hurry() {}
 void Writer::finish(const SinkEnding& ending) { output_->finish(ending.cut, ending.stop); }
 
 }  // namespace whet

@@ -14,6 +14,7 @@
 
 namespace whet {
 
+class AudioSource;
 class SideStreams;
 
 struct WriterOptions {
@@ -25,6 +26,7 @@ struct WriterOptions {
   // Anything else takes its name only in finish().
   bool recording = false;
   std::shared_ptr<SideStreams> side_streams;
+  std::shared_ptr<AudioSource> microphone;  // for a recording; its times are on the steady clock
   bool trimmed = false;       // the input's beginning is left out, so sound before the first frame is too
   std::optional<double> end;  // for an input that may be cut: its latest time, which may be infinite
   Notify warn = [](const Message&) {};
@@ -43,6 +45,7 @@ class Writer final : public Sink {
   ~Writer() override;
 
   void write(const Frame& frame) override;
+  void hurry() override;
   void finish(const SinkEnding& ending) override;
 
  private:

@@ -18,6 +18,9 @@ std::string_view advice_for(Remedy remedy) {
     case Remedy::kOverwrite:
     case Remedy::kOtherCamera:
     case Remedy::kCameraMode:
+    case Remedy::kMicrophone:
+    case Remedy::kOtherMicrophone:
+    case Remedy::kPipeWire:
     case Remedy::kFewerFrames:
     case Remedy::kRegion:
     case Remedy::kRegionToTrack:
