@@ -24,9 +24,10 @@ whet_library(core
     pending_file.cpp
     plane.cpp
     resources.cpp
+    shared_library.cpp
     simd.cpp
     text.cpp
     text_file.cpp
     timecode.cpp
   PUBLIC fmt::fmt Threads::Threads whet_highway
-  PRIVATE TBB::tbb)
+  PRIVATE TBB::tbb ${CMAKE_DL_LIBS})

@@ -41,4 +41,4 @@ whet_library(media
     side_streams.cpp
     writer.cpp
   PUBLIC whet_core
-  PRIVATE whet_draw PkgConfig::EXIV2 PkgConfig::FFMPEG ${CMAKE_DL_LIBS})
+  PRIVATE whet_draw PkgConfig::EXIV2 PkgConfig::FFMPEG)

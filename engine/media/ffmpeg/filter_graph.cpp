@@ -5,39 +5,26 @@ extern "C" {
 #include <libavfilter/buffersrc.h>
 }
 
-#include <dlfcn.h>
-
 #include "core/parallel.h"
+#include "core/shared_library.h"
 #include "media/ffmpeg/versions.h"
 
 namespace whet::ff {
 namespace {
 
-constexpr std::string_view kAction = "turn, deinterlace or convert the picture";
+constexpr const char* kAction = "turn, deinterlace or convert the picture";
 
-// libavfilter and its many dependencies take as long to load as all the rest of the program, and most
-// video needs none of it. So it is loaded on first use, and stays.
-class Library {
-  template <typename Function>
-  Function* find(const char* name) const {
-    void* address = handle_ != nullptr ? dlsym(handle_, name) : nullptr;
-    if (address == nullptr) throw Error("cannot {}: FFmpeg's {} is missing; install it", kAction, kFile);
-    return reinterpret_cast<Function*>(address);
-  }
+// libavfilter and its many dependencies take as long to load as all the rest of the program.
+struct Library : SharedLibrary {
+  Library() : SharedLibrary("libavfilter.so." AV_STRINGIFY(LIBAVFILTER_VERSION_MAJOR), kAction) {}
 
-  static constexpr const char* kFile = "libavfilter.so." AV_STRINGIFY(LIBAVFILTER_VERSION_MAJOR);
-  void* handle_ = dlopen(kFile, RTLD_LAZY | RTLD_LOCAL);
-
- public:
-#define WHET_FUNCTION(member, name) decltype(&name) member = find<decltype(name)>(#name)
-  WHET_FUNCTION(allocate, avfilter_graph_alloc);
-  WHET_FUNCTION(free, avfilter_graph_free);
-  WHET_FUNCTION(parse, avfilter_graph_parse_ptr);
-  WHET_FUNCTION(configure, avfilter_graph_config);
-  WHET_FUNCTION(push, av_buffersrc_add_frame);
-  WHET_FUNCTION(pull, av_buffersink_get_frame);
-  WHET_FUNCTION(time_base, av_buffersink_get_time_base);
-#undef WHET_FUNCTION
+  WHET_LOADED(avfilter_graph_alloc);
+  WHET_LOADED(avfilter_graph_free);
+  WHET_LOADED(avfilter_graph_parse_ptr);
+  WHET_LOADED(avfilter_graph_config);
+  WHET_LOADED(av_buffersrc_add_frame);
+  WHET_LOADED(av_buffersink_get_frame);
+  WHET_LOADED(av_buffersink_get_time_base);
 };
 
 const Library& library() {
@@ -47,10 +34,10 @@ const Library& library() {
 
 }  // namespace
 
-void FilterGraph::free_graph(AVFilterGraph** graph) { library().free(graph); }
+void FilterGraph::free_graph(AVFilterGraph** graph) { library().avfilter_graph_free(graph); }
 
 FilterGraph::FilterGraph(const AVFrame& first, AVRational time_base, const std::string& filters)
-    : graph_(allocated(library().allocate())), time_base_(time_base) {
+    : graph_(allocated(library().avfilter_graph_alloc())), time_base_(time_base) {
   graph_->nb_threads = thread_count();
   std::string source = fmt::format("video_size={}x{}:pix_fmt={}:time_base={}/{}:pixel_aspect={}/{}", first.width,
                                    first.height, first.format, time_base.num, time_base.den,
@@ -59,21 +46,21 @@ FilterGraph::FilterGraph(const AVFrame& first, AVRational time_base, const std::
   source += fmt::format(":colorspace={}:range={}", int{first.colorspace}, int{first.color_range});
 #endif
   const std::string whole = fmt::format("buffer={},{},buffersink", source, filters);
-  check(library().parse(graph_.get(), whole.c_str(), nullptr, nullptr, nullptr), kAction);
+  check(library().avfilter_graph_parse_ptr(graph_.get(), whole.c_str(), nullptr, nullptr, nullptr), kAction);
   source_ = graph_->filters[0];
   sink_ = graph_->filters[graph_->nb_filters - 1];
-  check(library().configure(graph_.get(), nullptr), kAction);
+  check(library().avfilter_graph_config(graph_.get(), nullptr), kAction);
 }
 
-void FilterGraph::push(FramePtr frame) { check(library().push(source_, frame.get()), kAction); }
+void FilterGraph::push(FramePtr frame) { check(library().av_buffersrc_add_frame(source_, frame.get()), kAction); }
 
 FramePtr FilterGraph::pull() {
   FramePtr frame = new_frame();
-  const int status = library().pull(sink_, frame.get());
+  const int status = library().av_buffersink_get_frame(sink_, frame.get());
   if (status == AVERROR(EAGAIN) || status == AVERROR_EOF) return nullptr;
   check(status, kAction);
   // The deinterlacer halves the time base.
-  const AVRational base = library().time_base(sink_);
+  const AVRational base = library().av_buffersink_get_time_base(sink_);
   frame->pts = av_rescale_q(frame->pts, base, time_base_);
 #if LIBAVFILTER_VERSION_MAJOR >= 9
   duration_of(*frame) = av_rescale_q(duration_of(*frame), base, time_base_);
