@@ -29,6 +29,8 @@ std::string_view advice_for(Remedy remedy) {
       return "; check --start and --end";
     case Remedy::kFewerFrames:
       return " (see --frames)";
+    case Remedy::kSequence:
+      return " (see --sequence)";
     case Remedy::kRegion:
       return "; check --roi";
     case Remedy::kRegionToTrack:

@@ -19,6 +19,7 @@ enum class Remedy : std::uint8_t {
   kPipeWire,
   kRange,
   kFewerFrames,
+  kSequence,
   kRegion,
   kRegionToTrack,
   kLog,

@@ -7,6 +7,14 @@
 #include "core/text.h"
 
 namespace whet {
+namespace {
+
+std::string extension_of(std::string_view name) {
+  const std::string written = std::filesystem::path(name).extension().string();
+  return lower_case(written.empty() ? "" : written.substr(1));
+}
+
+}  // namespace
 
 std::span<const Container> containers() {
   using enum Codec;
@@ -32,15 +40,41 @@ std::optional<int> highest_crf(Codec codec) {
   return std::nullopt;
 }
 
-const Container& container_for(std::string_view output) {
-  const std::string written = std::filesystem::path(output).extension().string();
-  std::string extension = output == "-" ? "y4m" : lower_case(written.empty() ? "" : written.substr(1));
+std::span<const std::string_view> video_extensions() {
+  static constexpr auto kAll = std::to_array<std::string_view>(
+      {"264",  "265",  "3g2",  "3gp", "asf",  "avi", "divx", "dv",   "f4v", "flv", "gif",
+       "h264", "h265", "hevc", "m2t", "m2ts", "m2v", "m4v",  "mkv",  "mod", "mov", "mp4",
+       "mpeg", "mpg",  "mts",  "mxf", "ogv",  "ts",  "vob",  "webm", "wmv", "y4m"});
+  return kAll;
+}
+
+std::span<const std::string_view> still_extensions() {
+  static constexpr auto kAll =
+      std::to_array<std::string_view>({"avif", "bmp", "dpx", "exr", "heic", "heif", "hif", "jfif", "jp2",  "jpeg",
+                                       "jpg",  "jxl", "pfm", "pgm", "png",  "ppm",  "tga", "tif",  "tiff", "webp"});
+  return kAll;
+}
+
+bool is_named_like_video(std::string_view name) {
+  return std::ranges::count(video_extensions(), extension_of(name)) > 0;
+}
+bool is_named_like_still(std::string_view name) {
+  return std::ranges::count(still_extensions(), extension_of(name)) > 0;
+}
+
+const Container* find_container(std::string_view name) {
+  std::string extension = extension_of(name);
   if (extension == "jpeg") extension = "jpg";
-  std::vector<std::string_view> known;
-  for (const Container& container : containers()) {
-    if (container.extension == extension) return container;
-    known.push_back(container.extension);
-  }
+  if (extension == "tiff") extension = "tif";
+  const auto found = std::ranges::find(containers(), extension, &Container::extension);
+  return found != containers().end() ? &*found : nullptr;
+}
+
+const Container& container_for(std::string_view output) {
+  if (const Container* found = find_container(output == "-" ? "-.y4m" : output)) return *found;
+  const std::string written = std::filesystem::path(output).extension().string();
+  std::vector<std::string_view> known(containers().size());
+  std::ranges::transform(containers(), known.begin(), &Container::extension);
   throw UsageError("{}: {}; end the name with {}", printable(output, 200),
                    written.empty() ? "it has no extension" : fmt::format("Whet does not write {}", printable(written)),
                    alternatives(known));

@@ -35,6 +35,15 @@ std::string_view name_of(Codec codec);
 // The worst quality that the codec takes, or nothing if it has no such setting.
 std::optional<int> highest_crf(Codec codec);
 
+// The extensions by which a file is taken for a video or a still, in lower case and without the dot.
+std::span<const std::string_view> video_extensions();
+std::span<const std::string_view> still_extensions();
+bool is_named_like_video(std::string_view name);
+bool is_named_like_still(std::string_view name);
+
+// The container that a name's extension picks, or null if Whet does not write it.
+const Container* find_container(std::string_view name);
+
 // These throw UsageError. "-" is Y4M.
 const Container& container_for(std::string_view output);
 Codec choose_codec(const Container& container, const Encoding& encoding, int depth);

@@ -25,6 +25,8 @@ struct CameraRequest {
 struct SourceOptions {
   Deinterlace deinterlace = Deinterlace::kAuto;
   CameraRequest camera;
+  bool sequence = false;                      // a %04d in a name stands for the numbers of stills
+  double sequence_rate = 25;                  // of those stills, a second
   std::chrono::milliseconds timeout{10'000};  // for a stream or camera that sends nothing
   Notify warn = [](const Message&) {};
   // Ends any wait in opening, reading or seeking with Cancelled, for good.

@@ -18,7 +18,8 @@ class AudioSource;
 class SideStreams;
 
 struct WriterOptions {
-  std::string output;  // a file, or "-" for Y4M on standard output
+  std::string output;     // a file, or "-" for Y4M on standard output
+  bool numbered = false;  // `output` has a %04d, and each frame becomes a still
   Existing existing = Existing::kKeep;
   Encoding encoding;
   Rational frame_rate{.numerator = 30};

@@ -12,6 +12,8 @@ std::string_view advice_for(Remedy remedy) {
       return " (see the Export dialog)";
     case Remedy::kDeinterlace:
       return " (see Deinterlace in the Playback menu)";
+    case Remedy::kSequence:
+      return " (see the option --sequence of whet-gui)";
     case Remedy::kRange:
       return "; move or clear the in and out marks";
     case Remedy::kNone:
