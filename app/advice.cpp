@@ -15,6 +15,12 @@ std::string_view advice_for(Remedy remedy) {
       return " (see --crf)";
     case Remedy::kDeinterlace:
       return " (leave out --deinterlace off)";
+    case Remedy::kFilm:
+      return " (use --deinterlace film)";
+    case Remedy::kVerifyTls:
+      return " (see --verify-tls)";
+    case Remedy::kTimeout:
+      return " (see --timeout)";
     case Remedy::kOtherCamera:
       return " (see 'whet devices')";
     case Remedy::kCameraMode:

@@ -9,13 +9,13 @@
 #include "core/text.h"
 #include "filters/preset_library.h"
 #include "media/ffmpeg/show_log.h"
+#include "media/input/url_secrets.h"
 #include "media/writer.h"
 
 namespace whet {
 namespace {
 
 constexpr int kMostThreads = 1024;
-constexpr std::array<std::string_view, 3> kDeinterlaceNames{"auto", "on", "off"};
 
 void parse_size(std::string_view text, CameraRequest& camera) {
   const auto parts = split(text, 'x');
@@ -42,7 +42,9 @@ double parse_rate(std::string_view text) {
 }
 
 void add_source_options(CommandLine& command, SourceOptions& source) {
-  command.choice<Deinterlace>("--deinterlace", "auto, the default, treats the frames flagged as interlaced",
+  command.choice<Deinterlace>("--deinterlace",
+                              "auto, the default, treats the frames flagged as interlaced; fields makes a frame of "
+                              "each field; film undoes 3:2 pull-down",
                               kDeinterlaceNames, source.deinterlace);
   command.option("--size", "WxH", "A camera's picture size",
                  [&](const std::string& text) { parse_size(text, source.camera); });
@@ -52,6 +54,8 @@ void add_source_options(CommandLine& command, SourceOptions& source) {
                  [&](const std::string& text) { source.camera.pixel_format = text; });
   command.integer("--timeout", "Seconds to wait for a silent stream or camera (default 10)", 1, 86400,
                   [&](long long seconds) { source.timeout = std::chrono::seconds(seconds); });
+  command.flag("--verify-tls", "Refuse a stream whose certificate is not trusted, instead of warning",
+               source.verify_tls);
 }
 
 }  // namespace
@@ -90,7 +94,8 @@ void add_common_options(CommandLine& command, CommonOptions& options) {
 
 int run_program(std::string_view name, const std::function<int()>& body) {
   const auto fail = [&](std::string_view message, int status) {
-    std::fputs(fmt::format("{}: {}\n", name, printable(message, 2000)).c_str(), stderr);
+    // A URL may have been typed anywhere, and a refusal repeats the word at fault.
+    std::fputs(fmt::format("{}: {}\n", name, printable(with_urls_made_safe(message), 2000)).c_str(), stderr);
     return status;
   };
   // A closed pipe or a file past its quota then fails a write, which is handled, instead of killing the process.

@@ -21,6 +21,7 @@ whet_library(media
     input/picture_reader.cpp
     input/side_stream_reader.cpp
     input/splice_map.cpp
+    input/url_secrets.cpp
     output/audio_conversion.cpp
     output/audio_track.cpp
     output/broadcast_aac.cpp

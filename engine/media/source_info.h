@@ -12,7 +12,7 @@ namespace whet {
 enum class SourceKind : std::uint8_t { kClip, kStill, kCamera, kStream, kDemo };
 
 struct SourceInfo {
-  std::string name;  // for messages and titles; a URL's password is left out
+  std::string name;  // safe to show: a URL's secrets are left out
   SourceKind kind = SourceKind::kClip;
   Rational frame_rate{.numerator = 30};  // nominal: frames keep their own times
   std::optional<double> duration;

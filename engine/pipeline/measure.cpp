@@ -44,6 +44,7 @@ class Reference {
         reader_(*job.reference,
                 {.deinterlace = job.source.deinterlace,
                  .timeout = job.source.timeout,
+                 .verify_tls = job.source.verify_tls,
                  .warn = warn_,
                  .stop = job.source.stop},
                 {.start = job.range.start}) {}

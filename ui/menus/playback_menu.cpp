@@ -4,7 +4,8 @@ namespace whet::ui {
 namespace {
 
 void add_deinterlace_menu(QMenu* parent, Actions& actions, Session& session) {
-  constexpr std::array kTitles{"When &flagged as interlaced", "&Always", "&Never"};
+  constexpr std::array kTitles{"When &flagged as interlaced", "&Always", "&Never", "A frame for &each field",
+                               "Telecined fi&lm"};
   QMenu* menu = parent->addMenu("&Deinterlace");
   for (std::size_t index = 0; index < kTitles.size(); ++index) {
     const auto mode = static_cast<Deinterlace>(index);

@@ -11,6 +11,7 @@ std::string_view advice_for(Remedy remedy) {
     case Remedy::kQuality:
       return " (see the Export dialog)";
     case Remedy::kDeinterlace:
+    case Remedy::kFilm:
       return " (see Deinterlace in the Playback menu)";
     case Remedy::kSequence:
       return " (see the option --sequence of whet-gui)";
@@ -18,6 +19,8 @@ std::string_view advice_for(Remedy remedy) {
       return "; move or clear the in and out marks";
     case Remedy::kNone:
     case Remedy::kOverwrite:
+    case Remedy::kVerifyTls:
+    case Remedy::kTimeout:
     case Remedy::kOtherCamera:
     case Remedy::kCameraMode:
     case Remedy::kMicrophone:

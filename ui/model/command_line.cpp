@@ -16,8 +16,9 @@ std::string format_command(const ExportJob& job) {
   if (job.range.start > 0) command += fmt::format(" --start {:.6f}", job.range.start);
   if (job.range.end) command += fmt::format(" --end {:.6f}", *job.range.end);
   if (job.source.deinterlace != Deinterlace::kAuto) {
-    command += job.source.deinterlace == Deinterlace::kOn ? " --deinterlace on" : " --deinterlace off";
+    command += fmt::format(" --deinterlace {}", kDeinterlaceNames.at(static_cast<std::size_t>(job.source.deinterlace)));
   }
+  if (job.source.verify_tls) command += " --verify-tls";
   const CameraRequest& mode = job.source.camera;
   if (mode.width > 0) command += fmt::format(" --size {}x{}", mode.width, mode.height);
   if (mode.rate > 0) command += fmt::format(" --rate {:g}", mode.rate);

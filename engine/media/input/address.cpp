@@ -20,12 +20,6 @@ constexpr std::size_t kLongestName = 4096;
 constexpr std::array<std::string_view, 10> kSchemes{"http",  "https", "rtsp", "rtsps", "rtmp",
                                                     "rtmps", "rtp",   "srt",  "tcp",   "udp"};
 
-std::string without_password(std::string url) {
-  const std::size_t host = url.find("://") + 3;
-  const std::size_t at = url.rfind('@', url.find('/', host));
-  return at == std::string::npos || at < host ? url : url.erase(host, at + 1 - host);
-}
-
 Address existing_file(const std::string& input, const struct stat& status) {
   const std::string name = printable(input, kLongestName);
   if (S_ISCHR(status.st_mode) && major(status.st_rdev) == kVideoForLinuxMajor) {
@@ -50,15 +44,14 @@ Address resolve_input(const std::string& input) {
     if (input == "-") return {Address::Kind::kPipe, "", "standard input"};
   }
   if (exists) return existing_file(input, status);
-  const std::string name = printable(input, kLongestName);
+  const std::string name = printable(without_secrets(input), kLongestName);
   if (input.starts_with("/dev/video") || input.starts_with("/dev/v4l/")) return {Address::Kind::kCamera, input, name};
   if (const std::size_t end = input.find("://"); end != std::string::npos) {
     const std::string scheme = lower_case(input.substr(0, end));
     if (std::ranges::count(kSchemes, scheme) == 0) {
-      throw Error("{}: there is no such file, and a stream starts with {}", without_password(name),
-                  alternatives(kSchemes));
+      throw Error("{}: there is no such file, and a stream starts with {}", name, alternatives(kSchemes));
     }
-    return {Address::Kind::kUrl, scheme + input.substr(end), without_password(name)};
+    return {Address::Kind::kUrl, scheme + input.substr(end), name};
   }
   throw Error("{}: {}; check the name", name, std::generic_category().message(cause));
 }

@@ -4,6 +4,8 @@
 #include <cstdint>
 #include <string>
 
+#include "media/input/url_secrets.h"  // without_secrets(), for whoever shows or stores an INPUT
+
 namespace whet {
 
 struct Address {
@@ -11,7 +13,7 @@ struct Address {
 
   Kind kind = Kind::kFile;
   std::string location;  // the path or URL; empty for standard input
-  std::string name;      // for messages
+  std::string name;      // safe to show
 };
 
 // Throws Error for a file that is missing, empty, unreadable or a folder.
