@@ -46,10 +46,11 @@ void add_source_options(CommandLine& command, SourceOptions& source) {
                               "auto, the default, treats the frames flagged as interlaced; fields makes a frame of "
                               "each field; film undoes 3:2 pull-down",
                               kDeinterlaceNames, source.deinterlace);
+  command.flag("--sequence", "Take a name like frame%04d.png for numbered stills", source.sequence);
   command.option("--size", "WxH", "A camera's picture size",
                  [&](const std::string& text) { parse_size(text, source.camera); });
-  command.option("--rate", "FPS", "A camera's frame rate",
-                 [&](const std::string& text) { source.camera.rate = parse_rate(text); });
+  command.option("--rate", "FPS", "The frame rate of a camera, or of numbered stills (default 25)",
+                 [&](const std::string& text) { source.sequence_rate = source.camera.rate = parse_rate(text); });
   command.option("--pixel-format", "F", "A camera's format, such as mjpeg or yuyv422",
                  [&](const std::string& text) { source.camera.pixel_format = text; });
   command.integer("--timeout", "Seconds to wait for a silent stream or camera (default 10)", 1, 86400,

@@ -25,11 +25,13 @@ void add_sharpen_command(CommandLine& program) {
                          "  whet sharpen in.mp4 out.mp4 --strength 1.5\n"
                          "  whet sharpen in.mp4 out.mkv -f um=radius=3:gain=2,mfb=gain=0.5\n"
                          "  whet sharpen in.mp4 clip.mp4 --start 1:30 --end 1:45 --view side-by-side\n"
+                         "  whet sharpen frame%04d.png out.mp4 --sequence --rate 24\n"
                          "  whet sharpen /dev/video0 take.mp4 --preset webcam    (Ctrl-C ends it)",
                          [request] { sharpen(*request); });
   ExportJob& job = request->job;
   add_input(command, job.input);
-  command.positional("OUTPUT", "A .mp4, .mov, .mkv, .webm, .y4m, .png or .jpg file, or - for Y4M on standard output",
+  command.positional("OUTPUT",
+                     "A .mp4, .mov, .mkv, .webm, .y4m, .png, .jpg, .webp or .tif file, or - for Y4M on standard output",
                      job.output);
   add_export_options(command, *request);
 }

@@ -39,6 +39,7 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # Loaded at run time, where dpkg-shlibdeps cannot see them.
 string(REGEX MATCH "^[0-9]+" avfilter_major "${FFMPEG_libavfilter_VERSION}")
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "libavfilter${avfilter_major}, qt6-qpa-plugins, fonts-dejavu-core")
+string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", ${WHET_STILL_PACKAGES}")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libegl-mesa0, libgl1-mesa-dri")
 # The CUDA module is a component of its own and is left out, so that the package needs no CUDA.
 set(CPACK_INSTALL_CMAKE_PROJECTS "${PROJECT_BINARY_DIR};Whet;Unspecified;/")

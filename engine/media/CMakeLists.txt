@@ -32,14 +32,13 @@ whet_library(media
     output/muxer.cpp
     output/picture_metadata.cpp
     output/side_stream_writer.cpp
-    output/still_headers.cpp
     output/subtitle_track.cpp
     output/track.cpp
     output/video_track.cpp
     output_format.cpp
     packet_spool.cpp
-    photo_tags.cpp
     side_streams.cpp
     writer.cpp
   PUBLIC whet_core
   PRIVATE whet_draw PkgConfig::EXIV2 PkgConfig::FFMPEG)
+add_subdirectory(stills)

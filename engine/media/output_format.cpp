@@ -23,21 +23,28 @@ std::span<const Container> containers() {
                                           {"mkv", "matroska", {kH264, kHevc, kAv1, kVp9, kProres, kFfv1}},
                                           {"webm", "webm", {kVp9, kAv1}},
                                           {"y4m", "yuv4mpegpipe", {kRaw}},
-                                          {"png", "image2pipe", {kPng}, true},
-                                          {"jpg", "image2pipe", {kJpeg}, true}};
+                                          {"png", nullptr, {kPng}, true},
+                                          {"jpg", nullptr, {kJpeg}, true},
+                                          {"webp", nullptr, {kWebp}, true},
+                                          {"tif", nullptr, {kTiff}, true}};
   return all;
 }
 
 std::string_view name_of(Codec codec) {
-  constexpr std::array<std::string_view, 3> kImplied{"uncompressed video", "PNG", "JPEG"};
+  constexpr std::array<std::string_view, 5> kImplied{"uncompressed video", "PNG", "JPEG", "WebP", "TIFF"};
   const auto index = static_cast<std::size_t>(codec);
   return index < kCodecNames.size() ? kCodecNames[index] : kImplied.at(index - kCodecNames.size());
 }
 
 std::optional<int> highest_crf(Codec codec) {
   if (codec == Codec::kH264 || codec == Codec::kHevc) return 51;
-  if (codec == Codec::kAv1 || codec == Codec::kVp9) return 63;
+  if (codec == Codec::kAv1 || codec == Codec::kVp9 || codec == Codec::kWebp) return 63;
   return std::nullopt;
+}
+
+void warn_of_idle_quality(Codec codec, const Encoding& encoding, const Notify& warn) {
+  if (!encoding.crf || highest_crf(codec)) return;
+  warn({fmt::format("{} has no quality setting, so the one given does nothing", name_of(codec)), Remedy::kQuality});
 }
 
 std::span<const std::string_view> video_extensions() {

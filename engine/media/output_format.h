@@ -8,10 +8,12 @@
 #include <string_view>
 #include <vector>
 
+#include "core/notify.h"
+
 namespace whet {
 
 // The first six can be asked for; the others come with their container.
-enum class Codec : std::uint8_t { kH264, kHevc, kAv1, kVp9, kProres, kFfv1, kRaw, kPng, kJpeg };
+enum class Codec : std::uint8_t { kH264, kHevc, kAv1, kVp9, kProres, kFfv1, kRaw, kPng, kJpeg, kWebp, kTiff };
 inline constexpr std::array<std::string_view, 6> kCodecNames{"h264", "hevc", "av1", "vp9", "prores", "ffv1"};
 
 enum class Speed : std::uint8_t { kFast, kBalanced, kBest };
@@ -25,7 +27,7 @@ struct Encoding {
 
 struct Container {
   std::string_view extension;  // without the dot
-  const char* muxer;
+  const char* muxer;           // null for a still
   std::vector<Codec> codecs;
   bool still = false;
 };
@@ -34,6 +36,7 @@ std::span<const Container> containers();
 std::string_view name_of(Codec codec);
 // The worst quality that the codec takes, or nothing if it has no such setting.
 std::optional<int> highest_crf(Codec codec);
+void warn_of_idle_quality(Codec codec, const Encoding& encoding, const Notify& warn);
 
 // The extensions by which a file is taken for a video or a still, in lower case and without the dot.
 std::span<const std::string_view> video_extensions();

@@ -2,24 +2,22 @@
 
 #include "media/output/side_stream_writer.h"
 #include "media/output/video_track.h"
+#include "media/stills/write/still_writer.h"
 
 namespace whet {
 
-class Writer::Output {
+class Writer::Output final : public Sink {
  public:
   explicit Output(WriterOptions options)
       : options_(std::move(options)), muxer_(options_, container_for(options_.output)) {}
 
-  void write(const Frame& frame) {
-    if (!video_) {
-      start(frame);
-    } else if (muxer_.container().still) {
-      return;
-    }
+  void write(const Frame& frame) override {
+    if (!video_) start(frame);
     video_->write(frame);
   }
 
-  void finish(std::optional<double> cut, const std::stop_token& stop) {
+  void finish(const SinkEnding& ending) override {
+    const auto& [cut, stop] = ending;
     if (!video_) throw Error("there were no frames to write to {}", options_.output);
     if (side_streams_ && cut) side_streams_->cut_at(input_time(*cut));
     video_->finish(stop);
@@ -32,14 +30,13 @@ class Writer::Output {
   double input_time(double seconds) const { return seconds + options_.side_streams->first_frame_time; }
 
   void start(const Frame& first) {
-    const bool has_side_streams = options_.side_streams && !muxer_.container().still;
     const bool keeps_lead =
-        has_side_streams && !options_.trimmed && !options_.recording && muxer_.container().extension != "y4m";
+        options_.side_streams && !options_.trimmed && !options_.recording && muxer_.container().extension != "y4m";
     // The picture can wait only for whole ticks of its own clock.
     const AVRational base = ff::to_av(first.time_base);
     const double lead = keeps_lead ? ff::to_seconds(ff::to_ticks(sound_lead(*options_.side_streams), base), base) : 0;
     video_.emplace(muxer_, options_, first, lead);
-    if (has_side_streams) {
+    if (options_.side_streams) {
       side_streams_.emplace(muxer_, options_,
                             Timeline{.start = input_time(first.seconds() - lead),
                                      .end = input_time(options_.end.value_or(HUGE_VAL)),
@@ -55,11 +52,15 @@ class Writer::Output {
   std::optional<SideStreamWriter> side_streams_;
 };
 
-Writer::Writer(WriterOptions options) : output_(std::make_unique<Output>(std::move(options))) {}
+Writer::Writer(WriterOptions options) {
+  const bool still = container_for(options.output).still;
+  output_ = still ? open_still_writer(std::move(options)) : std::make_unique<Output>(std::move(options));
+}
+
 Writer::~Writer() = default;
 
 void Writer::write(const Frame& frame) { output_->write(frame); }
-void Writer::hurry() {}
-void Writer::finish(const SinkEnding& ending) { output_->finish(ending.cut, ending.stop); }
+void Writer::hurry() { output_->hurry(); }
+void Writer::finish(const SinkEnding& ending) { output_->finish(ending); }
 
 }  // namespace whet

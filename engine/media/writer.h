@@ -28,8 +28,8 @@ struct WriterOptions {
   bool recording = false;
   std::shared_ptr<SideStreams> side_streams;
   std::shared_ptr<AudioSource> microphone;  // for a recording; its times are on the steady clock
-  bool trimmed = false;       // the input's beginning is left out, so sound before the first frame is too
-  std::optional<double> end;  // for an input that may be cut: its latest time, which may be infinite
+  bool trimmed = false;                     // the input's beginning is left out, so sound before the first frame is too
+  std::optional<double> end;                // for an input that may be cut: its latest time, which may be infinite
   Notify warn = [](const Message&) {};
 };
 
@@ -51,7 +51,7 @@ class Writer final : public Sink {
 
  private:
   class Output;
-  std::unique_ptr<Output> output_;
+  std::unique_ptr<Sink> output_;
 };
 
 }  // namespace whet

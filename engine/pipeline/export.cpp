@@ -6,6 +6,7 @@
 #include "backends/start.h"
 #include "core/input_guard.h"
 #include "core/timecode.h"
+#include "media/stills/numbered_name.h"
 #include "media/writer.h"
 #include "pipeline/explain.h"
 #include "pipeline/range_reader.h"
@@ -29,14 +30,27 @@ void warn_of_late_start(const ExportJob& job, const SourceInfo& input, const Fra
                               format_time(job.range.start), format_time(first.seconds())));
 }
 
+bool writes_numbered_stills(const ExportJob& job, const Container& container) {
+  const bool looks_numbered = container.still && NumberedName::parse(job.output);
+  if (looks_numbered && !job.source.sequence) {
+    job.source.warn({fmt::format("{} is written as one still of that name, not as numbered stills", job.output),
+                     Remedy::kSequence});
+  } else if (job.source.sequence && !looks_numbered && !NumberedName::parse(job.input)) {
+    job.source.warn({"nothing is numbered; that takes a still's name like frame%04d.png", Remedy::kSequence});
+  }
+  return looks_numbered && job.source.sequence;
+}
+
 }  // namespace
 
 std::int64_t run_export(const ExportJob& job) {
   const Container& container = container_for(job.output);
   choose_codec(container, job.encoding, 8);
-  refuse_to_replace_input(job.input, job.output);
+  const bool numbered = writes_numbered_stills(job, container);
+  refuse_to_replace_inputs(job.source.sequence ? files_named(job.input) : std::vector{job.input},
+                           numbered ? files_named(job.output) : std::vector{job.output});
   FrameRange range = job.range;
-  if (container.still) range.frames = 1;
+  if (container.still && !numbered) range.frames = 1;
 
   const Chain compared = job.view == View::kResult ? Chain() : shaped_like(job.pinned.value_or(Chain()), job.chain);
   const int lead_in_frames = range.start > 0 ? std::max(frames_needed(job.chain), frames_needed(compared)) : 0;
@@ -49,6 +63,7 @@ std::int64_t run_export(const ExportJob& job) {
   SinkGroup sinks;
   sinks.add(
       std::make_unique<Writer>(WriterOptions{.output = job.output,
+                                             .numbered = numbered,
                                              .existing = job.existing,
                                              .encoding = job.encoding,
                                              .frame_rate = reader.info().frame_rate,

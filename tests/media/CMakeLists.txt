@@ -4,3 +4,4 @@ whet_test(media
     packet_spool_test.cpp
     reading_test.cpp
   LIBRARIES whet_test_clips PkgConfig::FFMPEG)
+add_subdirectory(stills)

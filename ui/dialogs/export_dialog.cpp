@@ -14,8 +14,17 @@ namespace whet::ui {
 namespace {
 
 QString describe_format(const Container& container, Codec codec) {
-  constexpr std::array kCodecs{
-      "H.264", "HEVC", "AV1", "VP9", "ProRes", "FFV1, lossless", "uncompressed", "one frame, lossless", "one frame"};
+  constexpr std::array kCodecs{"H.264",
+                               "HEVC",
+                               "AV1",
+                               "VP9",
+                               "ProRes",
+                               "FFV1, lossless",
+                               "uncompressed",
+                               "one frame, lossless",
+                               "one frame",
+                               "one frame",
+                               "one frame, lossless"};
   return qt(container.extension).toUpper() + " (" + kCodecs.at(static_cast<std::size_t>(codec)) + ")";
 }
 

@@ -1,5 +1,6 @@
 #include <QFileInfo>
 
+#include "media/output_format.h"
 #include "ui/dialogs/export_dialog.h"
 #include "ui/dialogs/prompts.h"
 #include "ui/menus/menus.h"
@@ -9,12 +10,16 @@ namespace {
 
 void ask_for_input(QWidget& window, Workspace& workspace) {
   const QStringList recent = workspace.preferences.recent_files();
+  QStringList patterns;
+  for (const auto extensions : {video_extensions(), still_extensions()}) {
+    // Cameras write capitals, and some desktops' dialogs tell them apart.
+    for (const std::string_view extension : extensions)
+      patterns << "*." + qt(extension) << "*." + qt(extension).toUpper();
+  }
   const FileQuestion question{
       .title = "Open a video or a picture",
       .start = recent.empty() ? standard_folder(QStandardPaths::MoviesLocation) : QFileInfo(recent.front()).path(),
-      .filter =
-          "Videos and pictures (*.mp4 *.m4v *.mov *.mkv *.webm *.avi *.ts *.mts *.m2ts *.mpg *.mpeg *.wmv *.flv "
-          "*.3gp *.dv *.mxf *.ogv *.y4m *.gif *.png *.jpg *.jpeg *.tif *.tiff *.bmp *.webp);;All files (*)"};
+      .filter = "Videos and pictures (" + patterns.join(' ') + ");;All files (*)"};
   ask_for_file(window, question, [&workspace](const QString& path) { workspace.session.open(path.toStdString()); });
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/text.h"
+#include "media/stills/numbered_name.h"
 
 namespace whet::ui {
 
@@ -21,7 +22,9 @@ std::string format_command(const ExportJob& job) {
   if (job.source.verify_tls) command += " --verify-tls";
   const CameraRequest& mode = job.source.camera;
   if (mode.width > 0) command += fmt::format(" --size {}x{}", mode.width, mode.height);
-  if (mode.rate > 0) command += fmt::format(" --rate {:g}", mode.rate);
+  if (job.source.sequence) command += " --sequence";
+  const double rate = job.source.sequence && NumberedName::parse(job.input) ? job.source.sequence_rate : mode.rate;
+  if (rate > 0) command += fmt::format(" --rate {:g}", rate);
   if (!mode.pixel_format.empty()) command += " --pixel-format " + shell_quoted(mode.pixel_format);
   return command;
 }

@@ -34,4 +34,10 @@ void forget_unknown_colour_codes(AVCodecParameters& stream) {
   forget_unknown(stream.color_space, stream.color_trc, stream.color_primaries, stream.chroma_location);
 }
 
+void set_colour_codes(AVFrame& picture, const Colour& stated) {
+  std::memcpy(&picture.color_primaries, &stated.primaries, sizeof stated.primaries);
+  std::memcpy(&picture.color_trc, &stated.transfer, sizeof stated.transfer);
+  forget_unknown_colour_codes(picture);
+}
+
 }  // namespace whet::ff

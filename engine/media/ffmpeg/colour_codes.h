@@ -7,5 +7,7 @@ namespace whet::ff {
 
 void forget_unknown_colour_codes(AVFrame& picture);
 void forget_unknown_colour_codes(AVCodecParameters& stream);
+// Sets the primaries and the transfer.
+void set_colour_codes(AVFrame& picture, const Colour& stated);
 
 }  // namespace whet::ff

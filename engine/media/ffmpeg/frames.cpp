@@ -5,6 +5,7 @@
 
 #include "core/aligned.h"
 #include "media/ffmpeg/versions.h"
+#include "media/stills/still_origin.h"
 
 namespace whet::ff {
 namespace {
@@ -181,17 +182,18 @@ AVFieldOrder field_order_of(const Frame& frame) {
   return frame.side_data ? field_order_of(*origin_of(frame)) : AV_FIELD_PROGRESSIVE;
 }
 
-void attach_still_file(AVFrame& picture, const AVPacket& file) {
+void attach_still_origin(AVFrame& picture, StillOrigin origin) {
+  auto held = std::make_unique<StillOrigin>(std::move(origin));
+  const auto release = [](void* owner, std::uint8_t* /*data*/) { delete static_cast<StillOrigin*>(owner); };
   av_buffer_unref(&picture.opaque_ref);
-  picture.opaque_ref = allocated(av_buffer_ref(file.buf));
-  picture.opaque_ref->data = file.data;
-  picture.opaque_ref->size = file.size;
+  picture.opaque_ref = allocated(av_buffer_create(nullptr, 0, release, held.get(), AV_BUFFER_FLAG_READONLY));
+  std::ignore = held.release();
 }
 
-std::span<const std::uint8_t> still_file_of(const Frame& frame) {
-  const AVBufferRef* file = frame.side_data ? origin_of(frame)->opaque_ref : nullptr;
-  if (file == nullptr) return {};
-  return {file->data, file->size};
+const StillOrigin& still_origin_of(const Frame& frame) {
+  static const StillOrigin none;
+  const AVBufferRef* held = frame.side_data ? origin_of(frame)->opaque_ref : nullptr;
+  return held != nullptr ? *static_cast<const StillOrigin*>(av_buffer_get_opaque(held)) : none;
 }
 
 }  // namespace whet::ff

@@ -6,6 +6,10 @@
 #include "core/frame.h"
 #include "media/ffmpeg/handles.h"
 
+namespace whet {
+struct StillOrigin;
+}
+
 namespace whet::ff {
 
 struct PixelLayout {
@@ -41,8 +45,8 @@ FramePtr to_av_frame(const Frame& frame);
 std::span<const std::uint8_t> side_data_of(const Frame& frame, AVFrameSideDataType type);
 // Progressive, unless deinterlacing was turned off.
 AVFieldOrder field_order_of(const Frame& frame);
-// A still's picture keeps the file that it came from, for the tags. Empty for any other.
-void attach_still_file(AVFrame& picture, const AVPacket& file);
-std::span<const std::uint8_t> still_file_of(const Frame& frame);
+// A still's picture keeps what its file held beside it. Any other's is empty.
+void attach_still_origin(AVFrame& picture, StillOrigin origin);
+const StillOrigin& still_origin_of(const Frame& frame);
 
 }  // namespace whet::ff

@@ -5,7 +5,6 @@
 #include "core/limits.h"
 #include "media/ffmpeg/frames.h"
 #include "media/ffmpeg/versions.h"
-#include "media/photo_tags.h"
 #include "media/times.h"
 
 namespace whet {
@@ -21,23 +20,6 @@ AVFieldOrder container_field_order(const AVCodecParameters& stream) {
   return stream.field_order == AV_FIELD_BB || stream.field_order == AV_FIELD_BT ? AV_FIELD_BT : AV_FIELD_PROGRESSIVE;
 }
 
-void add_exif_orientation(AVFrame& picture, int orientation) {
-  // The upper left of the display matrix, for orientations 1 to 8.
-  constexpr std::array<std::array<int, 4>, 8> kTurns{{{1, 0, 0, 1},
-                                                      {-1, 0, 0, 1},
-                                                      {-1, 0, 0, -1},
-                                                      {1, 0, 0, -1},
-                                                      {0, 1, 1, 0},
-                                                      {0, 1, -1, 0},
-                                                      {0, -1, -1, 0},
-                                                      {0, -1, 1, 0}}};
-  constexpr int kOne = 1 << 16;
-  const auto [a, b, c, d] = kTurns.at(orientation - 1);
-  const DisplayMatrix matrix{a * kOne, b * kOne, 0, c * kOne, d * kOne, 0, 0, 0, 1 << 30};
-  std::memcpy(ff::allocated(av_frame_new_side_data(&picture, AV_FRAME_DATA_DISPLAYMATRIX, sizeof matrix))->data,
-              matrix.data(), sizeof matrix);
-}
-
 }  // namespace
 
 PictureReader::PictureReader(Address address, SourceOptions options)
@@ -48,6 +30,7 @@ PictureReader::PictureReader(Address address, SourceOptions options)
       time_base_(demuxer_->video().time_base),
       decoder_(info_.name, *demuxer_->video().codecpar, time_base_,
                info_.kind == SourceKind::kClip ? ff::Latency::kAny : ff::Latency::kLow),
+      stills_(address_, info_.kind, demuxer_->format(), demuxer_->video().codecpar->codec_id, options_.warn),
       clock_restarts_(demuxer_->is_broadcast_file() && clock_seems_to_restart(address_, options_)) {
   if (clock_restarts_) info_.duration.reset();
   choose_streams();
@@ -92,8 +75,7 @@ void PictureReader::gather_side_streams_until(double seconds) {
 void PictureReader::feed_decoder() {
   ff::PacketPtr packet = demuxer_->read();
   if (!packet || packet->stream_index == demuxer_->video().index) {
-    decoder_.send(packet.get());
-    if (info_.kind == SourceKind::kStill && !still_file_) still_file_ = std::move(packet);
+    if (!packet || stills_.admits(*packet)) decoder_.send(packet.get());
   } else if (side_streams_) {
     side_streams_->keep(*demuxer_, std::move(packet));
   }
@@ -111,13 +93,14 @@ ff::FramePtr PictureReader::read() {
   if (!picture) {
     if (origin_) return nullptr;
     throw Error("{}: no picture in it can be decoded; {}", info_.name,
-                address_.kind == Address::Kind::kPipe ? "if it is an MP4 or a TIFF, name the file instead of piping it"
+                address_.kind == Address::Kind::kPipe ? "if it is an MP4, name the file instead of piping it"
                                                       : "it is damaged, unfinished or not a video");
   }
   check_picture_size(info_.name, picture->width, picture->height, info_.kind == SourceKind::kStill);
   // A live stream is usually joined between two key frames.
   if (!origin_ && info_.live()) forget_damage();
   complete(*picture);
+  picture = stills_.complete(std::move(picture));
   stamp(*picture);
   return picture;
 }
@@ -132,12 +115,6 @@ void PictureReader::complete(AVFrame& picture) const {
   if (picture.color_trc == AVCOL_TRC_UNSPECIFIED) picture.color_trc = stated.color_trc;
   if (picture.color_primaries == AVCOL_PRI_UNSPECIFIED) picture.color_primaries = stated.color_primaries;
   if (!ff::is_interlaced(picture)) ff::set_field_order(picture, container_field_order(stated));
-  if (!still_file_) return;
-  ff::attach_still_file(picture, *still_file_);
-  if (av_frame_get_side_data(&picture, AV_FRAME_DATA_DISPLAYMATRIX) != nullptr) return;
-  if (const auto orientation = photo_orientation({still_file_->data, static_cast<std::size_t>(still_file_->size)})) {
-    add_exif_orientation(picture, *orientation);
-  }
 }
 
 // A leap is a true pause only if the next picture goes on from there. A false one would crowd all that follow.
@@ -174,6 +151,7 @@ void PictureReader::stamp(AVFrame& picture) {
 
 void PictureReader::restart() {
   decoder_.restart();
+  stills_.restart();
   following_.reset();
   last_time_.reset();
   if (side_streams_) side_streams_->restart();

@@ -8,6 +8,7 @@
 #include "media/input/normaliser.h"
 #include "media/input/side_stream_reader.h"
 #include "media/source_info.h"
+#include "media/stills/read/ffmpeg_stills.h"
 
 namespace whet {
 
@@ -49,10 +50,10 @@ class PictureReader {
   SourceInfo info_;
   AVRational time_base_;
   ff::Decoder decoder_;
+  FfmpegStills stills_;
   bool clock_restarts_;
   std::shared_ptr<const SpliceMap> splices_;
-  ff::FramePtr following_;  // decoded ahead, to see its time
-  ff::PacketPtr still_file_;
+  ff::FramePtr following_;              // decoded ahead, to see its time
   std::optional<std::int64_t> origin_;  // the first picture's time on the input's clock
   std::optional<std::int64_t> last_time_;
   std::int64_t last_duration_ = 0;

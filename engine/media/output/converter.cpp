@@ -5,6 +5,9 @@
 
 #include "core/aligned.h"
 #include "media/ffmpeg/versions.h"
+#include "media/stills/extra_pictures.h"
+#include "media/stills/still_headers.h"
+#include "media/stills/still_origin.h"
 
 namespace whet {
 namespace {
@@ -37,6 +40,13 @@ AVPixelFormat png_format(const PixelLayout& layout) {
   return deep ? AV_PIX_FMT_RGB48BE : AV_PIX_FMT_RGB24;
 }
 
+// libtiff takes the machine's byte order.
+AVPixelFormat tiff_format(const PixelLayout& layout) {
+  if (layout.depth == 8) return png_format(layout);
+  if (layout.alpha) return AV_PIX_FMT_RGBA64;
+  return layout.channels == Channels::kGrey ? AV_PIX_FMT_GRAY16 : AV_PIX_FMT_RGB48;
+}
+
 AVPixelFormat ffv1_format(const PixelLayout& layout) {
   const AVCodec* encoder = avcodec_find_encoder(AV_CODEC_ID_FFV1);
   const AVPixelFormat own = ff::planar_format(layout);
@@ -67,6 +77,10 @@ AVPixelFormat format_for(Codec codec, const Container& container, const Frame& f
       return y4m_format(layout);
     case Codec::kPng:
       return png_format(layout);
+    case Codec::kTiff:
+      return tiff_format(layout);
+    case Codec::kWebp:
+      return layout.alpha ? AV_PIX_FMT_RGBA : AV_PIX_FMT_RGB24;
     case Codec::kJpeg:
       return full_chroma || layout.chroma_shift_y == 0 ? AV_PIX_FMT_YUV444P : AV_PIX_FMT_YUV420P;
   }
@@ -83,6 +97,15 @@ bool is_guessed_right(const Frame& frame) {
   const bool wide = frame.colour.primaries == AVCOL_PRI_BT2020 || frame.colour.primaries == AVCOL_PRI_SMPTE431 ||
                     frame.colour.primaries == AVCOL_PRI_SMPTE432;
   return same_matrix && !wide && !frame.colour.is_hdr();
+}
+
+void warn_of_losses_from_still(ByteSpan file, Codec codec, const Notify& warn) {
+  if (codec != Codec::kPng && has_own_gamma(file)) {
+    warn("the picture's own gamma is left out, so its tones may change; .png keeps it");
+  }
+  for (const std::string_view name : extra_pictures(file)) {
+    warn(fmt::format("the photograph's {} is left out; only its main picture is written", name));
+  }
 }
 
 bool sits_left(int chroma_location) {
@@ -124,6 +147,7 @@ Converter::Converter(const Frame& first, Codec codec, const Container& container
   if (codec == Codec::kRaw && !is_guessed_right(first)) {
     warn("Y4M has no place for this picture's colour tags, so give them to whatever reads it; .mkv keeps them");
   }
+  warn_of_losses_from_still(ff::still_origin_of(first).bytes(), codec, warn);
   choose_profile(first, container.still, warn);
   choose_size(first, codec, container.still, warn);
   choose_fields(first, codec, container.still, warn);
@@ -140,7 +164,7 @@ void Converter::choose_colour(const Frame& first, Codec codec) {
   } else if (from_rgb) {
     colour_.matrix = colour_.primaries == AVCOL_PRI_BT2020 ? AVCOL_SPC_BT2020_NCL : AVCOL_SPC_BT709;
   }
-  if (layout.channels == Channels::kRgb || codec == Codec::kJpeg || codec == Codec::kPng) {
+  if (layout.channels == Channels::kRgb || codec == Codec::kJpeg || codec == Codec::kPng || codec == Codec::kTiff) {
     full_range_ = true;
   } else {
     full_range_ = first.full_range() && !from_rgb && codec != Codec::kProres;

@@ -70,12 +70,10 @@ class Chooser {
       case Codec::kRaw:
         return "wrapped_avframe";
       case Codec::kPng:
-        options.set("pred", "mixed");
-        return "png";
       case Codec::kJpeg:
-        options.set("qmin", 1);
-        options.set("qmax", 1);
-        return "mjpeg";
+      case Codec::kWebp:
+      case Codec::kTiff:
+        break;
     }
     return "";
   }

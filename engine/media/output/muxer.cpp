@@ -33,7 +33,7 @@ std::int64_t longest_step(const AVPacket& packet, std::int64_t last_dts) {
 }  // namespace
 
 Muxer::Muxer(const WriterOptions& options, const Container& container)
-    : container_(container), name_(options.output), recording_(options.recording && !container.still) {
+    : container_(container), name_(options.output), recording_(options.recording) {
   ff::capture_log();
   if (name_ == "-") {
     name_ = "standard output";

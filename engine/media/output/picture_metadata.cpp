@@ -70,8 +70,8 @@ void insert(AVPacket& packet, std::size_t at, const Bytes& bytes) {
 
 PictureMetadata::PictureMetadata(const WriterOptions& options, const Container& container, Codec codec,
                                  const Frame& first)
-    : options_(options), codec_(codec), still_(container.still), keeps_dolby_vision_(codec == Codec::kHevc) {
-  if (options.side_streams && !still_) choose_dolby_vision(options.side_streams->video, container, first);
+    : options_(options), codec_(codec), keeps_dolby_vision_(codec == Codec::kHevc) {
+  if (options.side_streams) choose_dolby_vision(options.side_streams->video, container, first);
 }
 
 void PictureMetadata::choose_dolby_vision(const StreamDescription& input, const Container& container,
@@ -104,7 +104,6 @@ void PictureMetadata::warn_once(const Message& warning) {
 }
 
 void PictureMetadata::remember(const Frame& frame, std::int64_t time) {
-  if (still_) return;
   const auto captions = ff::side_data_of(frame, AV_FRAME_DATA_A53_CC);
   const auto hdr10_plus = ff::side_data_of(frame, AV_FRAME_DATA_DYNAMIC_HDR_PLUS);
   const auto dolby_vision = ff::side_data_of(frame, AV_FRAME_DATA_DOVI_RPU_BUFFER);

@@ -34,7 +34,6 @@ class PictureMetadata {
 
   const WriterOptions& options_;
   Codec codec_;
-  bool still_;
   bool keeps_dolby_vision_;
   std::span<const std::uint8_t> dolby_vision_record_;
   std::map<std::int64_t, Units> waiting_;  // by time, for the frames inside the encoder

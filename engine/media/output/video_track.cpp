@@ -5,8 +5,6 @@
 
 #include "media/ffmpeg/decoder.h"
 #include "media/output/encoder_settings.h"
-#include "media/output/still_headers.h"
-#include "media/photo_tags.h"
 
 namespace whet {
 namespace {
@@ -35,15 +33,8 @@ VideoTrack::VideoTrack(Muxer& muxer, const WriterOptions& options, const Frame& 
       codec_(choose_codec(muxer.container(), options.encoding, first.depth())),
       converter_(first, codec_, muxer.container(), options.warn),
       metadata_(options, muxer.container(), codec_, first),
-      still_(muxer.container().still ? first : Frame()),
       shift_(ff::to_ticks(delay, ff::to_av(first.time_base)) - first.timestamp) {
-  if (options.encoding.crf && !highest_crf(codec_)) {
-    options.warn(
-        {fmt::format("{} has no quality setting, so the one given does nothing", name_of(codec_)), Remedy::kQuality});
-  }
-  if (codec_ != Codec::kPng && has_own_gamma(ff::still_file_of(first))) {
-    options.warn("the picture's own gamma is left out, so its tones may change; .png keeps it");
-  }
+  warn_of_idle_quality(codec_, options.encoding, options.warn);
   const ff::FramePtr picture = converter_.convert(first);
   if (options.side_streams) add_container_hdr(options.side_streams->video, *picture);
   open_encoder(*picture, codec_ == Codec::kRaw ? av_inv_q(ff::to_av(options.frame_rate)) : ff::to_av(first.time_base));
@@ -66,7 +57,7 @@ void VideoTrack::open_encoder(const AVFrame& first, AVRational time_base) {
   if (ff::is_interlaced(first)) encoder_->flags |= AV_CODEC_FLAG_INTERLACED_DCT;
   encoder_->time_base = time_base;
   encoder_->framerate = ff::to_av(options_.frame_rate);
-  ff::set_threads(*encoder_, options_.recording || muxer_.container().still ? ff::Latency::kLow : ff::Latency::kAny);
+  ff::set_threads(*encoder_, options_.recording ? ff::Latency::kLow : ff::Latency::kAny);
   muxer_.prepare_encoder(*encoder_);
   ff::check(avcodec_open2(encoder_.get(), settings.encoder, settings.options.address()),
             fmt::format("encode {}x{} as {} for {}", first.width, first.height, name_of(codec_), options_.output));
@@ -118,26 +109,11 @@ void VideoTrack::write(const Frame& frame) {
 
 void VideoTrack::finish(const std::stop_token& stop) { encode(nullptr, stop); }
 
-void VideoTrack::add_photo_tags(AVPacket& packet) const {
-  const auto original = ff::still_file_of(still_);
-  if (original.empty()) return;
-  std::vector<std::uint8_t> file = with_still_headers({packet.data, static_cast<std::size_t>(packet.size)}, original);
-  try {
-    if (auto tagged = with_photo_tags(file, original); !tagged.empty()) file = std::move(tagged);
-  } catch (const Error& failure) {
-    options_.warn(fmt::format("the picture's date and other tags are left out: {}", failure.what()));
-  }
-  av_shrink_packet(&packet, 0);
-  ff::check(av_grow_packet(&packet, static_cast<int>(file.size())), "keep the picture's tags");
-  std::ranges::copy(file, packet.data);
-}
-
 void VideoTrack::encode(const AVFrame* picture, const std::stop_token& stop) {
   Muxer::encode(*encoder_, picture, [&](AVPacket& packet) {
     if (stop.stop_requested()) throw Cancelled();
     if (const auto known = durations_.extract(packet.pts)) packet.duration = known.mapped();
     metadata_.restore(packet);
-    add_photo_tags(packet);
     // x265 leaves the decoding time unset in a clip too short to reorder.
     if (codec_ == Codec::kHevc && count_ <= 2) packet.dts = packet.pts;
     before_packet(ff::to_seconds(packet.dts != AV_NOPTS_VALUE ? packet.dts : packet.pts, encoder_->time_base));

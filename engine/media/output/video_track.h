@@ -25,7 +25,6 @@ class VideoTrack {
   void open_encoder(const AVFrame& first, AVRational time_base);
   void describe_stream(const AVFrame& first);
   std::int64_t evenly_timed(const Frame& frame);
-  void add_photo_tags(AVPacket& packet) const;
   void encode(const AVFrame* picture, const std::stop_token& stop = {});
 
   Muxer& muxer_;
@@ -33,7 +32,6 @@ class VideoTrack {
   Codec codec_;
   Converter converter_;
   PictureMetadata metadata_;
-  Frame still_;  // only when the output is a still
   ff::CodecPtr encoder_;
   AVStream* stream_ = nullptr;
   std::int64_t shift_;

@@ -1,4 +1,4 @@
-#include "media/output/still_headers.h"
+#include "media/stills/still_headers.h"
 
 extern "C" {
 #include <libavutil/crc.h>
@@ -12,33 +12,20 @@ extern "C" {
 namespace whet {
 namespace {
 
-using Bytes = std::span<const std::uint8_t>;
-
-constexpr double kMetresInAnInch = 0.0254;
 // A PNG chunk is a length, a name, its data and a checksum.
 constexpr std::size_t kChunkData = 8;
 constexpr std::size_t kChunkOverhead = 12;
 // In a JPEG that starts with a JFIF segment: the unit, and then the two densities.
 constexpr std::size_t kJfifUnit = 13;
 
-bool has_at(Bytes file, std::size_t at, std::string_view text) {
-  return file.size() >= at + text.size() && std::ranges::equal(file.subspan(at, text.size()), text);
-}
-
-std::uint32_t big_endian(Bytes bytes) {
-  std::uint32_t value = 0;
-  for (const std::uint8_t byte : bytes) value = value << 8 | byte;
-  return value;
-}
-
 void set_big_endian(std::span<std::uint8_t> bytes, std::uint32_t value) {
   for (auto byte = bytes.rbegin(); byte != bytes.rend(); ++byte, value >>= 8) *byte = static_cast<std::uint8_t>(value);
 }
 
-bool is_jfif(Bytes file) { return file.size() >= kJfifUnit + 5 && file[3] == 0xE0 && has_at(file, 6, "JFIF"); }
+bool is_jfif(ByteSpan file) { return file.size() >= kJfifUnit + 5 && file[3] == 0xE0 && has_at(file, 6, "JFIF"); }
 
 // The whole chunk. Empty unless the file is a PNG that has it, with at least that much data.
-Bytes png_chunk(Bytes file, std::string_view name, std::size_t least_data = 0) {
+ByteSpan png_chunk(ByteSpan file, std::string_view name, std::size_t least_data = 0) {
   constexpr std::size_t kSignatureBytes = 8;
   if (!has_at(file, 1, "PNG")) return {};
   for (std::size_t at = kSignatureBytes; at + kChunkOverhead <= file.size();) {
@@ -50,14 +37,29 @@ Bytes png_chunk(Bytes file, std::string_view name, std::size_t least_data = 0) {
   return {};
 }
 
-// A still is written with square pixels, at the finer of its two resolutions.
-std::optional<double> dots_per_metre(Bytes file) {
+void set_checksum(std::span<std::uint8_t> chunk) {
+  const ByteSpan summed = chunk.subspan(4, chunk.size() - 8);
+  set_big_endian(chunk.last(4), ~av_crc(av_crc_get_table(AV_CRC_32_IEEE_LE), ~0U, summed.data(), summed.size()));
+}
+
+// The matrix is RGB's, and the range full.
+ByteVector code_point_chunk(const Colour& colour) {
+  ByteVector chunk{0, 0, 0, 4, 'c', 'I', 'C', 'P', 0, 0, 0, 1, 0, 0, 0, 0};
+  chunk[kChunkData] = colour.primaries;
+  chunk[kChunkData + 1] = colour.transfer;
+  set_checksum(chunk);
+  return chunk;
+}
+
+}  // namespace
+
+std::optional<double> dots_per_metre(ByteSpan file) {
   if (is_jfif(file) && (file[kJfifUnit] == 1 || file[kJfifUnit] == 2)) {
     const double dots =
         std::max(big_endian(file.subspan(kJfifUnit + 1, 2)), big_endian(file.subspan(kJfifUnit + 3, 2)));
     return dots / (file[kJfifUnit] == 1 ? kMetresInAnInch : 0.01);
   }
-  const Bytes chunk = png_chunk(file, "pHYs", 9);
+  const ByteSpan chunk = png_chunk(file, "pHYs", 9);
   if (chunk.empty() || chunk[kChunkData + 8] != 1) return std::nullopt;
   return std::max(big_endian(chunk.subspan(kChunkData, 4)), big_endian(chunk.subspan(kChunkData + 4, 4)));
 }
@@ -67,32 +69,34 @@ void set_dots_per_metre(std::span<std::uint8_t> file, double dots) {
     file[kJfifUnit] = 1;
     const auto per_inch = static_cast<std::uint32_t>(std::clamp(std::lround(dots * kMetresInAnInch), 1L, 0xFFFFL));
     for (const std::size_t at : {kJfifUnit + 1, kJfifUnit + 3}) set_big_endian(file.subspan(at, 2), per_inch);
-  } else if (const Bytes found = png_chunk(file, "pHYs", 9); !found.empty()) {
+  } else if (const ByteSpan found = png_chunk(file, "pHYs", 9); !found.empty()) {
     const auto chunk = file.subspan(found.data() - file.data(), found.size());
     for (const std::size_t at : {kChunkData, kChunkData + 4}) set_big_endian(chunk.subspan(at, 4), std::lround(dots));
     chunk[kChunkData + 8] = 1;
-    const Bytes summed = chunk.subspan(4, chunk.size() - 8);
-    set_big_endian(chunk.last(4), ~av_crc(av_crc_get_table(AV_CRC_32_IEEE_LE), ~0U, summed.data(), summed.size()));
+    set_checksum(chunk);
   }
 }
 
-}  // namespace
-
-std::vector<std::uint8_t> with_still_headers(Bytes written, Bytes original) {
-  std::vector<std::uint8_t> file(written.begin(), written.end());
-  if (const std::optional<double> dots = dots_per_metre(original)) set_dots_per_metre(file, *dots);
-  const Bytes first = png_chunk(written, "IHDR");
-  if (first.empty()) return file;
+void add_png_colours(ByteVector& written, ByteSpan original, const Colour& colour) {
+  const ByteSpan first = png_chunk(written, "IHDR");
+  if (first.empty()) return;
   const std::ptrdiff_t after_first = first.data() - written.data() + std::ssize(first);
-  for (const char* name : {"sRGB", "cHRM", "gAMA"}) {
-    const Bytes chunk = png_chunk(original, name);
-    if (png_chunk(written, name).empty()) file.insert(file.begin() + after_first, chunk.begin(), chunk.end());
-  }
-  return file;
+  const auto add = [&](std::string_view name, ByteSpan chunk) {
+    if (png_chunk(written, name).empty()) written.insert(written.begin() + after_first, chunk.begin(), chunk.end());
+  };
+  for (const char* name : {"sRGB", "cHRM", "gAMA"}) add(name, png_chunk(original, name));
+  const bool is_stated = colour.primaries != Colour().primaries && colour.transfer != Colour().transfer;
+  if (is_stated && (colour.is_hdr() || is_wide(colour))) add("cICP", code_point_chunk(colour));
 }
 
-bool has_own_gamma(Bytes file) {
-  const Bytes gamma = png_chunk(file, "gAMA", 4);
+std::optional<Colour> png_code_points(ByteSpan file) {
+  const ByteSpan chunk = png_chunk(file, "cICP", 4);
+  if (chunk.empty()) return std::nullopt;
+  return Colour{.transfer = chunk[kChunkData + 1], .primaries = chunk[kChunkData]};
+}
+
+bool has_own_gamma(ByteSpan file) {
+  const ByteSpan gamma = png_chunk(file, "gAMA", 4);
   if (gamma.empty() || !png_chunk(file, "sRGB").empty() || !png_chunk(file, "iCCP").empty()) return false;
   return std::abs(big_endian(gamma.subspan(kChunkData, 4)) / 1e5 - 1 / 2.2) > 0.02;
 }

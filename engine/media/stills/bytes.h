@@ -1,0 +1,41 @@
+// Looking into a picture's file.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string_view>
+#include <vector>
+
+namespace whet {
+
+using ByteSpan = std::span<const std::uint8_t>;
+using ByteVector = std::vector<std::uint8_t>;
+
+inline std::string_view as_text(ByteSpan bytes) { return {reinterpret_cast<const char*>(bytes.data()), bytes.size()}; }
+
+// As much of that stretch as there is.
+inline ByteSpan part_of(ByteSpan bytes, std::size_t at, std::size_t size = SIZE_MAX) {
+  return at < bytes.size() ? bytes.subspan(at, size < bytes.size() - at ? size : bytes.size() - at) : ByteSpan();
+}
+
+inline bool has_at(ByteSpan bytes, std::size_t at, std::string_view text) {
+  return as_text(part_of(bytes, at)).starts_with(text);
+}
+
+inline bool contains(ByteSpan bytes, std::string_view text) {
+  return as_text(bytes).find(text) != std::string_view::npos;
+}
+
+inline std::uint32_t big_endian(ByteSpan bytes) {
+  std::uint32_t value = 0;
+  for (const std::uint8_t byte : bytes) value = value << 8 | byte;
+  return value;
+}
+
+inline std::uint32_t little_endian(ByteSpan bytes) {
+  std::uint32_t value = 0;
+  for (auto byte = bytes.rbegin(); byte != bytes.rend(); ++byte) value = value << 8 | *byte;
+  return value;
+}
+
+}  // namespace whet

@@ -1,0 +1,106 @@
+#include "media/stills/read/image_file.h"
+
+#include <fcntl.h>
+#include <poll.h>
+#include <sys/stat.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+
+#include "core/error.h"
+#include "core/text.h"
+
+namespace whet {
+namespace {
+
+void wait_for_input(int pipe, const std::stop_token& stop) {
+  constexpr int kStepMilliseconds = 50;
+  pollfd waiting{.fd = pipe, .events = POLLIN};
+  while (!stop.stop_requested()) {
+    if (poll(&waiting, 1, kStepMilliseconds) > 0) return;
+  }
+  throw Cancelled();
+}
+
+// Copies the pipe's first bytes, and leaves them there for whoever reads it.
+std::size_t peek(int pipe, std::span<std::uint8_t> bytes) {
+  std::array<int, 2> ends{};
+  if (pipe2(ends.data(), O_CLOEXEC) != 0) return 0;
+  const Descriptor out(ends[0]);
+  const Descriptor in(ends[1]);
+  if (tee(pipe, in.get(), bytes.size(), SPLICE_F_NONBLOCK) <= 0) return 0;
+  return std::max<ssize_t>(::read(out.get(), bytes.data(), bytes.size()), 0);
+}
+
+}  // namespace
+
+ImageFile::ImageFile(const Address& address, const std::stop_token& stop) : name_(address.name) {
+  if (address.kind == Address::Kind::kFile) {
+    file_ = Descriptor(open(address.location.c_str(), O_RDONLY | O_CLOEXEC));
+  } else if (address.kind == Address::Kind::kPipe && address.location.empty()) {
+    file_ = Descriptor(fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0));
+  }
+  struct stat status{};
+  if (!file_ || fstat(file_.get(), &status) != 0) return;
+  std::array<std::uint8_t, kFormatBytes> beginning{};
+  if (S_ISREG(status.st_mode) && lseek(file_.get(), 0, SEEK_CUR) == 0) {
+    size_ = status.st_size;
+    format_ = image_format({beginning.data(), read(0, beginning)});
+  } else if (S_ISFIFO(status.st_mode)) {
+    wait_for_input(file_.get(), stop);
+    format_ = image_format({beginning.data(), peek(file_.get(), beginning)});
+    if (format_ != ImageFormat::kOther) take_from_pipe(stop);
+  }
+}
+
+void ImageFile::take_from_pipe(const std::stop_token& stop) {
+  constexpr std::size_t kStep = 1 << 16;
+  ByteVector bytes;
+  while (true) {
+    wait_for_input(file_.get(), stop);
+    bytes.resize(size_ + kStep);
+    const ssize_t count = ::read(file_.get(), bytes.data() + size_, kStep);
+    if (count == 0 || (count < 0 && errno != EINTR && errno != EAGAIN)) break;
+    size_ += std::max<ssize_t>(count, 0);
+    check_size();
+  }
+  bytes.resize(size_);
+  whole_ = std::make_shared<ByteVector>(std::move(bytes));
+}
+
+void ImageFile::check_size() const {
+  if (size_ > kMostWholeBytes) throw Error("{}: a picture's file is read only up to 2 GiB; convert it first", name_);
+}
+
+std::size_t ImageFile::read(std::uint64_t offset, std::span<std::uint8_t> bytes) const {
+  if (whole_) {
+    const ByteSpan part = part_of(*whole_, offset, bytes.size());
+    std::ranges::copy(part, bytes.begin());
+    return part.size();
+  }
+  std::size_t done = 0;
+  while (done < bytes.size()) {
+    const ssize_t count =
+        pread(file_.get(), bytes.data() + done, bytes.size() - done, static_cast<off_t>(offset + done));
+    if (count == 0 || (count < 0 && errno != EINTR)) break;
+    done += std::max<ssize_t>(count, 0);
+  }
+  return done;
+}
+
+std::shared_ptr<const ByteVector> ImageFile::whole() {
+  if (whole_) return whole_;
+  check_size();
+  ByteVector bytes(size_);
+  bytes.resize(read(0, bytes));
+  whole_ = std::make_shared<ByteVector>(std::move(bytes));
+  return whole_;
+}
+
+void ImageFile::fail(std::string_view cause) const {
+  throw Error("{}: it is damaged, unfinished or of a kind that cannot be decoded ({}); check that it opens elsewhere",
+              name_, printable(trimmed(cause), 200));
+}
+
+}  // namespace whet

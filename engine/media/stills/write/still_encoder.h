@@ -1,0 +1,28 @@
+// One picture as a whole PNG, JPEG, WebP or TIFF file, with its profile and the original's tags.
+#pragma once
+
+#include "core/notify.h"
+#include "media/ffmpeg/handles.h"
+#include "media/output_format.h"
+#include "media/stills/still_origin.h"
+
+namespace whet {
+
+struct StillToEncode {
+  ff::FramePtr picture;  // in the form that Converter gives for the codec
+  StillOrigin origin;
+  bool was_lossy = false;
+
+  ByteSpan profile() const;
+};
+
+// Throws Error. Any thread may call these.
+ByteVector encode_still(const StillToEncode& still, Codec codec, const Encoding& encoding, const Notify& warn);
+
+// These two leave the tags to it.
+ByteVector encode_tiff(const StillToEncode& still, Speed speed);
+ByteVector encode_webp(const StillToEncode& still, const Encoding& encoding);
+// `file` with these chunks, of which any may be empty.
+ByteVector with_webp_chunks(ByteSpan file, ByteSpan profile, ByteSpan exif, ByteSpan xmp);
+
+}  // namespace whet

@@ -1,0 +1,139 @@
+#include "media/stills/write/still_writer.h"
+
+#include <deque>
+#include <future>
+#include <mutex>
+#include <set>
+
+#include "core/parallel.h"
+#include "core/text.h"
+#include "media/ffmpeg/log.h"
+#include "media/output/converter.h"
+#include "media/stills/image_format.h"
+#include "media/stills/numbered_name.h"
+#include "media/stills/write/still_encoder.h"
+
+namespace whet {
+namespace {
+
+// Turns frames into files' bytes, and gives each warning once.
+class StillMaker {
+ public:
+  explicit StillMaker(const WriterOptions& options)
+      : options_(options),
+        container_(container_for(options.output)),
+        codec_(choose_codec(container_, options.encoding, 8)) {
+    ff::capture_log();
+  }
+
+  // With `launch`, the encoding runs on a thread of its own. This must outlive it.
+  std::future<ByteVector> make(const Frame& frame, std::launch launch) {
+    if (!converter_) {
+      converter_.emplace(frame, codec_, container_, warn_once_);
+      warn_of_idle_quality(codec_, options_.encoding, warn_once_);
+    }
+    StillToEncode still{.picture = converter_->convert(frame), .origin = ff::still_origin_of(frame)};
+    const ImageFormat format = image_format(still.origin.bytes());
+    still.was_lossy = frame.channels == Channels::kYuv || format == ImageFormat::kHeif || format == ImageFormat::kAvif;
+    return std::async(launch, [this, still = std::move(still)] {
+      return encode_still(still, codec_, options_.encoding, warn_once_);
+    });
+  }
+
+ private:
+  const WriterOptions& options_;
+  const Container& container_;
+  Codec codec_;
+  std::optional<Converter> converter_;
+  std::mutex mutex_;
+  std::set<std::string> warnings_;
+  Notify warn_once_ = [this](const Message& warning) {
+    const std::scoped_lock lock(mutex_);
+    if (warnings_.insert(warning.text).second) options_.warn(warning);
+  };
+};
+
+[[noreturn]] void fail_for_want_of_frames(const WriterOptions& options) {
+  throw Error("there were no frames to write to {}", options.output);
+}
+
+class StillWriter final : public Sink {
+ public:
+  explicit StillWriter(WriterOptions options)
+      : options_(std::move(options)), maker_(options_), file_(options_.output, options_.existing) {}
+
+  void write(const Frame& frame) override {
+    if (std::exchange(written_, true)) return;
+    const ByteVector bytes = maker_.make(frame, std::launch::deferred).get();
+    if (const int failure = write_fully(file_.descriptor(), as_text(bytes)))
+      throw_write_error(options_.output, failure);
+  }
+
+  void finish(const SinkEnding& ending) override {
+    if (!written_) fail_for_want_of_frames(options_);
+    if (ending.stop.stop_requested()) throw Cancelled();
+    file_.commit();
+  }
+
+ private:
+  WriterOptions options_;
+  StillMaker maker_;
+  PendingFile file_;
+  bool written_ = false;
+};
+
+// Each still takes its name as soon as it is complete, and in order. So after any failure, the first so many are there.
+class SequenceWriter final : public Sink {
+ public:
+  explicit SequenceWriter(WriterOptions options)
+      : options_(std::move(options)), maker_(options_), name_(NumberedName::parse(options_.output).value()) {
+    const std::vector<std::int64_t> existing = name_.existing();
+    earlier_.insert(existing.begin(), existing.end());
+    // It is not known yet how many there will be, and old stills among new ones would pass for part of the clip.
+    const PendingFile trial(name_.path(existing.empty() ? 1 : existing.front()), options_.existing);
+  }
+
+  void write(const Frame& frame) override {
+    constexpr std::size_t kMostAtOnce = 16;
+    ++count_;
+    const std::int64_t number = ff::still_origin_of(frame).number.value_or(count_);
+    const std::size_t at_once = std::min<std::size_t>(thread_count(), kMostAtOnce);
+    encoding_.emplace_back(number, maker_.make(frame, at_once > 1 ? std::launch::async : std::launch::deferred));
+    while (encoding_.size() >= at_once) save_oldest();
+  }
+
+  void finish(const SinkEnding& ending) override {
+    if (count_ == 0) fail_for_want_of_frames(options_);
+    while (!encoding_.empty()) {
+      if (ending.stop.stop_requested()) throw Cancelled();
+      save_oldest();
+    }
+    if (earlier_.empty()) return;
+    options_.warn(fmt::format("earlier stills remain among the new ones: {} in all, from {} on", earlier_.size(),
+                              printable(name_.path(*earlier_.begin()), 200)));
+  }
+
+ private:
+  void save_oldest() {
+    auto [number, bytes] = std::move(encoding_.front());
+    encoding_.pop_front();
+    write_file_atomically(name_.path(number), as_text(bytes.get()), options_.existing);
+    earlier_.erase(number);
+  }
+
+  WriterOptions options_;
+  StillMaker maker_;
+  NumberedName name_;
+  std::set<std::int64_t> earlier_;  // the numbers that were taken, and have not been written over
+  std::int64_t count_ = 0;
+  std::deque<std::pair<std::int64_t, std::future<ByteVector>>> encoding_;
+};
+
+}  // namespace
+
+std::unique_ptr<Sink> open_still_writer(WriterOptions options) {
+  if (options.numbered) return std::make_unique<SequenceWriter>(std::move(options));
+  return std::make_unique<StillWriter>(std::move(options));
+}
+
+}  // namespace whet
