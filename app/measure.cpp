@@ -52,6 +52,10 @@ void connect(Request& request, Terminal& terminal) {
   request.job.explain = terminal.explainer();
 }
 
+void append(Row& row, const Readings& readings) {
+  row.insert(row.end(), {readings.edge_width, readings.noise, readings.halo});
+}
+
 void measure(Request& request) {
   MeasureJob& job = request.job;
   job.chains = {request.common.at_strength(request.common.single_chain().value_or(Preset()))};
@@ -61,12 +65,14 @@ void measure(Request& request) {
   std::vector<std::string> columns{"frame", "time", "entropy1", "entropy2adj", "gradient"};
   if (job.region) columns.insert(columns.end(), {"x", "y"});
   if (job.reference) columns.insert(columns.end(), {"psnr", "ssim"});
+  columns.insert(columns.end(), {"edge_width", "noise", "halo"});
   Table table(request.format, columns);
   measure_frames(job, [&](const FrameMeasurement& frame) {
-    const auto& [region, sharpness, psnr, ssim, seconds] = frame.chains.front();
+    const auto& [region, sharpness, readings, psnr, ssim, seconds] = frame.chains.front();
     Row row{frame.number, frame.time, sharpness.entropy1, sharpness.entropy2adj, sharpness.gradient};
     if (job.region) row.insert(row.end(), {std::int64_t{region.x}, std::int64_t{region.y}});
     if (job.reference) row.insert(row.end(), {psnr, ssim});
+    append(row, readings);
     table.add(row);
   });
   table.finish();
@@ -84,6 +90,7 @@ void compare(Request& request) {
   std::vector<std::string> columns{"chain",           "entropy1",           "entropy2adj",     "gradient",
                                    "entropy1_change", "entropy2adj_change", "gradient_change", "fps"};
   if (request.job.reference) columns.insert(columns.end(), {"psnr", "ssim", "psnr_change", "ssim_change"});
+  columns.insert(columns.end(), {"edge_width", "noise", "halo", "edge_width_change", "noise_change", "halo_change"});
   Table table(request.format, columns);
   for (std::size_t i = 0; i < presets.size(); ++i) {
     const auto& [mean, change] = comparisons[i];
@@ -96,6 +103,8 @@ void compare(Request& request) {
             change.sharpness.gradient,
             presets[i].chain.empty() ? Cell() : Cell(1 / mean.seconds)};
     if (request.job.reference) row.insert(row.end(), {mean.psnr, mean.ssim, change.psnr, change.ssim});
+    append(row, mean.readings);
+    append(row, change.readings);
     table.add(row);
   }
   table.finish();

@@ -1,12 +1,18 @@
 whet_library(metrics
   SOURCES
     clipping.cpp
+    edge_profile.cpp
     entropy.cpp
     fidelity.cpp
     fourier_bounds.cpp
     gradient.cpp
+    noise.cpp
+    overlays.cpp
     pattern.cpp
+    readings.cpp
+    strong_edges.cpp
     tile_search.cpp
     tracker.cpp
+    verdicts.cpp
   PUBLIC
     whet_convolve)

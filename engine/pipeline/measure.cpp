@@ -119,6 +119,9 @@ void accumulate(Measurement& sum, const Measurement& one, double weight) {
   sum.sharpness.entropy1 += weight * one.sharpness.entropy1;
   sum.sharpness.entropy2adj += weight * one.sharpness.entropy2adj;
   sum.sharpness.gradient += weight * one.sharpness.gradient;
+  sum.readings.edge_width += weight * one.readings.edge_width;
+  sum.readings.noise += weight * one.readings.noise;
+  sum.readings.halo += weight * one.readings.halo;
   sum.psnr += weight * one.psnr;
   sum.ssim += weight * one.ssim;
   sum.seconds += weight * one.seconds;
@@ -144,6 +147,7 @@ void measure_frames(const MeasureJob& job, const std::function<void(const FrameM
   for (const Chain& chain : job.chains) runners.emplace_back(chain, backends);
   Pacer pacer(reader.info());
   SharpnessMeter sharpness;
+  ReadingsMeter readings;
   FidelityMeter fidelity;
   FrameMeasurement result{.chains = std::vector<Measurement>(runners.size())};
 
@@ -160,7 +164,8 @@ void measure_frames(const MeasureJob& job, const std::function<void(const FrameM
       const Shape& shape = *shape_of_chain[i];
       if (!lead_in.empty()) runners[i].restart(lead_in);
       const Plane region = runners[i].run_for_luma(*frame, options).crop(shape.region());
-      Measurement& measured = result.chains[i] = {.region = shape.region(), .sharpness = sharpness.measure(region)};
+      Measurement& measured = result.chains[i] = {
+          .region = shape.region(), .sharpness = sharpness.measure(region), .readings = readings.measure(region)};
       for (const StageReport& stage : runners[i].reports()) measured.seconds += stage.milliseconds / 1000;
       if (reference) {
         const Fidelity likeness = fidelity.measure(region, shape.clean().crop(shape.region()));
@@ -187,16 +192,26 @@ std::vector<Comparison> compare_chains(MeasureJob job) {
     if (originals.back() == job.chains.size()) job.chains.push_back(original);
   }
   std::vector<Measurement> sums(job.chains.size());
+  std::vector<int> frames_with_edges(sums.size());
   double frames = 0;
   measure_frames(job, [&](const FrameMeasurement& frame) {
-    for (std::size_t i = 0; i < sums.size(); ++i) accumulate(sums[i], frame.chains[i], 1);
+    for (std::size_t i = 0; i < sums.size(); ++i) {
+      accumulate(sums[i], frame.chains[i], 1);
+      frames_with_edges[i] += frame.chains[i].readings.edge_width > 0 ? 1 : 0;
+    }
     ++frames;
   });
+  const auto mean_of = [&](std::size_t chain) {
+    Measurement mean;
+    accumulate(mean, sums[chain], 1 / frames);
+    // A blank frame's width of 0 would pass for a very sharp one.
+    mean.readings.edge_width = sums[chain].readings.edge_width / std::max(frames_with_edges[chain], 1);
+    mean.readings.halo = sums[chain].readings.halo / std::max(frames_with_edges[chain], 1);
+    return mean;
+  };
   for (std::size_t i = 0; i < comparisons.size(); ++i) {
-    accumulate(comparisons[i].mean, sums[i], 1 / frames);
-    Measurement change = sums[i];
-    accumulate(change, sums[originals[i]], -1);
-    accumulate(comparisons[i].change, change, 1 / frames);
+    comparisons[i].mean = comparisons[i].change = mean_of(i);
+    accumulate(comparisons[i].change, mean_of(originals[i]), -1);
   }
   return comparisons;
 }

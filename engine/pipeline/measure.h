@@ -9,6 +9,7 @@
 #include "filters/backend.h"
 #include "filters/chain.h"
 #include "media/source_options.h"
+#include "metrics/readings.h"
 #include "metrics/sharpness.h"
 #include "pipeline/range.h"
 
@@ -30,6 +31,7 @@ struct MeasureJob {
 struct Measurement {
   Rect region;  // in the chain's result
   Sharpness sharpness;
+  Readings readings;
   double psnr = 0;  // these two need a reference
   double ssim = 0;
   double seconds = 0;  // that the chain took

@@ -47,10 +47,10 @@ class Whet : public ::testing::Test {
 TEST_F(Whet, MeasurePrintsItsColumns) {
   make_ramp();
   // Sixteen levels; fifteen pairs across and sixteen down; a slope of three.
-  EXPECT_EQ(run("whet measure ramp.y4m").out,
-            "frame,time,entropy1,entropy2adj,gradient\n"
-            "0,0.000000,4.000000,1.976586,3.000000\n"
-            "1,0.100000,4.000000,1.976586,3.000000\n");
+  EXPECT_THAT(run("whet measure ramp.y4m").out,
+              ::testing::MatchesRegex("frame,time,entropy1,entropy2adj,gradient,edge_width,noise,halo\n"
+                                      "0,0.000000,4.000000,1.976586,3.000000,[0-9.]+,0.000000,0.000000\n"
+                                      "1,0.100000,4.000000,1.976586,3.000000,[0-9.]+,0.000000,0.000000\n"));
   const auto row = json("measure ramp.y4m --roi 2,3,8,8 --reference ramp.y4m --start 0.1").at(0);
   EXPECT_EQ(row["time"], 0.1);
   EXPECT_EQ(row["entropy1"], 3);
@@ -90,6 +90,16 @@ TEST_F(Whet, RegionsReferencesAndChangesFollowAChangeOfSize) {
   EXPECT_EQ(rows.at(0)["gradient_change"], 0);
   EXPECT_EQ(rows.at(0)["psnr"], 100);
   EXPECT_GT(rows.at(1)["gradient_change"], 0);
+  EXPECT_LT(rows.at(1)["edge_width_change"], 0);
+}
+
+TEST_F(Whet, BlankFramesDoNotLowerAMeanEdgeWidth) {
+  test::make_clip(folder, "half.y4m",
+                  "-f lavfi -i \"color=s=64x64:r=10:d=0.2,geq='80+N*90*gt(X,30)':128:128,gblur=2\"");
+  const auto frames = json("measure half.y4m");
+  EXPECT_EQ(frames.at(0)["edge_width"], 0);
+  EXPECT_GT(frames.at(1)["edge_width"], 3);
+  EXPECT_EQ(json("compare half.y4m -f none").at(0)["edge_width"], frames.at(1)["edge_width"]);
 }
 
 TEST_F(Whet, FiltersWithMemoryGiveTheSameFramesFromAnyStart) {

@@ -11,6 +11,7 @@
 #include "convolve/reshuffle/kernel.h"
 #include "filters/chain_runner.h"
 #include "filters/registry.h"
+#include "metrics/readings.h"
 #include "metrics/sharpness.h"
 
 namespace whet::bench {
@@ -64,6 +65,10 @@ Work metrics(const PlaneFormat& /*format*/) {
   return [meter = SharpnessMeter()](const Plane& in) mutable { meter.measure(in); };
 }
 
+Work readings(const PlaneFormat& /*format*/) {
+  return [meter = ReadingsMeter()](const Plane& in) mutable { meter.measure(in); };
+}
+
 }  // namespace
 
 std::vector<Row> all_rows() {
@@ -73,6 +78,7 @@ std::vector<Row> all_rows() {
     rows.insert(rows.end(), own.begin(), own.end());
   }
   rows.push_back({.name = "metrics", .whet = metrics, .opencv = opencv_metrics()});
+  rows.push_back({.name = "readings", .whet = readings});
   return rows;
 }
 

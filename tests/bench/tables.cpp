@@ -121,7 +121,7 @@ void print_table4(const std::vector<PaperRow>& rows) {
 int run(int argc, char** argv) {
   const std::array<Size, 4> sizes{{{"480p", 640, 480}, {"1080p", 1920, 1080}, {"4k", 3840, 2160}, {"8k", 7680, 4320}}};
   std::vector<std::string> tables{"480p", "1080p", "4k", "paper"};
-  std::vector<std::string> names{"copy", "metrics"};
+  std::vector<std::string> names{"copy", "metrics", "readings"};
   for (const FilterSpec& filter : all_filters()) names.emplace_back(filter.name);
 
   CLI::App app("Measures Whet beside OpenCV and FFmpeg. WHET_SIMD caps Whet's SIMD level.", "scripts/bench");
