@@ -113,6 +113,15 @@ void check_chain(const Chain& chain) {
   }
 }
 
+Stage gentle_stage(const FilterSpec& filter) {
+  Stage stage(filter);
+  if (filter.gentle_start.empty()) return stage;
+  const std::string spelling = fmt::format("={}", filter.gentle_start);
+  Scanner scanner(spelling);
+  read_settings(scanner, stage.settings);
+  return stage;
+}
+
 std::string format_chain(const Chain& chain) {
   std::string text;
   for (const Stage& stage : chain) {

@@ -25,6 +25,9 @@ using Chain = std::vector<Stage>;
 Chain parse_chain(std::string_view text);
 void check_chain(const Chain& chain);
 
+// The filter at its gentle start.
+Stage gentle_stage(const FilterSpec& filter);
+
 // Leaves out bypassed stages and values at their defaults. The empty chain is "none".
 std::string format_chain(const Chain& chain);
 

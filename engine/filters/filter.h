@@ -75,6 +75,8 @@ struct FilterSpec {
   std::string_view label;  // in the window
   std::string_view help;
   std::vector<Parameter> parameters;
+  // The settings that it is given when added in the window, as in a chain, if its defaults are too harsh for that.
+  std::string_view gentle_start;
   Reads reads = Reads::kLuma;
   // Optional. It may throw Error.
   History (*history)(const Settings&) = nullptr;

@@ -76,6 +76,7 @@ FilterSpec gck_spec() {
                 .kind = ParameterKind::kChoice,
                 .choices = {"1", "2", "4", "8"},
                 .initial = std::string("1")}},
+          .gentle_start = "gain=0.5",
           .history = [](const Settings& settings) { return History{.window = frames_of(settings) - 1}; },
           .make = make_luma_filter<GrayCodeFilter>};
 }

@@ -80,6 +80,7 @@ FilterSpec mfb_spec() {
                           .minimum = 1,
                           .maximum = 12,
                           .initial = static_cast<double>(usual.order)}},
+          .gentle_start = "gain=0.3",
           .make = make_luma_filter<MidFrequencyBoost>,
           .make_gl = [](const Settings& settings) -> gpu::ShaderStage { return band_of(settings); },
           .make_cuda = band_of,

@@ -87,6 +87,7 @@ FilterSpec pyramid_spec() {
                           .choices = {"on", "off"},
                           .initial = "on",
                           .advanced = true}},
+          .gentle_start = "gain=0.3",
           .make = make_luma_filter<PyramidFilter>};
 }
 

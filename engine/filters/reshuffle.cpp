@@ -159,6 +159,7 @@ FilterSpec reshuffle_spec() {
                 .minimum = 1,
                 .maximum = kMaxKernelFrames,
                 .initial = 1.0}},
+          .gentle_start = "gain=0.5",
           .history = [](const Settings& settings) { return History{.window = exact_kernel(settings).frames - 1}; },
           .make = make_luma_filter<Reshuffle>,
           .illustrate = illustrate};

@@ -9,6 +9,7 @@ FilterSpec sdg_spec() {
           .label = "Deviation gain",
           .help = "Sharpens textured areas strongly and leaves flat ones alone.",
           .parameters = spatial_parameters(3),
+          .gentle_start = "gain=0.15",
           .make = [] { return make_spatial_filter(DetailWeight::kDeviation); },
           .make_gl = spatial_shaders<DetailWeight::kDeviation>};
 }

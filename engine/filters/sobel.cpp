@@ -9,6 +9,7 @@ FilterSpec sobel_spec() {
           .label = "Sobel gain",
           .help = "Sharpens most where edges are strongest. Suits text and outlines.",
           .parameters = spatial_parameters(1),
+          .gentle_start = "gain=0.15",
           .make = [] { return make_spatial_filter(DetailWeight::kSobel); },
           .make_gl = spatial_shaders<DetailWeight::kSobel>};
 }

@@ -9,6 +9,7 @@ FilterSpec um_spec() {
           .label = "Unsharp mask",
           .help = "Adds back each pixel's difference from its local mean. The fastest and most predictable.",
           .parameters = spatial_parameters(2),
+          .gentle_start = "gain=0.5",
           .make = [] { return make_spatial_filter(DetailWeight::kUniform); },
           .make_gl = spatial_shaders<DetailWeight::kUniform>};
 }
