@@ -5,6 +5,7 @@ find_library(WHET_QCUSTOMPLOT NAMES QCustomPlotQt6 qcustomplot-qt6 REQUIRED)
 set(model
   base/dispatcher.cpp
   model/advice.cpp
+  model/assessment.cpp
   model/camera_memory.cpp
   model/cameras.cpp
   model/captures.cpp
@@ -13,6 +14,7 @@ set(model
   model/events.cpp
   model/exporter.cpp
   model/metric_log.cpp
+  model/metrics.cpp
   model/preferences.cpp
   model/preset_shelf.cpp
   model/session.cpp
@@ -23,6 +25,8 @@ set(picture
   base/theme.cpp
   base/widgets.cpp
   panels/illustration_view.cpp
+  picture/focus_meter.cpp
+  picture/loupe.cpp
   picture/metric_plots.cpp
   picture/navigation.cpp
   picture/notice_stack.cpp
@@ -38,6 +42,8 @@ set(controls
   panels/camera_panel.cpp
   panels/chain_panel.cpp
   panels/parameter_row.cpp
+  panels/preset_gallery.cpp
+  panels/readings_card.cpp
   panels/side_panel.cpp
   panels/slider_scale.cpp
   panels/stage_card.cpp)

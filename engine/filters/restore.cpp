@@ -31,8 +31,10 @@ class Restore final : public Filter {
     if (context.warm_up) return {};
 
     const bool paced = automatic_ && context.seconds_available && controls_.gain > 0;
-    const restore::Model& model = trained_model(paced ? pacer_.effort() : chosen_);
-    stepped_down_ = paced && pacer_.effort() == Effort::kFast;
+    const bool no_time = paced && *context.seconds_available <= 0;
+    const Effort effort = no_time ? Effort::kFast : paced ? pacer_.effort() : chosen_;
+    const restore::Model& model = trained_model(effort);
+    stepped_down_ = paced && effort == Effort::kFast;
     Frame restored = restorer_.restore(frame, model, controls_);
     if (paced) {
       const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - began;

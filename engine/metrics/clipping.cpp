@@ -12,7 +12,7 @@ namespace whet::HWY_NAMESPACE {
 namespace {
 
 template <typename Sample>
-Clipping find_in(const Plane& before, const Plane& after, bool full_range, Plane* mask) {
+Clipping find_in(const Plane& before, const Plane& after, bool full_range) {
   const Tag<Sample> d;
   const PlaneFormat format = after.format();
   const auto black = splat(static_cast<Sample>(full_range ? 0 : 16 * format.scale()));
@@ -32,22 +32,13 @@ Clipping find_in(const Plane& before, const Plane& after, bool full_range, Plane
       }
       clipping.black += static_cast<std::int64_t>(hn::CountTrue(d, to_black));
       clipping.white += static_cast<std::int64_t>(hn::CountTrue(d, to_white));
-      if (mask == nullptr) continue;
-      const auto marks = hn::IfThenElse(to_black, splat<Sample>(kClippedToBlack),
-                                        hn::IfThenElseZero(to_white, splat<Sample>(kClippedToWhite)));
-      if constexpr (sizeof(Sample) == 1) {
-        store(marks, mask->row<std::uint8_t>(y) + x);
-      } else {
-        const hn::Rebind<std::uint8_t, Tag<Sample>> bytes;
-        hn::StoreU(hn::TruncateTo(bytes, marks), bytes, mask->row<std::uint8_t>(y) + x);
-      }
     }
   }
   return clipping;
 }
 
-Clipping find_clipping(const Plane& before, const Plane& after, bool full_range, Plane* mask) {
-  return (after.depth() > 8 ? find_in<std::uint16_t> : find_in<std::uint8_t>)(before, after, full_range, mask);
+Clipping find_clipping(const Plane& before, const Plane& after, bool full_range) {
+  return (after.depth() > 8 ? find_in<std::uint16_t> : find_in<std::uint8_t>)(before, after, full_range);
 }
 
 }  // namespace
@@ -60,13 +51,7 @@ namespace whet {
 HWY_EXPORT(find_clipping);
 
 Clipping count_clipping(const Plane& before, const Plane& after, bool full_range) {
-  return HWY_DYNAMIC_DISPATCH(find_clipping)(before, after, full_range, nullptr);
-}
-
-Plane clipping_mask(const Plane& before, const Plane& after, bool full_range) {
-  Plane mask({.width = after.width(), .height = after.height()});
-  HWY_DYNAMIC_DISPATCH(find_clipping)(before, after, full_range, &mask);
-  return mask;
+  return HWY_DYNAMIC_DISPATCH(find_clipping)(before, after, full_range);
 }
 
 }  // namespace whet

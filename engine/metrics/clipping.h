@@ -17,14 +17,8 @@ struct Clipping {
   bool operator==(const Clipping&) const = default;
 };
 
-// The values in a mask. All other samples are 0.
-inline constexpr std::uint8_t kClippedToBlack = 1;
-inline constexpr std::uint8_t kClippedToWhite = 2;
-
 // A sample counts if it is at or beyond black or white in `after`, and was not in `before`. In limited range
 // those are 16 and 235, scaled to the depth. The two planes have the same format.
 Clipping count_clipping(const Plane& before, const Plane& after, bool full_range);
-// The same samples, marked in an 8-bit plane.
-Plane clipping_mask(const Plane& before, const Plane& after, bool full_range);
 
 }  // namespace whet

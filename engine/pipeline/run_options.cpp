@@ -5,7 +5,9 @@ namespace whet {
 RunOptions run_options(const SourceInfo& input, Step step, int chains_in_real_time) {
   RunOptions options{.step = step, .still = input.kind == SourceKind::kStill};
   if (chains_in_real_time > 0 && !options.still) {
-    options.seconds_available = 1 / input.frame_rate.value() / chains_in_real_time;
+    // Left to pace themselves, chains that are compared could settle on different efforts. With no time, all take the
+    // least.
+    options.seconds_available = chains_in_real_time == 1 ? 1 / input.frame_rate.value() : 0;
   }
   return options;
 }

@@ -8,7 +8,7 @@
 
 namespace whet {
 
-// `chains_in_real_time` share each frame's time. With none, there is no hurry.
+// With no `chains_in_real_time`, there is no hurry.
 RunOptions run_options(const SourceInfo& input, Step step, int chains_in_real_time);
 
 // For a job that takes every frame that it is given. Only a live input hurries it, or drops frames.

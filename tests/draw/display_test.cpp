@@ -28,7 +28,7 @@ Frame flat_frame(const Rgb& codes, const Colour& colour, PlaneFormat format = {.
 
 ScreenImage drawn(const Frame& frame, const Projection& projection, const Plane& highlight = {}) {
   ScreenImage image(projection.target.width, projection.target.height);
-  DisplayConverter().draw(frame, projection, image, highlight);
+  DisplayConverter().draw(frame, projection, image, {.mask = highlight});
   return image;
 }
 

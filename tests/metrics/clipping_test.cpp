@@ -17,8 +17,6 @@ TEST(Clipping, CountsOnlyWhatIsNew) {
     const Plane after = row_of({16, 0, 0, 17, 235, 250, 234, 240}, depth);
     EXPECT_EQ(count_clipping(before, after, false), (Clipping{.black = 2, .white = 2, .samples = 8}));
     EXPECT_EQ(count_clipping(before, after, false).share(), 0.5);
-    EXPECT_TRUE(planes_agree(clipping_mask(before, after, false), row_of({1, 0, 1, 0, 2, 0, 0, 2})));
-    EXPECT_TRUE(planes_agree(clipping_mask(before, after, true), row_of({0, 1, 1, 0, 0, 0, 0, 0})));
   }
 }
 
@@ -27,19 +25,14 @@ void expect_plain_results(const Plane& before, const Plane& after, bool full_ran
   const int black = full_range ? 0 : 16 * format.scale();
   const int white = full_range ? format.max_value() : 235 * format.scale();
   Clipping expected;
-  Plane mask({format.width, format.height, 8});
   for (int y = 0; y < format.height; ++y) {
     for (int x = 0; x < format.width; ++x) {
       const bool to_black = after.at(x, y) <= black && before.at(x, y) > black;
       const bool to_white = after.at(x, y) >= white && before.at(x, y) < white;
       expected = {expected.black + (to_black ? 1 : 0), expected.white + (to_white ? 1 : 0), expected.samples + 1};
-      mask.set(x, y, (to_black ? kClippedToBlack : 0) + (to_white ? kClippedToWhite : 0));
     }
   }
-  for_each_simd_level([&] {
-    EXPECT_EQ(count_clipping(before, after, full_range), expected);
-    EXPECT_TRUE(planes_agree(clipping_mask(before, after, full_range), mask));
-  });
+  for_each_simd_level([&] { EXPECT_EQ(count_clipping(before, after, full_range), expected); });
 }
 
 TEST(Clipping, MatchesPlainCodeAtAwkwardSizes) {

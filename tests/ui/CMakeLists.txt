@@ -6,6 +6,7 @@ whet_test(window
     chain_test.cpp
     comparing_test.cpp
     files_test.cpp
+    readings_test.cpp
     window_test.cpp
   LIBRARIES whet_ui whet_test_clips Qt6::Test)
 whet_compile_together(window_tests)

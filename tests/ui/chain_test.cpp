@@ -31,31 +31,33 @@ TEST_F(WindowTest, AddReorderBypassRemoveAndUndo) {
   start();
   open_clip();
   add_filter(qt(find_filter("mfb").label));
+  EXPECT_EQ(chain(), "um,mfb=gain=0.3");
   type_into("Gain value", "2,5");
-  EXPECT_TRUE(shows_result_of("um=gain=2.5,mfb"));
+  EXPECT_TRUE(shows_result_of("um=gain=2.5,mfb=gain=0.3"));
   EXPECT_TRUE(until([&] { return find_control("Response and spectrum") != nullptr; }));
   click("Move down");
-  EXPECT_TRUE(shows_result_of("mfb,um=gain=2.5"));
-  click("Reset gain");
-  EXPECT_EQ(chain(), "mfb,um");
+  EXPECT_TRUE(shows_result_of("mfb=gain=0.3,um=gain=2.5"));
+  click("Reset gain", 1);
+  EXPECT_EQ(chain(), "mfb=gain=0.3,um");
   click("Unsharp mask", 1);
-  EXPECT_TRUE(shows_result_of("mfb"));
+  EXPECT_TRUE(shows_result_of("mfb=gain=0.3"));
   click("Remove");
   EXPECT_TRUE(shows_result_of("none"));
 
-  for (const char* before : {"mfb", "mfb,um", "mfb,um=gain=2.5", "um=gain=2.5,mfb", "um,mfb", "um"}) {
+  for (const char* before : {"mfb=gain=0.3", "mfb=gain=0.3,um", "mfb=gain=0.3,um=gain=2.5", "um=gain=2.5,mfb=gain=0.3",
+                             "um,mfb=gain=0.3", "um"}) {
     press(Qt::Key_Z, Qt::ControlModifier);
     EXPECT_EQ(chain(), before);
   }
   press(Qt::Key_Z, Qt::ControlModifier | Qt::ShiftModifier);
-  EXPECT_TRUE(shows_result_of("um,mfb"));
+  EXPECT_TRUE(shows_result_of("um,mfb=gain=0.3"));
 }
 
 TEST_F(WindowTest, StrengthScalesThePictureAndTheExportAndIsRemembered) {
   start({.chain = parse_chain("um=gain=2"), .strength = 0.5});
   open_clip();
   EXPECT_TRUE(shows_result_of("um=gain=1"));
-  type_into("Strength value", "1.5");
+  type_into("Strength value", "150");
   EXPECT_TRUE(shows_result_of("um=gain=3"));
   EXPECT_EQ(chain(), "um=gain=2");
   EXPECT_EQ(format_chain(workspace->suggest_export().chain), "um=gain=3");

@@ -121,20 +121,7 @@ TEST_F(ComparingTest, ADraggedRegionIsMeasuredAndSavedAsCsv) {
   const double gradient = SharpnessMeter().measure(session().preview()->result.planes[0].crop(region)).gradient;
   EXPECT_THAT(csv, ::testing::StartsWith("time,entropy1_before,entropy1,"));
   EXPECT_THAT(csv, ::testing::HasSubstr(fmt::format(",{:.6f},", gradient)));
-  EXPECT_THAT(csv, ::testing::EndsWith(",40,20,32,40,original,\"um\"\n"));
-}
-
-TEST_F(ComparingTest, OverdoingItBringsAWarningThatShowsWhere) {
-  type_into("Gain value", "10");
-  const QString warning = "Show where pixels are clipped";
-  ASSERT_TRUE(until([&] { return find_control(warning) != nullptr; }));
-  ASSERT_TRUE(shows_result_of("um=gain=10"));
-  const QImage plain = control("Picture")->grab().toImage();
-  click(warning);
-  EXPECT_TRUE(until([&] { return control("Picture")->grab().toImage() != plain; }));
-  click(warning);
-  type_into("Gain value", "0");
-  EXPECT_TRUE(until([&] { return find_control(warning) == nullptr; }));
+  EXPECT_THAT(csv, ::testing::ContainsRegex(",40,20,32,40,original,\"um\"(,[0-9.]+){6}\n$"));
 }
 
 }  // namespace whet::ui

@@ -45,6 +45,7 @@ void WindowTest::start(Launch launch) {
   if (launch.access.folder == "/dev") launch.access.cameras = [] { return std::vector<Camera>(); };
   workspace = std::make_unique<Workspace>(launch);
   workspace->preferences.set("capture_folder", qt(folder.path().string()));
+  if (unfolds_filters) workspace->preferences.set("filters", true);
   window = std::make_unique<MainWindow>(*workspace);
   window->resize(1280, 720);
   window->show();
@@ -178,7 +179,7 @@ TEST_F(WindowTest, TabReachesTheSlidersAndThenTheArrowsAreTheirs) {
   start();
   open_clip();
   for (int presses = 0; !control("Radius")->hasFocus(); ++presses) {
-    ASSERT_LT(presses, 12);
+    ASSERT_LT(presses, 20);
     press(Qt::Key_Tab);
   }
   press(Qt::Key_Right);

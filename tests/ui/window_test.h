@@ -43,6 +43,7 @@ class WindowTest : public ::testing::Test {
   std::string chain() const { return format_chain(workspace->document.chain()); }
   Session& session() const { return workspace->session; }
 
+  bool unfolds_filters = true;  // at the start
   test::TemporaryFolder folder;
   std::unique_ptr<Workspace> workspace;
   std::unique_ptr<MainWindow> window;

@@ -27,8 +27,8 @@ class StatusLine : public QWidget {
     setAccessibleName("Status");
     setFixedHeight(fontMetrics().height() + 16);
     facts_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
-    QAction* overlay = actions["clipping"];
-    warning_ = make_icon_button(Icon::kWarning, "Show where pixels are clipped", [overlay] { overlay->trigger(); });
+    QAction* overlay = actions["overshoot"];
+    warning_ = make_icon_button(Icon::kWarning, "Show where it is overdone", [overlay] { overlay->trigger(); });
     warning_->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
     set_ink(*warning_, colour::kWarning, QPalette::ButtonText);
     progress_->setAccessibleName("Export progress");
@@ -61,9 +61,9 @@ class StatusLine : public QWidget {
     facts_->setText(describe_playback());
     facts_->setToolTip(as_tooltip(qt(workspace_.session.status().backend)));
 
-    const QString warning = qt(workspace_.metrics.warning());
-    const bool overlay = workspace_.session.presentation().show_clipping;
-    warning_->setText((warning.isEmpty() ? "Clipped pixels are red" : warning) +
+    const QString warning = qt(workspace_.assessment.warning());
+    const bool overlay = workspace_.session.presentation().overlay == Overlay::kOvershoot;
+    warning_->setText((warning.isEmpty() ? "Halos and added noise are red" : warning) +
                       (overlay ? " · Hide" : " · Show where"));
     warning_->setVisible(overlay || !warning.isEmpty());
 

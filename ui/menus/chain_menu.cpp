@@ -95,7 +95,10 @@ void add_chain_menu(QMenuBar& bar, Actions& actions, Workspace& workspace) {
     for (const FilterSpec& filter : all_filters()) {
       QAction* entry = list.addAction(qt(filter.label));
       entry->setToolTip(as_tooltip(qt(filter.help)));
-      QObject::connect(entry, &QAction::triggered, &list, [&document, &filter] { document.add(filter); });
+      QObject::connect(entry, &QAction::triggered, &list, [&workspace, &filter] {
+        workspace.preferences.set("filters", true);
+        workspace.document.add(filter);
+      });
     }
   });
   add_preset_commands(menu, actions, workspace);

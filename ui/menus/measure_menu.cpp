@@ -2,6 +2,7 @@
 #include "core/pending_file.h"
 #include "ui/dialogs/prompts.h"
 #include "ui/menus/menus.h"
+#include "ui/model/metrics.h"
 #include "ui/picture/navigation.h"
 
 namespace whet::ui {
@@ -23,6 +24,32 @@ void ask_to_save_metrics(QWidget& window, Workspace& workspace) {
   });
 }
 
+void add_plot_menu(QMenu* parent, Actions& actions, Workspace& workspace) {
+  QMenu* menu = parent->addMenu("What to p&lot");
+  for (const Metric& metric : kMetrics) {
+    const auto plotted = [&] { return is_plotted(workspace.preferences, metric); };
+    actions.add(menu, {.name = metric.name,
+                       .text = QString("Plot ") + QString(metric.label).toLower(),
+                       .keys = {QString("Alt+%1").arg(menu->actions().size() + 1)},
+                       .button = metric.label,
+                       .checked = plotted,
+                       .run = [&, plotted] {
+                         set_plotted(workspace.preferences, metric, !plotted());
+                         workspace.events.changed();
+                       }});
+  }
+}
+
+Command overlay_command(Workspace& workspace, Overlay overlay, Command command) {
+  command.checked = [&workspace, overlay] { return workspace.session.presentation().overlay == overlay; };
+  command.run = [&workspace, overlay] {
+    workspace.assessment.forget_best();
+    workspace.session.present(
+        [&](Presentation& shown) { shown.overlay = shown.overlay == overlay ? Overlay::kNone : overlay; });
+  };
+  return command;
+}
+
 }  // namespace
 
 void add_measure_menu(QMenuBar& bar, Actions& actions, Workspace& workspace) {
@@ -31,16 +58,29 @@ void add_measure_menu(QMenuBar& bar, Actions& actions, Workspace& workspace) {
   const auto has_region = [&] { return session.region().has_value(); };
   QMenu* menu = bar.addMenu("&Measure");
   actions.add(menu, toggle_command(workspace, "plots", "&Plots", "P"));
+  add_plot_menu(menu, actions, workspace);
   actions.add(menu,
               {.name = "save-metrics", .text = "&Save as CSV…", .keys = {"Ctrl+M"}, .enabled = has_picture, .run = [&] {
                  ask_to_save_metrics(*bar.window(), workspace);
                }});
-  actions.add(
-      menu, {.name = "clipping",
-             .text = "Show &clipped pixels",
-             .keys = {"W"},
-             .checked = [&] { return session.presentation().show_clipping; },
-             .run = [&] { session.present([](Presentation& shown) { shown.show_clipping = !shown.show_clipping; }); }});
+  menu->addSeparator();
+  actions.add(menu,
+              overlay_command(
+                  workspace, Overlay::kOvershoot,
+                  {.name = "overshoot", .text = "Show &where it is overdone", .keys = {"W"}, .button = "Show where"}));
+  actions.add(menu,
+              overlay_command(workspace, Overlay::kPeaking,
+                              {.name = "peaking", .text = "Focus pea&king", .keys = {"K"}, .button = "Help me focus"}));
+  actions.add(menu, {.name = "forget-best",
+                     .text = "Forget the &best focus",
+                     .keys = {"Shift+K"},
+                     .button = "Reset",
+                     .enabled = [&] { return session.presentation().overlay == Overlay::kPeaking; },
+                     .run =
+                         [&] {
+                           workspace.assessment.forget_best();
+                           workspace.events.changed();
+                         }});
   menu->addSeparator();
   actions.add(menu, {.name = "region",
                      .text = "Measure a &region only",

@@ -14,10 +14,10 @@ void add_playback_menu(QMenuBar& bar, Actions& actions, Workspace& workspace);
 void add_view_menu(QMenuBar& bar, Actions& actions, Workspace& workspace);
 void add_measure_menu(QMenuBar& bar, Actions& actions, Workspace& workspace);
 
-// An entry that turns a remembered setting, which starts out on, off and on.
-inline Command toggle_command(Workspace& workspace, std::string_view key, const QString& text,
-                              const QString& shortcut) {
-  const auto is_on = [&workspace, key] { return workspace.preferences.get(qt(key)).toBool(true); };
+// An entry that turns a remembered setting off and on.
+inline Command toggle_command(Workspace& workspace, std::string_view key, const QString& text, const QString& shortcut,
+                              bool at_first = true) {
+  const auto is_on = [&workspace, key, at_first] { return workspace.preferences.get(qt(key)).toBool(at_first); };
   return {.name = key, .text = text, .keys = {shortcut}, .checked = is_on, .run = [&workspace, key, is_on] {
             workspace.preferences.set(qt(key), !is_on());
             workspace.events.changed();

@@ -90,8 +90,12 @@ void add_view_menu(QMenuBar& bar, Actions& actions, Workspace& workspace) {
   add_comparison_commands(menu, actions, workspace.session);
   menu->addSeparator();
   add_zoom_commands(menu, actions, workspace.session);
+  Command loupe = toggle_command(workspace, "loupe", "1:1 loupe, while the picture is re&duced", "G");
+  loupe.button = "1:1 loupe";
+  actions.add(menu, loupe);
   menu->addSeparator();
   actions.add(menu, toggle_command(workspace, "panel", "Side &panel", "F9"));
+  actions.add(menu, toggle_command(workspace, "filters", "The filters' &cards", "F8", false));
   actions.add(menu, {.name = "full-screen",
                      .text = "Fu&ll screen",
                      .keys = {"F", "F11"},

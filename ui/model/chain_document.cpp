@@ -1,10 +1,32 @@
 #include "ui/model/chain_document.h"
 
+#include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "core/error.h"
+#include "filters/preset_library.h"
 
 namespace whet::ui {
+namespace {
+
+bool has_gain(const Stage& stage) { return with_strength({stage}, 0) != Chain{stage}; }
+
+bool responds_to_strength(const Chain& chain) {
+  return std::ranges::any_of(chain, [](const Stage& stage) { return !stage.bypassed && has_gain(stage); });
+}
+
+}  // namespace
+
+const Parameter& percent_strength_parameter() {
+  static const Parameter percent{.name = strength_parameter().name,
+                                 .label = strength_parameter().label,
+                                 .help = "How much to sharpen. 0% is the original, and 100% the preset as it stands.",
+                                 .unit = "%",
+                                 .maximum = 100 * strength_parameter().maximum,
+                                 .initial = 100.0};
+  return percent;
+}
 
 std::optional<Chain> ChainDocument::applied_pinned() const {
   return pinned() ? std::optional(with_strength(*pinned(), pinned_strength())) : std::nullopt;
@@ -15,7 +37,7 @@ void ChainDocument::replace(Chain chain) {
 }
 
 void ChainDocument::add(const FilterSpec& filter) {
-  edit([&](Version& next) { next.chain.emplace_back(filter); });
+  edit([&](Version& next) { next.chain.push_back(gentle_stage(filter)); });
 }
 
 void ChainDocument::remove(std::size_t stage) {
@@ -36,8 +58,23 @@ void ChainDocument::set_value(std::size_t stage, std::string_view parameter, std
        fmt::format("{} {}", stage, parameter));
 }
 
-void ChainDocument::set_strength(std::string_view text) {
-  edit([&](Version& next) { next.strength = std::get<double>(parse_value(strength_parameter(), text)); }, "strength");
+double ChainDocument::strength_in_percent() const {
+  return responds_to_strength(chain()) ? std::round(1e4 * strength()) / 100 : 0;
+}
+
+void ChainDocument::set_strength_in_percent(std::string_view text) {
+  const auto change = [&](Version& next) {
+    next.strength = std::get<double>(parse_value(percent_strength_parameter(), text)) / 100;
+    if (next.strength == 0 || responds_to_strength(next.chain)) return;
+    const auto resting = std::ranges::find_if(next.chain, has_gain);
+    if (resting != next.chain.end()) {
+      resting->bypassed = false;
+    } else {
+      const Chain usual = builtin_presets().front().chain;
+      next.chain.insert(next.chain.begin(), usual.begin(), usual.end());
+    }
+  };
+  edit(change, "strength");
 }
 
 void ChainDocument::set_pinned(bool pinned) {

@@ -10,6 +10,8 @@
 
 namespace whet::ui {
 
+const Parameter& percent_strength_parameter();
+
 class ChainDocument {
  public:
   ChainDocument(Events& events, Chain chain, double strength)
@@ -31,7 +33,9 @@ class ChainDocument {
   void set_bypassed(std::size_t stage, bool bypassed);
   // Changes to one parameter in quick succession, as from a slider, are undone together.
   void set_value(std::size_t stage, std::string_view parameter, std::string_view text);
-  void set_strength(std::string_view text);
+  // A chain with nothing to strengthen is at 0%. Raising that turns a bypassed filter on, or adds the usual one.
+  double strength_in_percent() const;
+  void set_strength_in_percent(std::string_view text);
 
   void set_pinned(bool pinned);
   void swap_with_pinned();

@@ -2,55 +2,82 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
 #include "core/text.h"
 
 namespace whet::ui {
 namespace {
 
-constexpr std::size_t kMostEntries = 200'000;
-constexpr double kTooMuchClipping = 0.01;
-constexpr double kTooMuchEntropyLost = 0.2;  // bits; removing noise alone can cost some
-
-// A warning ends at half the level that starts it, so that it does not flicker.
-bool exceeds(double value, double limit, bool already) { return value > (already ? limit / 2 : limit); }
+constexpr double kBreakBetweenSeries = 0.4;  // seconds
 
 }  // namespace
 
 void MetricLog::add(const PreviewMeasurement& measurement) {
+  constexpr std::size_t kMostEntries = 200'000;
   constexpr double kLongestStep = 1;
-  constexpr double kStepAcrossJump = 0.05;
   if (entries_.empty()) {
     entries_.push_back({.measurement = measurement});
-  } else if (Entry& last = entries_.back(); last.measurement.serial == measurement.serial) {
+  } else if (Entry& last = entries_.back(); last.measurement.series != measurement.series) {
+    entries_.push_back({.played = last.played + kBreakBetweenSeries, .measurement = measurement});
+  } else if (last.measurement.serial == measurement.serial) {
     last.measurement = measurement;
   } else {
-    const double step = measurement.seconds - last.measurement.seconds;
-    entries_.push_back({.played = last.played + (step > 0 && step <= kLongestStep ? step : kStepAcrossJump),
-                        .measurement = measurement});
+    const double step = std::min(std::abs(measurement.seconds - last.measurement.seconds), kLongestStep);
+    entries_.push_back({.played = last.played + step, .measurement = measurement});
   }
   if (entries_.size() > kMostEntries) entries_.pop_front();
-
-  clipping_ = exceeds(measurement.clipped, kTooMuchClipping, clipping_);
-  const double lost = measurement.before.entropy1 - measurement.after.entropy1;
-  losing_entropy_ = !measurement.against_pinned && exceeds(lost, kTooMuchEntropyLost, losing_entropy_);
 }
 
-std::string MetricLog::warning() const {
-  if (clipping_) return fmt::format("Too strong: {:.1f}% clipped", 100 * entries_.back().measurement.clipped);
-  return losing_entropy_ ? "Too strong: entropy is falling" : "";
+Curves MetricLog::curves(double PictureMetrics::* metric) const {
+  // One entry for each interval of time, so that the curves do not shimmer as they scroll.
+  constexpr double kInterval = 0.08;
+  constexpr double kNothing = std::numeric_limits<double>::quiet_NaN();
+  Curves curves{.least = std::numeric_limits<double>::max()};
+  const auto add = [&](double played, double before, double after) {
+    curves.times.push_back(played - entries_.back().played);
+    curves.before.push_back(before);
+    curves.after.push_back(after);
+  };
+  const auto add_entry = [&](const Entry& entry, double earlier) {
+    add(entry.played - earlier, entry.measurement.before.*metric, entry.measurement.after.*metric);
+    curves.least = std::min({curves.least, curves.before.back(), curves.after.back()});
+    curves.most = std::max({curves.most, curves.before.back(), curves.after.back()});
+  };
+  const Entry* newer = &entries_.back();
+  add_entry(*newer, 0);
+  for (auto entry = entries_.rbegin(); entry != entries_.rend() && curves.times.back() > -Curves::kSeconds; ++entry) {
+    if (entry->measurement.series != newer->measurement.series) {
+      // A series begins with a short level line, so that a lone measurement can be seen.
+      add_entry(*newer, kBreakBetweenSeries / 3);
+      add(newer->played - kBreakBetweenSeries / 2, kNothing, kNothing);
+    } else if (std::floor(entry->played / kInterval) == std::floor(newer->played / kInterval)) {
+      continue;
+    }
+    newer = &*entry;
+    add_entry(*newer, 0);
+  }
+  // One frame alone, such as a still, is a level line all the way.
+  add_entry(*newer, entries_.size() == 1 ? Curves::kSeconds : kBreakBetweenSeries / 3);
+  for (std::vector<double>* values : {&curves.times, &curves.before, &curves.after}) std::ranges::reverse(*values);
+  return curves;
 }
 
 std::string MetricLog::to_csv() const {
   std::string csv =
       "time,entropy1_before,entropy1,entropy2adj_before,entropy2adj,gradient_before,gradient,clipped,"
-      "x,y,width,height,before,chain\n";
+      "x,y,width,height,before,chain,edge_width_before,edge_width,noise_before,noise,halo_before,halo\n";
   for (const auto& [played, row] : entries_) {
     const auto& box = row.region;
-    csv += fmt::format("{:.6f},{:.6f},{:.6f},{:.6f},{:.6f},{:.6f},{:.6f},{:.6f},{},{},{}\n", row.seconds,
+    csv += fmt::format("{:.6f},{:.6f},{:.6f},{:.6f},{:.6f},{:.6f},{:.6f},{:.6f},{},{},{}", row.seconds,
                        row.before.entropy1, row.after.entropy1, row.before.entropy2adj, row.after.entropy2adj,
                        row.before.gradient, row.after.gradient, row.clipped,
                        box ? fmt::format("{},{},{},{}", box->x, box->y, box->width, box->height) : ",,,",
                        row.against_pinned ? "pinned" : "original", csv_quoted(row.chain));
+    csv += fmt::format(",{:.6f},{:.6f},{:.6f},{:.6f},{:.6f},{:.6f}\n", row.before.edge_width, row.after.edge_width,
+                       row.before.noise, row.after.noise, row.before.halo, row.after.halo);
   }
   return csv;
 }

@@ -1,13 +1,24 @@
-// The measurements of the input being played: for the plots, for a CSV file, and for the warning that a
-// chain overdoes it.
+// The measurements of the input being played: for the plots, and for a CSV file.
 #pragma once
 
 #include <deque>
 #include <string>
+#include <vector>
 
 #include "pipeline/playback/reports.h"
 
 namespace whet::ui {
+
+// One metric over the last few seconds, oldest first. Both values are NaN where the curves break.
+struct Curves {
+  static constexpr int kSeconds = 8;
+
+  std::vector<double> times;  // the last is 0
+  std::vector<double> before;
+  std::vector<double> after;
+  double least = 0;
+  double most = 0;
+};
 
 class MetricLog {
  public:
@@ -16,20 +27,18 @@ class MetricLog {
     PreviewMeasurement measurement;
   };
 
-  // A frame that is measured again replaces its last entry.
+  // A frame that is measured again in the same series replaces its last entry.
   void add(const PreviewMeasurement& measurement);
   void clear() { *this = {}; }
 
   // Oldest first. The oldest are forgotten in the end.
   const std::deque<Entry>& entries() const { return entries_; }
-  // What is being overdone; else empty.
-  std::string warning() const;
+  // There must be an entry.
+  Curves curves(double PictureMetrics::* metric) const;
   std::string to_csv() const;
 
  private:
   std::deque<Entry> entries_;
-  bool clipping_ = false;
-  bool losing_entropy_ = false;
 };
 
 }  // namespace whet::ui

@@ -22,6 +22,12 @@ std::vector<PresetShelf::Entry> read_shelf(const PresetLibrary& library) {
 
 }  // namespace
 
+QString PresetShelf::Entry::title() const {
+  if (own) return qt(preset.name);
+  // Scripts know this one by how it works, and not by its job.
+  return preset.name == "shaders" ? "Texture and detail" : as_title(preset.name);
+}
+
 PresetShelf::PresetShelf(Events& events, ChainDocument& document, std::filesystem::path folder)
     : events_(events), document_(document), library_(std::move(folder)), entries_(read_shelf(library_)) {}
 

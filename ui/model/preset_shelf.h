@@ -17,7 +17,7 @@ class PresetShelf {
     bool own = false;
     std::string problem;  // why the user's file cannot be used; else empty
 
-    QString title() const { return own ? qt(preset.name) : as_title(preset.name); }
+    QString title() const;
   };
 
   PresetShelf(Events& events, ChainDocument& document, std::filesystem::path folder);

@@ -52,8 +52,19 @@ Workspace::Workspace(const Launch& launch)
   events.changed.connect(&lifetime_, [this] {
     preferences.set("view", qt(kViewNames.at(static_cast<std::size_t>(session.presentation().view))));
   });
-  session.input_changed.connect(&lifetime_, [this] { metrics.clear(); });
-  session.measured.connect(&lifetime_, [this](const PreviewMeasurement& measurement) { metrics.add(measurement); });
+  session.input_changed.connect(&lifetime_, [this] {
+    metrics.clear();
+    assessment.clear();
+  });
+  const auto hold_if_paused = [this] {
+    if (!session.status().playing) assessment.hold();
+  };
+  events.changed.connect(&lifetime_, hold_if_paused);
+  session.measured.connect(&lifetime_, [this, hold_if_paused](const PreviewMeasurement& measurement) {
+    metrics.add(measurement);
+    assessment.add(measurement);
+    hold_if_paused();
+  });
 }
 
 ExportJob Workspace::suggest_export() const {

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "filters/preset_library.h"
+#include "ui/model/assessment.h"
 #include "ui/model/captures.h"
 #include "ui/model/exporter.h"
 #include "ui/model/metric_log.h"
@@ -39,6 +40,7 @@ struct Workspace {
   Session session;
   Captures captures;
   MetricLog metrics;
+  Assessment assessment;
   Exporter exporter{events};
 
  private:

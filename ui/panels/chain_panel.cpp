@@ -5,6 +5,8 @@
 #include <algorithm>
 
 #include "ui/panels/parameter_row.h"
+#include "ui/panels/preset_gallery.h"
+#include "ui/panels/readings_card.h"
 #include "ui/panels/stage_card.h"
 
 namespace whet::ui {
@@ -15,22 +17,25 @@ ChainPanel::ChainPanel(Workspace& workspace, const Actions& actions) : workspace
   auto* list = new QVBoxLayout(content);
   list->setContentsMargins({});
   list->setSpacing(8);
-  hint_->setWordWrap(true);
-  add_->setIcon(icon(Icon::kAdd));
-  add_->setMenu(actions.menu("add-filter"));
+  QAction* unfold = actions["filters"];
+  fold_ = make_icon_button(Icon::kRight, "Show the filters", [unfold] { unfold->trigger(); });
+  fold_->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
+  fold_->setIconSize({12, 12});
+  fold_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
   list->addWidget(make_pinned_card(actions));
-  list->addLayout(card_column_);
-  list->addWidget(hint_);
-  list->addWidget(add_);
+  list->addWidget(fold_);
+  list->addWidget(make_filter_list(actions));
   list->addStretch();
 
   auto* column = new QVBoxLayout(this);
   column->setContentsMargins({});
   column->setSpacing(8);
   column->addLayout(make_preset_row(actions));
-  strength_ = new ParameterRow(strength_parameter(),
-                               [this](const std::string& text) { workspace_.document.set_strength(text); });
+  strength_ = new ParameterRow(percent_strength_parameter(),
+                               [this](const std::string& text) { workspace_.document.set_strength_in_percent(text); });
   column->addWidget(strength_);
+  readings_ = new ReadingsCard(workspace, actions);
+  list->insertWidget(0, readings_);
   scroller_ = make_scroller(content);
   column->addWidget(scroller_);
 
@@ -50,11 +55,49 @@ ChainPanel::ChainPanel(Workspace& workspace, const Actions& actions) : workspace
   });
   workspace.document.edited.connect(this, [this] { show_chain(); });
   workspace.presets.listed.connect(this, [this] { list_presets(); });
+  workspace.events.changed.connect(this, [this] { show_fold(); });
   list_presets();
+}
+
+// The readings stay in view while the filters scroll, if there is room for both.
+void ChainPanel::resizeEvent(QResizeEvent* /*event*/) {
+  const bool roomy = height() > 3 * readings_->sizeHint().height();
+  QWidget* holder = roomy ? this : scroller_->widget();
+  if (readings_->parentWidget() == holder) return;
+  qobject_cast<QBoxLayout*>(holder->layout())->insertWidget(roomy ? layout()->indexOf(scroller_) : 0, readings_);
+  order_tabs_by_layout(*this);
+}
+
+QWidget* ChainPanel::make_filter_list(const Actions& actions) {
+  hint_->setWordWrap(true);
+  add_->setIcon(icon(Icon::kAdd));
+  add_->setMenu(actions.menu("add-filter"));
+  filter_list_ = new QWidget;
+  auto* list = new QVBoxLayout(filter_list_);
+  list->setContentsMargins({});
+  list->setSpacing(8);
+  list->addLayout(card_column_);
+  list->addWidget(hint_);
+  list->addWidget(add_);
+  return filter_list_;
+}
+
+void ChainPanel::show_fold() {
+  const bool unfolded = workspace_.preferences.get("filters").toBool();
+  QStringList names;
+  for (const Stage& stage : workspace_.document.chain()) {
+    if (!stage.bypassed) names << qt(stage.filter->label);
+  }
+  const QString text = unfolded ? "Filters" : "Filters: " + (names.empty() ? "none" : names.join(", "));
+  if (text == fold_->text()) return;
+  fold_->setText(text);
+  fold_->setIcon(icon(unfolded ? Icon::kDown : Icon::kRight));
+  filter_list_->setVisible(unfolded);
 }
 
 QLayout* ChainPanel::make_preset_row(const Actions& actions) {
   presets_->setPlaceholderText("Custom");
+  new PresetGallery(workspace_, *presets_);
   connect(presets_, &QComboBox::activated, this, [this] {
     workspace_.presets.apply(presets_->currentData().toULongLong());
     show_chain();
@@ -103,7 +146,7 @@ void ChainPanel::show_chain() {
   if (!std::ranges::equal(cards_, chain, stands_for)) replace_cards();
   for (std::size_t index = 0; index < chain.size(); ++index) cards_[index]->show_stage(chain[index]);
   hint_->setVisible(chain.empty());
-  strength_->show_value(workspace_.document.strength());
+  strength_->show_value(workspace_.document.strength_in_percent());
 
   const std::optional<std::size_t> preset = workspace_.presets.match(chain);
   presets_->setCurrentIndex(preset ? presets_->findData(static_cast<qulonglong>(*preset)) : -1);
@@ -116,7 +159,8 @@ void ChainPanel::show_chain() {
   const QString spelling = qt(format_chain(*pinned)).replace(',', ", ").replace(':', ' ');
   const double strength = workspace_.document.pinned_strength();
   pinned_text_->setText("A is " + (pinned_preset ? workspace_.presets.entries()[*pinned_preset].title() : spelling) +
-                        (strength == 1 ? "" : qt(fmt::format(" at strength {}", strength))) + "\nB is the chain below");
+                        (strength == 1 ? "" : qt(fmt::format(" at {:.0f}%", 100 * strength))) +
+                        "\nB is what you change now");
 }
 
 void ChainPanel::replace_cards() {

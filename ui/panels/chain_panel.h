@@ -1,4 +1,4 @@
-// The side panel for the chain: its preset and strength, a card for each filter, and the chain pinned as A.
+// The side panel for the chain: its preset, strength and readings, the chain pinned as A, and a card for each filter.
 #pragma once
 
 #include <QTimer>
@@ -18,9 +18,14 @@ class ChainPanel : public QWidget {
  public:
   ChainPanel(Workspace& workspace, const Actions& actions);
 
+ protected:
+  void resizeEvent(QResizeEvent* event) override;
+
  private:
   QLayout* make_preset_row(const Actions& actions);
   QWidget* make_pinned_card(const Actions& actions);
+  QWidget* make_filter_list(const Actions& actions);
+  void show_fold();
   void list_presets();
   void show_chain();
   void replace_cards();
@@ -29,7 +34,10 @@ class ChainPanel : public QWidget {
   Workspace& workspace_;
   QComboBox* presets_ = make_combo("Preset");
   ParameterRow* strength_ = nullptr;
+  QWidget* readings_ = nullptr;
   QScrollArea* scroller_ = nullptr;
+  QToolButton* fold_ = nullptr;
+  QWidget* filter_list_ = nullptr;
   QWidget* pinned_card_ = nullptr;
   QLabel* pinned_text_ = make_label();
   QLabel* hint_ = make_label("With no filters, the result is the original.", colour::kQuietText);

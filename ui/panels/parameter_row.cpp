@@ -56,7 +56,7 @@ QLayout* ParameterRow::make_number_controls() {
     if (!field_->isModified()) return;
     field_->setModified(false);
     // Many keyboards have a comma on the number pad.
-    chosen_(field_->text().trimmed().toLower().replace(',', '.').toStdString());
+    chosen_(field_->text().trimmed().toLower().remove('%').replace(',', '.').toStdString());
   });
   // Letters are keys again as soon as the number is in.
   connect(field_, &QLineEdit::returnPressed, slider_, [this] { slider_->setFocus(); });
@@ -89,7 +89,7 @@ void ParameterRow::show_value(const Value& value) {
   if (choices_ != nullptr) choices_->setCurrentIndex(choices_->findData(text));
   if (file_ != nullptr) file_->setText(text.isEmpty() ? "Choose…" : as_menu_text(QFileInfo(text).fileName()));
   if (slider_ == nullptr) return;
-  field_->setText(text);
+  field_->setText(parameter_.unit == "%" ? text + "%" : text);
   const auto* number = std::get_if<double>(&value);
   set_ink(*slider_, number != nullptr ? colour::kText : colour::kDisabledText, QPalette::ButtonText);
   const QSignalBlocker silence(slider_);

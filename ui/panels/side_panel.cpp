@@ -7,16 +7,31 @@
 #include "ui/panels/chain_panel.h"
 
 namespace whet::ui {
+namespace {
+
+QWidget* make_camera_page(Workspace& workspace, const Actions& actions) {
+  QToolButton* focus = make_action_button(actions["peaking"], Qt::ToolButtonTextOnly);
+  focus->setAutoRaise(false);
+  focus->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Fixed);
+  auto* page = new QWidget;
+  auto* column = new QVBoxLayout(page);
+  column->setContentsMargins({});
+  column->addWidget(focus);
+  column->addWidget(new CameraPanel(workspace));
+  return page;
+}
+
+}  // namespace
 
 QWidget* make_side_panel(Workspace& workspace, const Actions& actions) {
   auto* tabs = new QTabBar;
   tabs->setAccessibleName("Side panel");
   tabs->setFocusPolicy(Qt::TabFocus);
-  tabs->addTab("Filters");
+  tabs->addTab("Sharpening");
   tabs->addTab("Camera");
   auto* pages = new QStackedWidget;
   pages->addWidget(new ChainPanel(workspace, actions));
-  pages->addWidget(new CameraPanel(workspace));
+  pages->addWidget(make_camera_page(workspace, actions));
   QObject::connect(tabs, &QTabBar::currentChanged, pages, &QStackedWidget::setCurrentIndex);
 
   auto* panel = new QWidget;

@@ -3,45 +3,29 @@
 #include <qcustomplot.h>
 
 #include <algorithm>
-#include <array>
-#include <span>
 
 #include "ui/base/widgets.h"
+#include "ui/model/metrics.h"
 
 namespace whet::ui {
 
-constexpr double kPlottedSeconds = 8;
-constexpr double kPointSpacing = 0.08;  // seconds
-
-struct Metric {
-  const char* name;
-  const char* help;
-  double Sharpness::* value;
-};
-
-constexpr std::array kMetrics{
-    Metric{"Gradient", "The mean steepness of edges. Sharpening raises it.", &Sharpness::gradient},
-    Metric{"Entropy", "How evenly the levels are used, in bits. It falls when a chain clips.", &Sharpness::entropy1},
-    Metric{"Pair entropy", "The information in neighbouring pixels, in bits. Detail raises it, and so does noise.",
-           &Sharpness::entropy2adj}};
-
 class MetricPlots::Plot : public Card {
  public:
-  explicit Plot(const Metric& metric) : Card(colour::kOverlay, colour::kCard), metric_(metric) {
-    setAccessibleName(metric.name);
-    setToolTip(as_tooltip(QString(metric.help) + "\nGrey is before, and blue is after."));
+  Plot(const Metric& metric, QWidget* parent) : Card(colour::kOverlay, colour::kCard), metric_(metric) {
+    setParent(parent);
+    setAccessibleName(QString(metric.label) + " plot");
+    setToolTip(as_tooltip(QString(metric.meaning) + "\nGrey is before, and blue is after."));
     setFont(scaled_font(*this, 0.95));
     chart_->setBackground(Qt::transparent);
     chart_->setAttribute(Qt::WA_OpaquePaintEvent, false);
     chart_->setAttribute(Qt::WA_TransparentForMouseEvents);
     chart_->setFocusPolicy(Qt::NoFocus);
     chart_->setPlottingHint(QCP::phFastPolylines);
-    chart_->xAxis->setVisible(false);
-    chart_->yAxis->setVisible(false);
     chart_->axisRect()->setAutoMargins(QCP::msNone);
-    chart_->axisRect()->setMargins({});
-    chart_->axisRect()->setMinimumMargins({});
-    chart_->axisRect()->setMinimumSize(10, 10);
+    const QFontMetrics small(small_font());
+    chart_->axisRect()->setMargins({small.horizontalAdvance("00.00") + 6, 5, 12, small.height() + 2});
+    chart_->axisRect()->setMinimumSize(10, 4);
+    style_axes();
     chart_->addGraph()->setPen(QPen(colour::kQuietText));
     chart_->addGraph()->setPen(QPen(colour::kAccent));
     chart_->graph(1)->setBrush(QColor(colour::kAccent.red(), colour::kAccent.green(), colour::kAccent.blue(), 40));
@@ -49,39 +33,28 @@ class MetricPlots::Plot : public Card {
     chart_->graph(1)->setAntialiasedFill(false);
   }
 
-  // Oldest first.
-  void show_entries(std::span<const MetricLog::Entry* const> entries) {
-    QVector<double> times;
-    QVector<double> before;
-    QVector<double> after;
-    const auto add = [&](double time, const PreviewMeasurement& measurement) {
-      times << time;
-      before << measurement.before.*metric_.value;
-      after << measurement.after.*metric_.value;
+  const Metric& metric() const { return metric_; }
+
+  void show_curves(const Curves& curves) {
+    const auto as_list = [](const std::vector<double>& values) {
+      return QVector<double>(values.begin(), values.end());
     };
-    const double now = entries.back()->played;
-    // One frame alone, such as a still, is drawn as a level line.
-    if (entries.size() == 1) add(now - kPlottedSeconds, entries.front()->measurement);
-    for (const MetricLog::Entry* entry : entries) add(entry->played, entry->measurement);
-    chart_->graph(0)->setData(times, before, true);
-    chart_->graph(1)->setData(times, after, true);
-    chart_->xAxis->setRange(now - kPlottedSeconds, now);
-    const auto [low, high] = std::ranges::minmax(before + after);
-    const double margin = std::max(0.15 * (high - low), 0.02);
-    chart_->yAxis->setRange(low - margin, high + margin);
+    chart_->graph(0)->setData(as_list(curves.times), as_list(curves.before), true);
+    chart_->graph(1)->setData(as_list(curves.times), as_list(curves.after), true);
+    const double span = std::max(1.3 * (curves.most - curves.least), metric_.least_span);
+    const double bottom = std::max(0.0, (curves.least + curves.most - span) / 2);
+    chart_->yAxis->setRange(bottom, bottom + span);
     chart_->replot(QCustomPlot::rpQueuedRefresh);
 
-    before_ = qt(fmt::format("{:.2f} → ", before.back()));
-    after_ = qt(fmt::format("{:.2f}", after.back()));
-    change_ = before.back() > 0 ? qt(fmt::format("  {:+.1f}%", 100 * (after.back() / before.back() - 1))) : "";
-    change_.replace("-0.0%", "+0.0%");
-    setAccessibleDescription(before_ + after_ + change_);
+    before_ = metric_.spell(curves.before.back()) + " → ";
+    after_ = metric_.spell(curves.after.back()) + metric_.unit;
+    setAccessibleDescription(before_ + after_);
     update();
   }
 
  protected:
   void resizeEvent(QResizeEvent* /*event*/) override {
-    chart_->setGeometry(rect().adjusted(kPadding, heading().bottom() + 2, -kPadding, -6));
+    chart_->setGeometry(rect().adjusted(2, (has_room_to_explain() ? explanation() : heading()).bottom() + 1, -2, -3));
   }
 
   void paintEvent(QPaintEvent* event) override {
@@ -93,32 +66,59 @@ class MetricPlots::Plot : public Card {
       painter.drawText(room, Qt::AlignRight | Qt::AlignVCenter, text);
       room.setRight(room.right() - fontMetrics().horizontalAdvance(text));
     };
-    const bool roomy = fontMetrics().horizontalAdvance(metric_.name + before_ + after_ + change_) + 8 <= room.width();
-    put_right(change_, colour::kText);
+    const auto put_left = [&](const QRect& box, const QString& text, const QColor& ink) {
+      painter.setPen(ink);
+      painter.drawText(box, Qt::AlignVCenter, painter.fontMetrics().elidedText(text, Qt::ElideRight, box.width()));
+    };
+    const bool roomy = fontMetrics().horizontalAdvance(metric_.label + before_ + after_) + 8 <= room.width();
     put_right(after_, colour::kAccent);
     if (roomy) put_right(before_, colour::kQuietText);
-    painter.setPen(colour::kText);
-    painter.drawText(room, Qt::AlignVCenter, fontMetrics().elidedText(metric_.name, Qt::ElideRight, room.width() - 4));
+    put_left(room, metric_.label, colour::kText);
+    painter.setFont(small_font());
+    if (has_room_to_explain()) put_left(explanation(), metric_.meaning, colour::kQuietText);
   }
 
  private:
   static constexpr int kPadding = 10;
 
-  QRect heading() const { return {kPadding, 6, width() - 2 * kPadding, fontMetrics().height()}; }
+  void style_axes() {
+    for (QCPAxis* axis : {chart_->xAxis, chart_->yAxis}) {
+      axis->setBasePen(Qt::NoPen);
+      axis->setTickPen(Qt::NoPen);
+      axis->setSubTicks(false);
+      axis->setTickLabelFont(small_font());
+      axis->setTickLabelColor(colour::kQuietText);
+      axis->setTickLabelPadding(axis == chart_->xAxis ? 1 : 4);
+      axis->grid()->setPen(QPen(colour::kControl, 0));
+      axis->grid()->setZeroLinePen(Qt::NoPen);
+    }
+    const auto times = QSharedPointer<QCPAxisTickerText>::create();
+    for (int seconds = 2; seconds < Curves::kSeconds; seconds += 2)
+      times->addTick(-seconds, QString("−%1 s").arg(seconds));
+    times->addTick(0, "now");
+    chart_->xAxis->setTicker(times);
+    chart_->xAxis->setRange(-Curves::kSeconds, 0);
+    const auto levels = QSharedPointer<QCPAxisTickerFixed>::create();
+    levels->setTickCount(3);
+    levels->setScaleStrategy(QCPAxisTickerFixed::ssMultiples);
+    levels->setTickStep(metric_.least_span / 4);
+    chart_->yAxis->setTicker(levels);
+  }
+
+  QFont small_font() const { return scaled_font(*this, 0.88); }
+  QRect heading() const { return {kPadding, 5, width() - 2 * kPadding, fontMetrics().height()}; }
+  QRect explanation() const { return heading().translated(0, heading().height() - 1); }
+  bool has_room_to_explain() const { return height() >= 6 * fontMetrics().height(); }
 
   const Metric& metric_;
   QCustomPlot* chart_ = new QCustomPlot(this);
   QString before_;
   QString after_;
-  QString change_;
 };
 
-MetricPlots::MetricPlots(Workspace& workspace) : log_(workspace.metrics) {
+MetricPlots::MetricPlots(Workspace& workspace) : workspace_(workspace) {
   setAccessibleName("Plots");
-  auto* row = new QHBoxLayout(this);
-  row->setContentsMargins(8, 0, 8, 8);
-  row->setSpacing(8);
-  for (const Metric& metric : kMetrics) row->addWidget(plots_.emplace_back(new Plot(metric)), 1);
+  for (const Metric& metric : kMetrics) plots_.push_back(new Plot(metric, this));
 
   redraw_soon_.setSingleShot(true);
   redraw_soon_.setInterval(100);
@@ -128,20 +128,35 @@ MetricPlots::MetricPlots(Workspace& workspace) : log_(workspace.metrics) {
   });
 }
 
+int MetricPlots::count() const {
+  return static_cast<int>(std::ranges::count_if(
+      kMetrics, [&](const Metric& metric) { return is_plotted(workspace_.preferences, metric); }));
+}
+
+void MetricPlots::arrange(const QRect& box, int columns) {
+  constexpr int kGap = 8;
+  setGeometry(box);
+  const int rows = std::max(1, (count() + columns - 1) / columns);
+  const QSize cell((box.width() - kGap) / columns, box.height() / rows);
+  int place = 0;
+  for (Plot* plot : plots_) {
+    const bool chosen = is_plotted(workspace_.preferences, plot->metric());
+    if (chosen && plot->isHidden()) redraw_soon_.start();
+    plot->setVisible(chosen);
+    if (!chosen) continue;
+    plot->setGeometry(kGap + place % columns * cell.width(), place / columns * cell.height(), cell.width() - kGap,
+                      cell.height() - kGap);
+    ++place;
+  }
+}
+
 void MetricPlots::showEvent(QShowEvent* /*event*/) { redraw(); }
 
 void MetricPlots::redraw() {
-  const auto& entries = log_.entries();
-  if (!isVisible() || entries.empty()) return;
-  // One entry for each interval of time, so that the curves do not shimmer as they scroll.
-  const auto interval = [](const MetricLog::Entry& entry) { return std::floor(entry.played / kPointSpacing); };
-  std::vector<const MetricLog::Entry*> chosen{&entries.back()};
-  for (auto entry = entries.rbegin(); entry != entries.rend(); ++entry) {
-    if (chosen.back()->played < entries.back().played - kPlottedSeconds) break;
-    if (interval(*entry) != interval(*chosen.back())) chosen.push_back(&*entry);
+  if (!isVisible() || workspace_.metrics.entries().empty()) return;
+  for (Plot* plot : plots_) {
+    if (!plot->isHidden()) plot->show_curves(workspace_.metrics.curves(plot->metric().value));
   }
-  std::ranges::reverse(chosen);
-  for (Plot* plot : plots_) plot->show_entries(chosen);
 }
 
 }  // namespace whet::ui

@@ -1,4 +1,4 @@
-// The three metrics over the last few seconds, before and after, with their present values.
+// The chosen metrics over the last few seconds, before and after, with their present values.
 #pragma once
 
 #include <QTimer>
@@ -11,7 +11,13 @@ namespace whet::ui {
 
 class MetricPlots : public QWidget {
  public:
+  static constexpr int kNarrowest = 270;  // of a plot that has room for its words
+
   explicit MetricPlots(Workspace& workspace);
+
+  int count() const;
+  // Fills `box` with the chosen plots, row by row.
+  void arrange(const QRect& box, int columns);
 
  protected:
   void showEvent(QShowEvent* event) override;
@@ -21,7 +27,7 @@ class MetricPlots : public QWidget {
 
   void redraw();
 
-  const MetricLog& log_;
+  Workspace& workspace_;
   std::vector<Plot*> plots_;
   QTimer redraw_soon_;
 };

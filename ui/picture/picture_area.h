@@ -1,4 +1,4 @@
-// The middle of the window: the picture or the welcome page, with the plots and notices on top.
+// The middle of the window: the picture or the welcome page, with the loupe, plots and notices on top.
 #pragma once
 
 #include <QWidget>
@@ -9,6 +9,7 @@
 
 namespace whet::ui {
 
+class MetricPlots;
 class VideoView;
 
 class PictureArea : public QWidget {
@@ -22,12 +23,16 @@ class PictureArea : public QWidget {
 
  private:
   void refresh();
+  void arrange();
+  double picture_shape() const;
 
   Workspace& workspace_;
   VideoView* video_;
   QWidget* welcome_;
-  QWidget* plots_;
+  MetricPlots* plots_;
+  QWidget* focus_meter_;
   NoticeStack* notices_;
+  double arranged_shape_ = 0;
 };
 
 }  // namespace whet::ui

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "ui/base/images.h"
 #include "ui/base/widgets.h"
 
 namespace whet::ui {
@@ -104,9 +105,7 @@ void VideoView::paintEvent(QPaintEvent* event) {
   }
   for (const QRect& part : around) painter.fillRect(part, colour::kStage);
 
-  const ScreenImage& pixels = preview->image;
-  const QImage image(reinterpret_cast<const uchar*>(pixels.row(0)), pixels.width(), pixels.height(), pixels.stride(),
-                     QImage::Format_RGB32);
+  const QImage image = as_image(preview->image);
   painter.scale(1 / devicePixelRatioF(), 1 / devicePixelRatioF());
   for (const PlacedPane& pane : preview->placement.panes) {
     if (!target_of(pane).isEmpty()) painter.drawImage(target_of(pane).topLeft(), image, target_of(pane));

@@ -16,14 +16,15 @@ AxisSampling subsampled(const AxisSampling& luma, int shift, double siting) {
 }  // namespace
 
 void DisplayConverter::draw(const Frame& frame, const Projection& projection, ScreenImage& image,
-                            const Plane& highlight) {
+                            const Highlight& highlight) {
   const Rect& target = projection.target;
   if (target.width <= 0 || target.height <= 0) return;
   plan_.target = target;
   plan_.colour = colour_transform_for(frame);
   for (int index = 0; index < frame.plane_count(); ++index) plan_.layers[index].plane = frame.planes[index];
   plan_.layers[kAlphaLayer].plane = frame.alpha;
-  plan_.layers[kHighlightLayer].plane = highlight;
+  plan_.layers[kHighlightLayer].plane = highlight.mask;
+  plan_.highlight_colour = highlight.colour;
 
   const Siting siting = siting_of(frame.colour);
   for (int index = 0; index < kLayerCount; ++index) {
@@ -36,8 +37,11 @@ void DisplayConverter::draw(const Frame& frame, const Projection& projection, Sc
                     layer.plane.height());
   }
 
-  parallel_for(round_up(target.height, kDisplayTile) / kDisplayTile, scratch_,
-               [&](int band, BandScratch& scratch) { draw_band(plan_, band * kDisplayTile, scratch, image); });
+  const int bands = round_up(target.height, kDisplayTile) / kDisplayTile;
+  const int workers = threads_ == Threads::kAll ? std::min(bands, thread_count()) : 1;
+  if (std::ssize(scratch_) < workers) scratch_.resize(workers);
+  share_out(bands, workers,
+            [&](int band, int worker) { draw_band(plan_, band * kDisplayTile, scratch_[worker], image); });
   for (DisplayLayer& layer : plan_.layers) layer.plane = {};
 }
 

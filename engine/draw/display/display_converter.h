@@ -16,14 +16,25 @@ struct Projection {
   AxisSampling down;
 };
 
+// Where the mask is not zero, a picture is painted over.
+struct Highlight {
+  Plane mask;                                // of 8 bits and the frame's size; or empty
+  std::array<float, 3> colour{255, 40, 90};  // red, green and blue
+};
+
 // It keeps its buffers between frames. One thread at a time uses it.
 class DisplayConverter {
  public:
-  // The target must lie inside `image`. `highlight` is an 8-bit mask of the frame's size, or empty;
-  // where it is not zero, the picture is painted over in a warning colour.
-  void draw(const Frame& frame, const Projection& projection, ScreenImage& image, const Plane& highlight = {});
+  // A small image is done sooner than another thread could be woken, and so never waits for one.
+  enum class Threads : std::uint8_t { kAll, kCallerOnly };
+
+  explicit DisplayConverter(Threads threads = Threads::kAll) : threads_(threads) {}
+
+  // The target must lie inside `image`.
+  void draw(const Frame& frame, const Projection& projection, ScreenImage& image, const Highlight& highlight = {});
 
  private:
+  Threads threads_;
   DisplayPlan plan_;
   std::vector<BandScratch> scratch_;
 };

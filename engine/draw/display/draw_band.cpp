@@ -24,7 +24,6 @@ using Integers = hn::RebindToSigned<Floats>;
 using Vector = hn::Vec<Floats>;
 
 constexpr float kBackdrop = 64;  // the grey behind a transparent picture
-constexpr std::array<float, 3> kHighlight{255, 40, 90};
 // Lone marked samples would fade away when the picture is reduced.
 constexpr float kHighlightStrength = 2;
 
@@ -173,7 +172,8 @@ HWY_INLINE void colour_tile(const DisplayPlan& plan, const LightTable* codes, Ti
       blend({kBackdrop, kBackdrop, kBackdrop}, clear, red, green, blue);
     }
     if (highlighted) {
-      blend(kHighlight, within_unit(layer(kHighlightLayer) * hn::Set(d, kHighlightStrength)), red, green, blue);
+      blend(plan.highlight_colour, within_unit(layer(kHighlightLayer) * hn::Set(d, kHighlightStrength)), red, green,
+            blue);
     }
     const auto pixels = hn::Set(Integers(), ~0xffffff) | hn::ShiftLeft<16>(nearest_int(red)) |
                         hn::ShiftLeft<8>(nearest_int(green)) | nearest_int(blue);

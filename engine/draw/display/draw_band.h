@@ -25,6 +25,7 @@ struct DisplayLayer {
 struct DisplayPlan {
   std::array<DisplayLayer, kLayerCount> layers;
   ColourTransform colour;
+  std::array<float, 3> highlight_colour{};
   Rect target;
 };
 

@@ -1,6 +1,7 @@
 whet_library(playback
   SOURCES
     analyst.cpp
+    close_up.cpp
     frame_feed.cpp
     frame_processor.cpp
     outbox.cpp

@@ -56,16 +56,26 @@ void Analyst::study(const Subject& subject) {
   const Plane before = pinned ? luma_of(subject.preview.baseline) : original;
   const Plane after = luma_of(subject.preview.result);
   const std::optional<Rect> region = locate(subject.region, original);
-  const auto measure = [&](const Plane& luma) { return meter_.measure(region ? luma.crop(*region) : luma); };
-  const Clipping clipping = count_clipping(original, after, subject.preview.original.full_range());
-  const PreviewMeasurement measurement{.serial = subject.preview.serial,
-                                       .seconds = subject.preview.original.seconds(),
-                                       .chain = format_chain(subject.processing.chain),
-                                       .region = region,
-                                       .before = measure(before),
-                                       .after = measure(after),
-                                       .against_pinned = pinned,
-                                       .clipped = clipping.share()};
+  const auto inside = [&](const Plane& luma) { return region ? luma.crop(*region) : luma; };
+  const auto measure = [&](const Plane& luma) {
+    return PictureMetrics{sharpness_.measure(inside(luma)), readings_.measure(inside(luma))};
+  };
+  const Circumstances now{subject.preview.jumps, subject.region, original.format(), subject.processing.pinned};
+  if (now.region != circumstances_.region || now.format != circumstances_.format) ++framing_;
+  if (std::exchange(circumstances_, now) != now) ++series_;
+  PreviewMeasurement measurement{
+      .serial = subject.preview.serial,
+      .series = series_,
+      .framing = framing_,
+      .seconds = subject.preview.original.seconds(),
+      .chain = format_chain(subject.processing.chain),
+      .region = region,
+      .before = measure(before),
+      .after = measure(after),
+      .against_pinned = pinned,
+      .clipped = count_clipping(original, after, subject.preview.original.full_range()).share()};
+  measurement.original =
+      pinned ? readings_.measure(inside(original)) : static_cast<const Readings&>(measurement.before);
   outbox_.post(input_, [&](PlayerNews& news) { news.measurements.push_back(measurement); });
 
   if (subject.still || Clock::now() - illustrated_at_ >= kIllustrationInterval) {

@@ -39,6 +39,16 @@ class Analyst {
  private:
   using Clock = std::chrono::steady_clock;
 
+  // What the measurements of one series have in common.
+  struct Circumstances {
+    std::int64_t jumps = 0;
+    std::shared_ptr<const Region> region;
+    PlaneFormat format;
+    std::optional<Chain> pinned;
+
+    bool operator==(const Circumstances&) const = default;
+  };
+
   void run(const std::stop_token& stop);
   void study(const Subject& subject);
   std::optional<Rect> locate(const std::shared_ptr<const Region>& region, const Plane& luma);
@@ -51,7 +61,11 @@ class Analyst {
   std::condition_variable_any offered_;
   std::optional<Subject> waiting_;
 
-  SharpnessMeter meter_;
+  SharpnessMeter sharpness_;
+  ReadingsMeter readings_;
+  Circumstances circumstances_;
+  std::int64_t series_ = 0;
+  std::int64_t framing_ = 0;
   std::shared_ptr<const Region> tracked_;
   std::unique_ptr<Tracker> tracker_;
   Clock::time_point illustrated_at_;

@@ -6,6 +6,7 @@
 #include <span>
 #include <string>
 
+#include "metrics/noise.h"
 #include "pipeline/playback/reports.h"
 #include "pipeline/playback/requests.h"
 
@@ -20,7 +21,7 @@ class FrameProcessor {
 
   // The earlier frames that the chains need.
   int frames_needed() const { return frames_needed_; }
-  int chain_count() const { return processing_.pinned ? 2 : 1; }
+  int chain_count() const { return apart_ ? 2 : 1; }
   // Call it before a frame that does not follow from the last, with the frames that it does follow.
   void restart(std::span<const Frame> lead_in);
   // From the preview's input. If a chain cannot run, its result is the original, and failure() says why.
@@ -37,19 +38,23 @@ class FrameProcessor {
     std::unique_ptr<ChainRunner> runner;
     std::string failure;
     bool current = false;
+    bool must_forget = false;
   };
 
   static void set_chain(Lane& lane, Chain chain);
   // Gives nothing if the lane fails.
   Frame use(Lane& lane, const std::function<Frame(ChainRunner&)>& work) const;
+  Highlight highlight_for(const Preview& preview);
 
   Processing processing_;
   Presentation presentation_;
   Lane main_;
   Lane pinned_;
   Lane original_;
+  bool apart_ = false;  // a pinned chain that equals the main one shares its result
   int frames_needed_ = 0;
   DisplayConverter converter_;
+  NoiseMeter noise_;
   std::string failure_;
   std::string backend_;
 };

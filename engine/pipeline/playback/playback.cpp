@@ -52,10 +52,12 @@ std::optional<Playback::Clock::time_point> Playback::show_next(const SourceInfo&
   if (!upcoming_ || upcoming_->preview.serial != cue.serial) {
     if (cue.fed->jump) {
       processor_.restart(cue.fed->lead_in);
+      if (!cue.reloaded) ++jumps_;
       last_filtered_ = cue.fed->number - 1;
       if (std::ssize(cue.fed->lead_in) >= processor_.frames_needed()) disturbed_at_.reset();
     }
-    upcoming_ = Draft{.preview = {.input = cue.fed->frame, .serial = cue.serial}, .number = cue.fed->number};
+    upcoming_ =
+        Draft{.preview = {.input = cue.fed->frame, .serial = cue.serial, .jumps = jumps_}, .number = cue.fed->number};
   }
   refresh(*upcoming_, info);
   if (Clock::now() < *cue.due) return cue.due;

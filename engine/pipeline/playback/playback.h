@@ -74,6 +74,7 @@ class Playback {
   std::vector<std::string> stage_warnings_;
 
   std::int64_t last_filtered_ = -1;
+  std::int64_t jumps_ = 0;
   // When the filters' memory last came to differ from an export's, unless it has been made good since.
   std::optional<Clock::time_point> disturbed_at_;
 

@@ -8,6 +8,7 @@
 
 #include "filters/chain_runner.h"
 #include "media/source_info.h"
+#include "metrics/readings.h"
 #include "metrics/sharpness.h"
 #include "pipeline/playback/placement.h"
 
@@ -44,15 +45,24 @@ struct Preview {
   Placement placement;
   ScreenImage image;        // of the viewport's size; only the panes are drawn
   std::int64_t serial = 0;  // the same when a frame is only filtered or drawn again
+  std::int64_t jumps = 0;   // the seeks and loops before it
+};
+
+struct PictureMetrics : Sharpness, Readings {
+  bool operator==(const PictureMetrics&) const = default;
 };
 
 struct PreviewMeasurement {
   std::int64_t serial = 0;  // as in Preview
+  // It changes where measurements are unrelated to those before: after a jump, or a new region, size or pin.
+  std::int64_t series = 0;
+  std::int64_t framing = 0;  // it changes with the region or the size alone
   double seconds = 0;
   std::string chain;
   std::optional<Rect> region;
-  Sharpness before;  // of the baseline
-  Sharpness after;
+  PictureMetrics before;  // of the baseline
+  PictureMetrics after;
+  Readings original;
   bool against_pinned = false;
   double clipped = 0;  // the fraction of the whole picture that the chain drove to black or white
 };

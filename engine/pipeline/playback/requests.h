@@ -28,12 +28,18 @@ struct Processing {
   Backend backend = Backend::kAuto;
 };
 
+enum class Overlay : std::uint8_t {
+  kNone,
+  kOvershoot,  // the result's halos and amplified noise
+  kPeaking,    // the original's edges that are in focus
+};
+
 struct Presentation {
   View view = View::kSideBySide;
   double wipe = 0.5;
   Viewport viewport;
   bool show_original = false;  // in place of the result
-  bool show_clipping = false;
+  Overlay overlay = Overlay::kNone;
 
   bool operator==(const Presentation&) const = default;
 };

@@ -100,8 +100,8 @@ TEST_F(PlayerTest, AChangeShowsWhilePausedAndIsMeasured) {
   EXPECT_TRUE(shows_chain("sdg", preview->result));
   EXPECT_TRUE(shows_chain("um=gain=3", preview->baseline));
   EXPECT_EQ(preview->placement.panes.at(0).label, "A");
-  EXPECT_EQ(measurement->before, SharpnessMeter().measure(preview->baseline.planes[0]));
-  EXPECT_EQ(measurement->after, SharpnessMeter().measure(preview->result.planes[0]));
+  EXPECT_EQ(Sharpness(measurement->before), SharpnessMeter().measure(preview->baseline.planes[0]));
+  EXPECT_EQ(Sharpness(measurement->after), SharpnessMeter().measure(preview->result.planes[0]));
 }
 
 TEST_F(PlayerTest, APausedFrameHasTheHistoryOfAnExportAndIsNotHurried) {
@@ -135,6 +135,23 @@ TEST_F(PlayerTest, APausedFrameHasTheHistoryOfAnExportAndIsNotHurried) {
   EXPECT_TRUE(shows("um=gain=3", 2));
 }
 
+// The second B spells the same picture differently, so that it runs by itself.
+TEST_F(PlayerTest, AChainPinnedWhilePlayingHasTheSameMemoryAndEffortAsItsTwin) {
+  const Chain chain = parse_chain("restore,gck=frames=2:threshold=3");
+  player.set_processing({.chain = chain, .backend = Backend::kCpu});
+  player.open(fake_clip(50'000, 50));
+  for (const Chain& twin : {chain, parse_chain(format_chain(chain) + ",um=gain=0")}) {
+    ASSERT_TRUE(until([&, enough = previews + 12] { return previews >= enough; }));
+    player.set_processing({.chain = twin, .pinned = chain, .backend = Backend::kCpu});
+    ASSERT_TRUE(
+        until([&] { return preview->placement.panes.at(0).label == "A" && preview->stages.size() == twin.size(); }));
+    EXPECT_TRUE(until([&, enough = previews + 12] {
+      EXPECT_TRUE(test::planes_agree(preview->baseline.planes[0], preview->result.planes[0]));
+      return previews >= enough;
+    }));
+  }
+}
+
 TEST_F(PlayerTest, ARegionFollowsItsSubject) {
   ASSERT_TRUE(open_paused(fake_clip(50)));
   const auto first = static_cast<int>(preview->original.timestamp);
@@ -143,7 +160,7 @@ TEST_F(PlayerTest, ARegionFollowsItsSubject) {
   ASSERT_TRUE(until([&] { return measurement->seconds >= 2; }));
   const Rect moved{30, 16, 32, 32};
   EXPECT_EQ(measurement->region, moved);
-  EXPECT_EQ(measurement->after, SharpnessMeter().measure(preview->result.planes[0].crop(moved)));
+  EXPECT_EQ(Sharpness(measurement->after), SharpnessMeter().measure(preview->result.planes[0].crop(moved)));
 }
 
 TEST_F(PlayerTest, EveryPaneAndTheRegionFollowAChangeOfSize) {
@@ -278,8 +295,9 @@ TEST_F(PlayerTest, SeeksChangesAndClosesInAnyOrder) {
       [&] { player.toggle_playing(); },
       [&] { player.set_processing({.chain = any_chain(), .pinned = any_chain(), .backend = Backend::kCpu}); },
       [&] {
-        player.set_presentation(
-            {.view = static_cast<View>(below(4)), .viewport = {below(300), below(200)}, .show_clipping = true});
+        player.set_presentation({.view = static_cast<View>(below(4)),
+                                 .viewport = {below(300), below(200)},
+                                 .overlay = static_cast<Overlay>(below(3))});
       },
       [&] { player.set_region(Rect{below(150), below(100), 16, 16}, true); },
       [&] { below(8) == 0 ? player.close() : player.set_looping(true); },
