@@ -2,6 +2,7 @@
 
 #include "commands.h"
 #include "core/text.h"
+#include "devices/audio/microphone.h"
 #include "devices/camera/camera.h"
 
 namespace whet {
@@ -72,10 +73,34 @@ void list_devices(Format format) {
   table.finish();
 }
 
+void list_all_microphones(Format format) {
+  const std::vector<MicrophoneInfo> microphones = list_microphones();
+  if (format == Format::kTable && microphones.empty()) {
+    print_result("No microphones were found.\n");
+    return;
+  }
+  Table table(format, {"name", "description", "default"});
+  for (const auto& [name, description, is_default] : microphones) table.add({name, description, is_default});
+  table.finish();
+}
+
+struct Request {
+  Format format = Format::kTable;
+  Verbosity verbosity;
+  bool microphones = false;
+};
+
 }  // namespace
 
 void add_devices_command(CommandLine& program) {
-  add_listing(program, "devices", "List the cameras with their modes and controls", list_devices);
+  const auto request = std::make_shared<Request>();
+  CommandLine command =
+      program.subcommand("devices", "List the cameras with their modes and controls, or the microphones",
+                         "  whet devices\n  whet devices --microphones\n  whet devices --format json",
+                         [request] { (request->microphones ? list_all_microphones : list_devices)(request->format); });
+  command.flag("--microphones", "List the microphones instead", request->microphones);
+  add_format_option(command, request->format);
+  add_verbosity_options(command, request->verbosity);
 }
 
 }  // namespace whet

@@ -93,6 +93,15 @@ void add_common_options(CommandLine& command, CommonOptions& options) {
   add_verbosity_options(command, options.verbosity);
 }
 
+void add_microphone_option(CommandLine& command, std::string& microphone) {
+  command.option("--microphone", "default|NAME",
+                 "Record it with a camera or stream; 'whet devices --microphones' lists them",
+                 [&](const std::string& name) {
+                   if (name.empty()) throw UsageError("give a microphone's name, or default");
+                   microphone = name;
+                 });
+}
+
 int run_program(std::string_view name, const std::function<int()>& body) {
   const auto fail = [&](std::string_view message, int status) {
     // A URL may have been typed anywhere, and a refusal repeats the word at fault.

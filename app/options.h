@@ -37,6 +37,7 @@ struct CommonOptions {
 
 void add_verbosity_options(CommandLine& command, Verbosity& verbosity);
 void add_common_options(CommandLine& command, CommonOptions& options);
+void add_microphone_option(CommandLine& command, std::string& microphone);
 // `view` is a View, or an optional one.
 void add_view_option(CommandLine& command, auto& view) {
   command.choice<View>("--view", "The result alone, or a comparison with the original", kViewNames, view);

@@ -60,6 +60,7 @@ void print(const std::string& text) { std::fputs(text.c_str(), stderr); }
 std::string progress_line(const Progress& progress, double seconds, int columns) {
   std::string line =
       fmt::format("{} frames, {:.1f} a second", progress.frames, static_cast<double>(progress.frames) / seconds);
+  if (progress.lost > 0) line += fmt::format(", {} lost", progress.lost);
   if (progress.finishing) {
     line += "; finishing the file";
   } else if (progress.fraction > 0) {

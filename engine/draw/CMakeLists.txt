@@ -11,5 +11,6 @@ whet_library(draw
     display/draw_band.cpp
     display/screen_image.cpp
     font.cpp
+    yuyv_packer.cpp
   PUBLIC whet_simd
   PRIVATE Freetype::Freetype)

@@ -11,9 +11,12 @@ whet_library(media
     ffmpeg/handles.cpp
     ffmpeg/log.cpp
     input/address.cpp
+    input/audio_decoder.cpp
+    input/audio_tap.cpp
     input/buffer_decoder.cpp
     input/demo_source.cpp
     input/demuxer.cpp
+    input/file_audio.cpp
     input/file_source.cpp
     input/late_sound.cpp
     input/normaliser.cpp
@@ -27,8 +30,11 @@ whet_library(media
     output/broadcast_aac.cpp
     output/converter.cpp
     output/encoder_settings.cpp
+    output/haste.cpp
     output/hdr10_plus.cpp
     output/languages.cpp
+    output/microphone_sync.cpp
+    output/microphone_track.cpp
     output/muxer.cpp
     output/picture_metadata.cpp
     output/side_stream_writer.cpp

@@ -1,5 +1,6 @@
 #include "media/writer.h"
 
+#include "media/output/microphone_track.h"
 #include "media/output/side_stream_writer.h"
 #include "media/output/video_track.h"
 #include "media/stills/write/still_writer.h"
@@ -13,7 +14,12 @@ class Writer::Output final : public Sink {
 
   void write(const Frame& frame) override {
     if (!video_) start(frame);
+    if (microphone_) microphone_->follow(frame);
     video_->write(frame);
+  }
+
+  void hurry() override {
+    if (video_) video_->hurry();
   }
 
   void finish(const SinkEnding& ending) override {
@@ -21,6 +27,7 @@ class Writer::Output final : public Sink {
     if (!video_) throw Error("there were no frames to write to {}", options_.output);
     if (side_streams_ && cut) side_streams_->cut_at(input_time(*cut));
     video_->finish(stop);
+    if (microphone_) microphone_->finish();
     if (side_streams_) side_streams_->finish();
     if (stop.stop_requested()) throw Cancelled();
     muxer_.finish();
@@ -36,6 +43,7 @@ class Writer::Output final : public Sink {
     const AVRational base = ff::to_av(first.time_base);
     const double lead = keeps_lead ? ff::to_seconds(ff::to_ticks(sound_lead(*options_.side_streams), base), base) : 0;
     video_.emplace(muxer_, options_, first, lead);
+    if (options_.microphone) microphone_.emplace(muxer_, options_, first);
     if (options_.side_streams) {
       side_streams_.emplace(muxer_, options_,
                             Timeline{.start = input_time(first.seconds() - lead),
@@ -49,6 +57,7 @@ class Writer::Output final : public Sink {
   WriterOptions options_;
   Muxer muxer_;
   std::optional<VideoTrack> video_;
+  std::optional<MicrophoneTrack> microphone_;
   std::optional<SideStreamWriter> side_streams_;
 };
 

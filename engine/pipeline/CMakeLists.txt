@@ -2,10 +2,12 @@ whet_library(pipeline
   SOURCES
     explain.cpp
     export.cpp
+    job_renderer.cpp
     lead_in.cpp
     measure.cpp
     open_source.cpp
     range_reader.cpp
+    relay.cpp
     run_options.cpp
     sink_group.cpp
     sink_queue.cpp

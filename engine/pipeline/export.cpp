@@ -3,16 +3,14 @@
 #include <cmath>
 #include <memory>
 
-#include "backends/start.h"
 #include "core/input_guard.h"
 #include "core/timecode.h"
+#include "devices/audio/microphone.h"
 #include "media/stills/numbered_name.h"
 #include "media/writer.h"
-#include "pipeline/explain.h"
+#include "pipeline/job_renderer.h"
 #include "pipeline/range_reader.h"
-#include "pipeline/run_options.h"
 #include "pipeline/sink_group.h"
-#include "pipeline/view_composer.h"
 
 namespace whet {
 namespace {
@@ -41,6 +39,14 @@ bool writes_numbered_stills(const ExportJob& job, const Container& container) {
   return looks_numbered && job.source.sequence;
 }
 
+std::unique_ptr<Microphone> open_microphone(const ExportJob& job, const Container& container) {
+  if (job.microphone.empty()) return nullptr;
+  if (container.still || container.extension == "y4m") {
+    throw UsageError(Remedy::kMicrophone, ".{} cannot hold audio", container.extension);
+  }
+  return std::make_unique<Microphone>(job.microphone, job.source.warn);
+}
+
 }  // namespace
 
 std::int64_t run_export(const ExportJob& job) {
@@ -52,16 +58,18 @@ std::int64_t run_export(const ExportJob& job) {
   FrameRange range = job.range;
   if (container.still && !numbered) range.frames = 1;
 
-  const Chain compared = job.view == View::kResult ? Chain() : shaped_like(job.pinned.value_or(Chain()), job.chain);
-  const int lead_in_frames = range.start > 0 ? std::max(frames_needed(job.chain), frames_needed(compared)) : 0;
-  RangeReader reader(job.input, job.source, range, lead_in_frames);
-  const Backends backends = start_backends(job.backend);
-  ChainRunner runner(job.chain, backends);
-  ChainRunner baseline(compared, backends);
-  ViewComposer composer(job.view, job.wipe, job.pinned ? Baseline::kOtherChain : Baseline::kOriginal);
+  // It listens before the input opens, since a stream's first frames are seconds old.
+  const std::unique_ptr<Microphone> microphone = open_microphone(job, container);
+  std::shared_ptr<AudioSource> heard = microphone ? microphone->listen() : nullptr;
+  RangeReader reader(job.input, job.source, range, JobRenderer::lead_in_frames(job));
+  JobRenderer renderer(job, Pacer(reader.info()));
   const bool live = reader.info().live();
+  if (microphone && !live) {
+    throw UsageError(Remedy::kMicrophone, "{} is not a camera or a live stream, so no microphone can go with it",
+                     reader.info().name);
+  }
   SinkGroup sinks;
-  sinks.add(
+  const std::shared_ptr<SinkQueue> output = sinks.add(
       std::make_unique<Writer>(WriterOptions{.output = job.output,
                                              .numbered = numbered,
                                              .existing = job.existing,
@@ -69,10 +77,11 @@ std::int64_t run_export(const ExportJob& job) {
                                              .frame_rate = reader.info().frame_rate,
                                              .recording = live,
                                              .side_streams = container.still ? nullptr : reader.keep_side_streams(),
+                                             .microphone = std::move(heard),
                                              .trimmed = range.start > 0,
                                              .end = latest_cut(range, reader.info()),
                                              .warn = job.source.warn}),
-      WhenFull::kWait);
+      live ? WhenFull::kWaitLive : WhenFull::kWait);
 
   // A recording is closed properly whatever ended its input.
   std::exception_ptr input_failure;
@@ -85,24 +94,16 @@ std::int64_t run_export(const ExportJob& job) {
       return std::nullopt;
     }
   };
-  Pacer pacer(reader.info());
   while (const std::optional<Frame> frame = next()) {
-    if (const std::vector<Frame> lead_in = reader.take_lead_in(); !lead_in.empty()) {
-      runner.restart(lead_in);
-      baseline.restart(lead_in);
-    }
-    const RunOptions options = pacer.options_for(*frame, job.pinned ? 2 : 1);
-    const Frame result = runner.run(*frame, options);
-    sinks.write(composer.compose(baseline.run(*frame, options), result));
-    if (reader.progress().frames == 1) {
-      pass_on_warnings(runner, job.source.warn);
-      explain_chain(job.chain, runner, job.explain);
-      if (!container.still) warn_of_late_start(job, reader.info(), *frame);
-    }
+    sinks.write(renderer.render(*frame, reader.take_lead_in()));
+    if (reader.progress().frames == 1 && !container.still) warn_of_late_start(job, reader.info(), *frame);
     job.progress(reader.progress());
   }
   job.progress({.frames = reader.progress().frames, .fraction = 1, .finishing = true});
   sinks.finish({.cut = reader.cut(), .stop = live ? std::stop_token() : job.source.stop});
+  if (const SinkReport& report = output->wait(); report.frames_dropped > 0) {
+    job.source.warn(describe_lost_frames(report.frames_dropped, report.frames_written));
+  }
   if (input_failure) std::rethrow_exception(input_failure);
   return reader.progress().frames;
 }

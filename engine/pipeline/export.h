@@ -27,6 +27,7 @@ struct ExportJob {
   std::string output;
   Existing existing = Existing::kKeep;
   Encoding encoding;
+  std::string microphone;  // to record with a live input; empty for none
   // These two are called on the job's own thread.
   std::function<void(const Progress&)> progress = [](const Progress&) {};
   Notify explain;  // optional: the back end and summary of every stage

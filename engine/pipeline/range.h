@@ -17,6 +17,7 @@ struct Progress {
   std::int64_t frames = 0;
   std::optional<double> fraction;  // unknown for an input of unknown length
   bool finishing = false;          // every frame has gone in, but the encoder may need many more seconds
+  std::int64_t lost = 0;           // frames of a live input that never came
 };
 
 }  // namespace whet

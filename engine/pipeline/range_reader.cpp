@@ -63,7 +63,7 @@ void RangeReader::read_ahead() {
 }
 
 std::optional<Frame> RangeReader::receive() {
-  if (thread_count() == 1) return read_in_range();
+  if (thread_count() == 1 || !reads_ahead_) return read_in_range();
   if (!thread_.joinable()) thread_ = std::jthread([this] { read_ahead(); });
   std::optional<Frame> frame = ahead_.pop();
   if (!frame && failure_) std::rethrow_exception(failure_);
@@ -88,7 +88,7 @@ std::optional<Frame> RangeReader::next() {
 }
 
 void RangeReader::count(const Frame& frame) {
-  ++progress_.frames;
+  if (progress_.frames++ > 0) progress_.lost += frame.lost_before;
   std::optional<double> end = info().duration;
   if (range_.end) end = std::min(*range_.end, end.value_or(*range_.end));
   std::optional<double> done;

@@ -25,6 +25,8 @@ class RangeReader {
 
   const SourceInfo& info() const { return source_->info(); }
   std::shared_ptr<SideStreams> keep_side_streams() { return source_->keep_side_streams(); }
+  // Before the first next(): no frame is to wait here, so a camera gives its very newest.
+  void read_on_demand() { reads_ahead_ = false; }
 
   // Nothing at the end, which is also how a live input takes a stop. Throws Error, also for a range
   // without frames, or Cancelled.
@@ -47,6 +49,7 @@ class RangeReader {
   std::unique_ptr<Source> source_;
   std::optional<LeadInReader> reader_;
   int lead_in_frames_;
+  bool reads_ahead_ = true;
   std::vector<Frame> lead_in_;
   std::int64_t frames_read_ = 0;
   double end_of_last_ = 0;

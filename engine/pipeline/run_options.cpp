@@ -12,8 +12,14 @@ RunOptions run_options(const SourceInfo& input, Step step, int chains_in_real_ti
   return options;
 }
 
+Frame captured_like(const Frame& input, Frame result) {
+  result.captured = input.captured;
+  result.lost_before = input.lost_before;
+  return result;
+}
+
 RunOptions Pacer::options_for(const Frame& frame, int chains) {
-  if (!input_.live()) return run_options(input_, Step::kNext, 0);
+  if (!real_time_) return run_options(input_, Step::kNext, 0);
   // A camera gives its newest frame, so only the times tell of those that it dropped.
   constexpr double kLongestStep = 1.5;
   const bool gap = last_time_ && (frame.seconds() - *last_time_) * input_.frame_rate.value() > kLongestStep;

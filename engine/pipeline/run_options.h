@@ -11,15 +11,21 @@ namespace whet {
 // With no `chains_in_real_time`, there is no hurry.
 RunOptions run_options(const SourceInfo& input, Step step, int chains_in_real_time);
 
-// For a job that takes every frame that it is given. Only a live input hurries it, or drops frames.
+// A filter's result, with what its input knew of its capture.
+Frame captured_like(const Frame& input, Frame result);
+
+// For a job that takes every frame that it is given. Only real time hurries it, or drops frames.
 class Pacer {
  public:
-  explicit Pacer(SourceInfo input) : input_(std::move(input)) {}
+  // A live input is always in real time.
+  explicit Pacer(SourceInfo input, bool real_time = false)
+      : input_(std::move(input)), real_time_(real_time || input_.live()) {}
 
   RunOptions options_for(const Frame& frame, int chains);
 
  private:
   SourceInfo input_;
+  bool real_time_;
   std::optional<double> last_time_;
 };
 

@@ -6,7 +6,7 @@ namespace whet {
 namespace {
 
 void pass_on_failure(SinkQueue& queue) {
-  if (queue.when_full() != WhenFull::kWait || queue.takes_frames()) return;
+  if (queue.when_full() == WhenFull::kDrop || queue.takes_frames()) return;
   if (const std::exception_ptr& failure = queue.wait().failure) std::rethrow_exception(failure);
 }
 

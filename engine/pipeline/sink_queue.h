@@ -6,6 +6,7 @@
 #include <exception>
 #include <functional>
 #include <memory>
+#include <string>
 #include <thread>
 
 #include "core/bounded_queue.h"
@@ -14,15 +15,19 @@
 namespace whet {
 
 enum class WhenFull : std::uint8_t {
-  kWait,  // nothing is lost. If there is to be only one thread, the caller's does the writing.
-  kDrop,  // the caller never waits, and frames that find no room are counted
+  kWait,      // nothing is lost. If there is to be only one thread, the caller's does the writing.
+  kWaitLive,  // the same for a recording: a longer queue, and a sink that falls behind is told to hurry
+  kDrop,      // as kWaitLive, but the caller never waits, and frames that find no room are counted
 };
 
 struct SinkReport {
   std::int64_t frames_written = 0;
-  std::int64_t frames_dropped = 0;
+  std::int64_t frames_dropped = 0;  // for want of room, or before they came here
   std::exception_ptr failure;
 };
+
+// The warning for a recording that lacks some frames.
+std::string describe_lost_frames(std::int64_t lost, std::int64_t kept);
 
 // One thread at a time uses it.
 class SinkQueue {
@@ -51,6 +56,7 @@ class SinkQueue {
   void drain();
   // False if the sink has failed.
   bool pass_on(const Frame& frame);
+  void hurry_if_behind(const Frame& frame, double seconds_taken);
   void finish();
   void end(const std::exception_ptr& failure);
 
@@ -60,6 +66,12 @@ class SinkQueue {
   SinkEnding ending_;
   SinkReport report_;
   BoundedQueue<Frame> waiting_;
+  struct Spell {
+    int frames = 0;
+    double taken = 0;
+    double lasting = 0;
+  } spell_;  // the last few frames that were written
+  std::atomic<std::int64_t> frames_accepted_ = 0;
   std::atomic<std::int64_t> frames_dropped_ = 0;
   std::atomic<bool> takes_frames_ = true;
   std::atomic<bool> abandoned_ = false;

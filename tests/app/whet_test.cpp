@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "core/text.h"
+#include "support/audio_server.h"
 #include "support/clips.h"
 #include "table.h"
 #include "terminal.h"
@@ -43,6 +44,16 @@ class Whet : public ::testing::Test {
 
   TemporaryFolder folder;
 };
+
+TEST_F(Whet, MicrophonesAreListedAndAreOnlyForLiveRecordings) {
+  const AudioServer server;
+  EXPECT_EQ(json("devices --microphones").at(0),
+            (nlohmann::json{{"name", "desk"}, {"description", "Desk"}, {"default", true}}));
+  expect_failure("whet sharpen demo out.mp4 --microphone default", 2, "microphone");
+  expect_failure("whet sharpen demo pipewire --microphone default", 2, "meeting program");
+  expect_failure("PULSE_SERVER=unix:$PWD/none whet devices --microphones", 1, "audio server");
+  expect_failure("PIPEWIRE_REMOTE=none whet sharpen demo pipewire", 1, "PipeWire is not running");
+}
 
 TEST_F(Whet, MeasurePrintsItsColumns) {
   make_ramp();

@@ -1,2 +1,8 @@
-whet_test(devices SOURCES camera_test.cpp fake_driver.cpp LIBRARIES whet_test_clips PkgConfig::FFMPEG)
+whet_test(devices
+  SOURCES
+    audio_test.cpp
+    camera_test.cpp
+    fake_driver.cpp
+    virtual_camera_test.cpp
+  LIBRARIES whet_test_clips PkgConfig::FFMPEG)
 target_link_options(devices_tests PRIVATE LINKER:--wrap=ioctl)

@@ -60,6 +60,44 @@ TEST_F(Capturing, ASlowReaderGetsTheNewestPictureWhole) {
   EXPECT_TRUE(planes_agree(open()->read()->planes[0], sent.back().planes[0]));
 }
 
+TEST_F(Capturing, CountsFramesLostInTheDriverAndThroughDamage) {
+  // The count wraps round, a buffer is damaged, and then the driver starts again from nothing.
+  for (const std::uint32_t sequence : {0xfffffffdU, 0xfffffffeU, 2U, 3U, 4U, 0U, 0U}) {
+    send_grey('a', 1'000'000 + 40'000 * std::ssize(driver.buffers));
+    driver.buffers.back().sequence = sequence;
+    if (sequence == 3) driver.buffers.back().flags |= V4L2_BUF_FLAG_ERROR;
+  }
+  const auto camera = open();
+  for (const int lost : {0, 0, 3, 1, 0, 0}) EXPECT_EQ(camera->read()->lost_before, lost);
+}
+
+TEST_F(Capturing, CountsFramesThatASlowReaderPassesOver) {
+  send_grey('a', 1'000'000);
+  const auto camera = open();
+  camera->read();
+  driver.backlog = true;
+  for (int i = 1; i <= 3; ++i) send_grey('a', 1'000'000 + 40'000 * i);
+  EXPECT_EQ(camera->read()->lost_before, 2);
+}
+
+TEST_F(Capturing, ACrowdedUsbPortGetsMjpegUnlessAnotherFormatWasAskedFor) {
+  driver.crowded = true;
+  const std::vector<Frame> sent = send_coded("in.mjpeg", "-pix_fmt yuvj422p");
+  std::string warning;
+  const auto camera = open({.warn = [&](const Message& message) { warning = message.text; }});
+  EXPECT_TRUE(planes_agree(camera->read()->planes[0], sent[0].planes[0]));
+  EXPECT_THAT(warning, ::testing::HasSubstr("so it sends MJPEG"));
+  EXPECT_THAT([&] { open({.camera = {.pixel_format = "yuyv422"}}); }, fails_with("too little bandwidth", "smaller"));
+}
+
+TEST_F(Capturing, TheManyNodesOfALibcameraDeviceAreOneCameraWithAProblem) {
+  driver.capabilities |= V4L2_CAP_IO_MC;
+  const std::vector<Camera> cameras = cameras_among({driver.path(), folder.write("video1", "")});
+  ASSERT_EQ(cameras.size(), 1);
+  EXPECT_THAT(cameras[0].problem, ::testing::HasSubstr("libcamera"));
+  EXPECT_THAT([&] { open(); }, fails_with("v4l2-relayd"));
+}
+
 TEST_F(Capturing, ReadsEveryUncompressedFormatThatItLists) {
   for (const CameraFormat& format : kCameraFormats) {
     if (format.name.ends_with("jpeg") || format.name == "h264") continue;

@@ -2,6 +2,7 @@
 
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <utility>
 
@@ -26,12 +27,16 @@ int FakeDriver::answer(int descriptor, unsigned long request, void* argument) {
       *static_cast<v4l2_capability*>(argument) = {
           .capabilities = V4L2_CAP_VIDEO_CAPTURE | V4L2_CAP_STREAMING | V4L2_CAP_DEVICE_CAPS,
           .device_caps = capabilities};
+      std::ranges::copy(name, static_cast<v4l2_capability*>(argument)->driver);
       return 0;
-    case VIDIOC_ENUM_FMT:
-      static_cast<v4l2_fmtdesc*>(argument)->pixelformat = format.pixelformat;
-      return static_cast<v4l2_fmtdesc*>(argument)->index == 0 ? 0 : EINVAL;
+    case VIDIOC_ENUM_FMT: {
+      auto& offer = *static_cast<v4l2_fmtdesc*>(argument);
+      offer.pixelformat = !crowded ? format.pixelformat : offer.index == 0 ? V4L2_PIX_FMT_YUYV : V4L2_PIX_FMT_MJPEG;
+      return offer.index < (crowded ? 2 : 1) ? 0 : EINVAL;
+    }
     case VIDIOC_S_FMT:
       if (busy) return EBUSY;
+      if (crowded) format.pixelformat = static_cast<v4l2_format*>(argument)->fmt.pix.pixelformat;
       if (static_cast<v4l2_format*>(argument)->fmt.pix.field == V4L2_FIELD_INTERLACED) {
         format.field = V4L2_FIELD_INTERLACED;
       }
@@ -53,8 +58,9 @@ int FakeDriver::answer(int descriptor, unsigned long request, void* argument) {
       return 0;
     case VIDIOC_DQBUF:
       return dequeue(descriptor, *static_cast<v4l2_buffer*>(argument));
-    case VIDIOC_QBUF:
     case VIDIOC_STREAMON:
+      return crowded && format.pixelformat != V4L2_PIX_FMT_MJPEG ? ENOSPC : 0;
+    case VIDIOC_QBUF:
     case VIDIOC_STREAMOFF:
       return 0;
     default:
@@ -70,6 +76,7 @@ int FakeDriver::dequeue(int descriptor, v4l2_buffer& buffer) {
   if (pwrite(descriptor, next.bytes.data(), next.bytes.size(), 0) < 0) return errno;
   buffer.bytesused = next.bytes.size();
   buffer.flags = next.flags;
+  buffer.sequence = next.sequence;
   buffer.timestamp = {next.microseconds / 1'000'000, next.microseconds % 1'000'000};
   just_gave_one_ = true;
   return 0;

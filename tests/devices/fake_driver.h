@@ -18,6 +18,7 @@ class FakeDriver {
     std::string bytes;
     long microseconds = 0;
     std::uint32_t flags = V4L2_BUF_FLAG_TIMESTAMP_MONOTONIC;
+    std::uint32_t sequence = 0;
   };
 
   FakeDriver();
@@ -29,10 +30,13 @@ class FakeDriver {
   // The error number, or 0.
   int answer(int descriptor, unsigned long request, void* argument);
 
+  std::string name = "uvcvideo";
   std::uint32_t capabilities = V4L2_CAP_VIDEO_CAPTURE | V4L2_CAP_STREAMING;
   v4l2_pix_format format{.width = 160, .height = 120, .pixelformat = V4L2_PIX_FMT_GREY, .field = V4L2_FIELD_NONE};
   v4l2_std_id standard = 0;
   bool busy = false;
+  // It also offers MJPEG, and its USB port can carry nothing else.
+  bool crowded = false;
   // Whether the buffers are all waiting, as for a slow reader, or arrive one at a time.
   bool backlog = false;
   // The camera is unplugged when they run out.

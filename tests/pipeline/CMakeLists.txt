@@ -6,6 +6,7 @@ whet_test(pipeline
     export_side_streams_test.cpp
     export_sound_test.cpp
     lead_in_test.cpp
+    live_test.cpp
     sink_test.cpp
     stream_test.cpp
   LIBRARIES whet_pipeline whet_test_clips PkgConfig::EXIV2)

@@ -29,7 +29,13 @@ std::string kernel_attribute(const fs::path& node, const char* name) {
 std::optional<Camera> examine(const fs::path& node) {
   try {
     const Device device(node);
-    if (!device.is_camera()) return std::nullopt;
+    if (device.needs_libcamera()) {
+      // Its dozens of nodes share this identity.
+      const std::string whole = fmt::format("{} at {}", device.name(), text_of(device.capability().bus_info));
+      return Camera{
+          .device = node, .identity = whole, .name = device.name(), .problem = libcamera_error(device).what()};
+    }
+    if (!device.is_camera() || (device.is_loopback() && device.is_claimed())) return std::nullopt;
     const std::string place = fmt::format("{} at {} #{}", device.name(), text_of(device.capability().bus_info),
                                           kernel_attribute(node, "index"));
     return Camera{.device = node, .identity = identity_of(node, place), .name = device.name()};
@@ -73,14 +79,17 @@ std::vector<CameraControl::Choice> choices_of(const Device& device, const v4l2_q
 
 }  // namespace
 
-std::vector<Camera> list_cameras() {
+std::vector<Camera> list_cameras() { return cameras_among(video_nodes()); }
+
+std::vector<Camera> cameras_among(const std::vector<std::string>& nodes) {
   std::vector<Camera> cameras;
-  std::error_code absent;
-  for (const fs::directory_entry& node : fs::directory_iterator("/dev", absent)) {
-    if (!node.path().filename().string().starts_with("video") || !node.is_character_file(absent)) continue;
-    if (std::optional<Camera> camera = examine(node.path())) cameras.push_back(std::move(*camera));
+  for (const std::string& node : nodes) {
+    std::optional<Camera> camera = examine(node);
+    if (!camera) continue;
+    const bool is_repeat =
+        !camera->problem.empty() && std::ranges::count(cameras, camera->identity, &Camera::identity) > 0;
+    if (!is_repeat) cameras.push_back(std::move(*camera));
   }
-  std::ranges::sort(cameras, {}, [](const Camera& camera) { return std::pair(camera.device.size(), camera.device); });
   return cameras;
 }
 

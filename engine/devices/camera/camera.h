@@ -14,7 +14,7 @@ namespace whet {
 
 class CameraError : public Error {
  public:
-  enum class Cause : std::uint8_t { kBusy, kNotPermitted, kUnplugged, kOther };
+  enum class Cause : std::uint8_t { kBusy, kNotPermitted, kUnplugged, kNoBandwidth, kOther };
 
   CameraError(Cause cause, const std::string& message, Remedy remedy = Remedy::kNone)
       : Error(remedy, "{}", message), cause_(cause) {}
@@ -61,8 +61,9 @@ struct Camera {
   bool operator==(const Camera&) const = default;
 };
 
-// Quick enough to call whenever /dev changes.
+// Quick enough to call whenever /dev changes. A virtual camera that Whet feeds is left out.
 std::vector<Camera> list_cameras();
+std::vector<Camera> cameras_among(const std::vector<std::string>& nodes);
 
 // These open the device afresh, work while it is capturing, and throw CameraError.
 std::vector<CameraMode> camera_modes(const std::string& device);

@@ -35,6 +35,7 @@ using namespace std::chrono_literals;
 }
 
 CameraMode mode_for(const Device& device, const CameraRequest& request) {
+  if (device.needs_libcamera()) throw libcamera_error(device);
   const auto modes = device.is_camera() ? camera_modes(device.path()) : std::vector<CameraMode>();
   if (modes.empty()) {
     throw CameraError(CameraError::Cause::kOther,
@@ -62,9 +63,14 @@ class CameraSource final : public Source {
     if (std::optional<Frame> frame = std::exchange(landed_, std::nullopt)) return frame;
     const auto deadline = std::chrono::steady_clock::now() + options_.timeout;
     while (!options_.stop.stop_requested()) {
-      if (std::optional<Frame> frame = decoder_.pull()) return frame;
+      if (std::optional<Frame> frame = decoder_.pull()) {
+        frame->lost_before = std::exchange(lost_, 0);
+        return frame;
+      }
       take_newest_buffer();
-      if (!decoder_.decode_newest() && std::chrono::steady_clock::now() > deadline) {
+      if (decoder_.decode_newest()) {
+        count_lost_frames();
+      } else if (std::chrono::steady_clock::now() > deadline) {
         throw CameraError(CameraError::Cause::kOther,
                           device_.path() + ": the camera sends no pictures; try another mode, or plug it in again");
       }
@@ -86,18 +92,38 @@ class CameraSource final : public Source {
     for (int skipped = 0; taken && skipped < kMostSkipped; ++skipped) taken = capture_.take(0ms, decoder_);
   }
 
+  // In the driver, through damage, or by being passed over for a newer one.
+  void count_lost_frames() {
+    const std::int64_t before = std::exchange(last_decoded_, capture_.last_offered());
+    if (before > 0) lost_ += static_cast<int>(last_decoded_ - before - 1);
+  }
+
   SourceOptions options_;
   Device device_;
   Capture capture_;
   BufferDecoder decoder_;
   SourceInfo info_;
   std::optional<Frame> landed_;
+  std::int64_t last_decoded_ = 0;
+  int lost_ = 0;
 };
 
 }  // namespace
 
 std::unique_ptr<Source> open_camera_source(const std::string& device, const SourceOptions& options) {
-  return std::make_unique<CameraSource>(device, options);
+  try {
+    return std::make_unique<CameraSource>(device, options);
+  } catch (const CameraError& error) {
+    if (error.cause() != CameraError::Cause::kNoBandwidth || !options.camera.pixel_format.empty()) throw;
+    const std::vector<CameraMode> modes = camera_modes(device);
+    SourceOptions compressed = options;
+    compressed.camera.pixel_format = "mjpeg";
+    const std::optional<CameraMode> mode = choose_mode(modes, compressed.camera);
+    if (!mode || mode == choose_mode(modes, options.camera)) throw;
+    auto source = std::make_unique<CameraSource>(device, compressed);
+    options.warn(device + ": its USB port has too little bandwidth for uncompressed pictures, so it sends MJPEG");
+    return source;
+  }
 }
 
 }  // namespace whet

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cerrno>
 #include <thread>
+#include <utility>
 
 #include "core/limits.h"
 #include "devices/camera/formats.h"
@@ -119,6 +120,13 @@ void Capture::map_buffers() {
   }
 }
 
+// Some drivers never count, and others start again.
+void Capture::count(const v4l2_buffer& buffer) {
+  constexpr std::uint32_t kLongestGap = 1 << 20;
+  const std::uint32_t step = buffer.sequence - std::exchange(sequence_, buffer.sequence);
+  taken_ += taken_ > 0 && step > 0 && step < kLongestGap ? step : 1;
+}
+
 bool Capture::take(std::chrono::milliseconds patience, BufferDecoder& decoder) {
   pollfd waiting{.fd = device_.descriptor(), .events = POLLIN};
   poll(&waiting, 1, static_cast<int>(patience.count()));
@@ -132,7 +140,11 @@ bool Capture::take(std::chrono::milliseconds patience, BufferDecoder& decoder) {
   const auto& memory = buffers_.at(buffer.index);
   const std::size_t size = std::min<std::size_t>(buffer.bytesused, memory.get_deleter().length);
   const bool whole = size > 0 && (buffer.flags & V4L2_BUF_FLAG_ERROR) == 0;
-  if (whole) decoder.offer({memory.get(), size}, microseconds_of(buffer));
+  count(buffer);
+  if (whole) {
+    decoder.offer({memory.get(), size}, microseconds_of(buffer));
+    last_offered_ = taken_;
+  }
   device_.require(VIDIOC_QBUF, &buffer, "queue a buffer");
   return whole;
 }

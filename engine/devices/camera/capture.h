@@ -22,6 +22,8 @@ class Capture {
 
   // Offers the next whole picture to `decoder`. False if none comes within `patience`.
   bool take(std::chrono::milliseconds patience, BufferDecoder& decoder);
+  // That picture's place, from 1, among all that the camera has taken.
+  std::int64_t last_offered() const { return last_offered_; }
 
  private:
   struct Unmap {
@@ -30,10 +32,14 @@ class Capture {
   };
 
   void map_buffers();
+  void count(const v4l2_buffer& buffer);
 
   const Device& device_;
   BufferFormat format_;
   std::vector<std::unique_ptr<std::uint8_t, Unmap>> buffers_;
+  std::uint32_t sequence_ = 0;
+  std::int64_t taken_ = 0;
+  std::int64_t last_offered_ = 0;
 };
 
 }  // namespace whet

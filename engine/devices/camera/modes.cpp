@@ -82,6 +82,7 @@ auto merit(const CameraMode& mode) {
 
 std::vector<CameraMode> camera_modes(const std::string& device) {
   const Device camera(device);
+  if (camera.needs_libcamera()) throw libcamera_error(camera);
   std::vector<CameraMode> modes;
   for (v4l2_fmtdesc offered{.type = V4L2_BUF_TYPE_VIDEO_CAPTURE}; camera.ask(VIDIOC_ENUM_FMT, &offered) == 0;
        ++offered.index) {

@@ -22,9 +22,6 @@ constexpr std::array<std::string_view, 10> kSchemes{"http",  "https", "rtsp", "r
 
 Address existing_file(const std::string& input, const struct stat& status) {
   const std::string name = printable(input, kLongestName);
-  if (S_ISCHR(status.st_mode) && major(status.st_rdev) == kVideoForLinuxMajor) {
-    return {Address::Kind::kCamera, input, name};
-  }
   if (S_ISDIR(status.st_mode)) throw Error("{}: this is a folder; name a video file in it", name);
   if (access(input.c_str(), R_OK) != 0) throw Error("{}: you may not read it; check its permissions", name);
   if (!S_ISREG(status.st_mode)) return {Address::Kind::kPipe, input, name};
@@ -34,7 +31,14 @@ Address existing_file(const std::string& input, const struct stat& status) {
 
 }  // namespace
 
+bool is_video_node(const std::string& path) {
+  struct stat status{};
+  if (stat(path.c_str(), &status) != 0) return path.starts_with("/dev/video") || path.starts_with("/dev/v4l/");
+  return S_ISCHR(status.st_mode) && major(status.st_rdev) == kVideoForLinuxMajor;
+}
+
 Address resolve_input(const std::string& input) {
+  if (is_video_node(input)) return {Address::Kind::kCamera, input, printable(input, kLongestName)};
   struct stat status{};
   const bool exists = stat(input.c_str(), &status) == 0;
   const int cause = errno;
@@ -45,7 +49,6 @@ Address resolve_input(const std::string& input) {
   }
   if (exists) return existing_file(input, status);
   const std::string name = printable(without_secrets(input), kLongestName);
-  if (input.starts_with("/dev/video") || input.starts_with("/dev/v4l/")) return {Address::Kind::kCamera, input, name};
   if (const std::size_t end = input.find("://"); end != std::string::npos) {
     const std::string scheme = lower_case(input.substr(0, end));
     if (std::ranges::count(kSchemes, scheme) == 0) {

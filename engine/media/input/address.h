@@ -16,6 +16,9 @@ struct Address {
   std::string name;      // safe to show
 };
 
+// A V4L2 node, or a name that only one would have.
+bool is_video_node(const std::string& path);
+
 // Throws Error for a file that is missing, empty, unreadable or a folder.
 Address resolve_input(const std::string& input);
 

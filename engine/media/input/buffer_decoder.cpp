@@ -87,7 +87,11 @@ class BufferDecoder::State {
     return true;
   }
 
-  std::optional<Frame> pull() { return normaliser_.pull(); }
+  std::optional<Frame> pull() {
+    std::optional<Frame> frame = normaliser_.pull();
+    if (frame) frame->captured = ff::to_seconds(*origin_, kMicroseconds) + frame->seconds();
+    return frame;
+  }
 
  private:
   ff::FramePtr decode(const AVPacket& packet) {

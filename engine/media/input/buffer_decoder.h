@@ -35,7 +35,7 @@ class BufferDecoder {
   BufferDecoder& operator=(const BufferDecoder&) = delete;
   ~BufferDecoder();
 
-  // Copies a buffer, which takes the place of one that is still waiting.
+  // Copies a buffer, which takes the place of one that is still waiting. Its time is on the steady clock.
   void offer(std::span<const std::uint8_t> buffer, std::int64_t microseconds);
   // False if no buffer is waiting, or it holds no whole picture.
   bool decode_newest();

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <deque>
 
+#include "core/steady_time.h"
 #include "media/input/picture_reader.h"
 
 namespace whet {
@@ -17,10 +18,12 @@ class FileSource final : public Source {
   std::shared_ptr<SideStreams> keep_side_streams() override { return reader_.keep_side_streams(); }
   void drop_side_streams() override { reader_.drop_side_streams(); }
   void gather_side_streams_until(double seconds) override { reader_.gather_side_streams_until(seconds); }
+  std::shared_ptr<AudioSource> open_audio() override { return reader_.open_audio(); }
 
   std::optional<Frame> read() override {
     while (true) {
       while (std::optional<Frame> frame = normaliser_.pull()) {
+        if (info().live()) frame->captured = steady_seconds();
         if (frame->timestamp >= first_wanted_) return frame;
       }
       if (ended_) return std::nullopt;

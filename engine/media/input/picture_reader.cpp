@@ -5,6 +5,7 @@
 #include "core/limits.h"
 #include "media/ffmpeg/frames.h"
 #include "media/ffmpeg/versions.h"
+#include "media/input/file_audio.h"
 #include "media/times.h"
 
 namespace whet {
@@ -50,8 +51,9 @@ void PictureReader::choose_streams() {
   for (AVStream* stream : std::span(demuxer_->format().streams, demuxer_->format().nb_streams)) {
     // Where parts are joined, the sound has a say in when the next one begins.
     const bool sets_clock = demuxer_->is_broadcast_file() && stream->codecpar->codec_type == AVMEDIA_TYPE_AUDIO;
-    const bool wanted =
-        stream == &demuxer_->video() || sets_clock || (side_streams_ && side_streams_->wants(stream->index));
+    const bool is_played = audio_tap_ && audio_tap_->stream() == stream->index;
+    const bool wanted = stream == &demuxer_->video() || sets_clock || is_played ||
+                        (side_streams_ && side_streams_->wants(stream->index));
     stream->discard = wanted ? AVDISCARD_DEFAULT : AVDISCARD_ALL;
   }
 }
@@ -72,8 +74,18 @@ void PictureReader::gather_side_streams_until(double seconds) {
   if (side_streams_ && origin_ && !info_.live()) side_streams_->read_sound_until(*demuxer_, input_time(seconds));
 }
 
+std::shared_ptr<AudioSource> PictureReader::open_audio() {
+  const AVStream* audio = main_audio_stream(demuxer_->format());
+  if (audio == nullptr || !origin_) return nullptr;
+  if (info_.seekable) return open_file_audio(address_, options_, input_time(0));
+  audio_tap_ = std::make_shared<AudioTap>(info_.name, *audio, input_time(0));
+  choose_streams();
+  return audio_tap_;
+}
+
 void PictureReader::feed_decoder() {
   ff::PacketPtr packet = demuxer_->read();
+  if (packet && audio_tap_) audio_tap_->offer(*packet);
   if (!packet || packet->stream_index == demuxer_->video().index) {
     if (!packet || stills_.admits(*packet)) decoder_.send(packet.get());
   } else if (side_streams_) {

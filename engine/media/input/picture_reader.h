@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "media/ffmpeg/decoder.h"
+#include "media/input/audio_tap.h"
 #include "media/input/demuxer.h"
 #include "media/input/normaliser.h"
 #include "media/input/side_stream_reader.h"
@@ -32,6 +33,7 @@ class PictureReader {
   std::shared_ptr<SideStreams> keep_side_streams();
   void drop_side_streams();
   void gather_side_streams_until(double seconds);
+  std::shared_ptr<AudioSource> open_audio();
 
  private:
   void choose_streams();
@@ -61,6 +63,7 @@ class PictureReader {
   bool met_false_time_ = false;
   bool warned_ = false;
   std::optional<SideStreamReader> side_streams_;
+  std::shared_ptr<AudioTap> audio_tap_;
 };
 
 }  // namespace whet

@@ -155,12 +155,16 @@ class CopiedAudio final : public Track {
 
 }  // namespace
 
+AudioEncoderName audio_encoder_for(const TrackSetting& setting) {
+  if (setting.container_is("webm")) return {"libopus", "Opus"};
+  if (setting.container_is("mkv")) return {"flac", "FLAC"};
+  return {"aac", "AAC"};
+}
+
 std::unique_ptr<Track> open_audio_track(const TrackSetting& setting) {
   if (!setting.input.is_known_sound()) return nullptr;
   if (can_copy(setting)) return std::make_unique<CopiedAudio>(setting);
-  const auto [encoder, name] = setting.container_is("webm")  ? std::pair<const char*, const char*>("libopus", "Opus")
-                               : setting.container_is("mkv") ? std::pair<const char*, const char*>("flac", "FLAC")
-                                                             : std::pair<const char*, const char*>("aac", "AAC");
+  const auto [encoder, name] = audio_encoder_for(setting);
   try {
     auto track = open_converted_audio(setting, encoder);
     const bool mixed_down = setting.input.parameters->ch_layout.nb_channels > kMostConvertedChannels;

@@ -45,6 +45,13 @@ struct TrackSetting {
 std::unique_ptr<Track> open_audio_track(const TrackSetting& setting);
 std::unique_ptr<Track> open_subtitle_track(const TrackSetting& setting);
 
+// What audio is encoded as for the container.
+struct AudioEncoderName {
+  const char* encoder;
+  const char* codec;  // for messages
+};
+AudioEncoderName audio_encoder_for(const TrackSetting& setting);
+
 inline constexpr int kMostConvertedChannels = 8;
 // Throws Error if the sound cannot be decoded or encoded.
 std::unique_ptr<Track> open_converted_audio(const TrackSetting& setting, const char* encoder);

@@ -5,6 +5,7 @@
 
 #include "media/ffmpeg/decoder.h"
 #include "media/output/encoder_settings.h"
+#include "media/output/haste.h"
 
 namespace whet {
 namespace {
@@ -43,6 +44,7 @@ VideoTrack::VideoTrack(Muxer& muxer, const WriterOptions& options, const Frame& 
 
 void VideoTrack::open_encoder(const AVFrame& first, AVRational time_base) {
   EncoderSettings settings = encoder_settings(codec_, options_, first);
+  can_hurry_ = options_.recording && set_haste(settings, codec_, haste_) && haste_ < kMostHaste;
   encoder_ = ff::new_codec(settings.encoder);
   encoder_->width = first.width;
   encoder_->height = first.height;
@@ -61,6 +63,23 @@ void VideoTrack::open_encoder(const AVFrame& first, AVRational time_base) {
   muxer_.prepare_encoder(*encoder_);
   ff::check(avcodec_open2(encoder_.get(), settings.encoder, settings.options.address()),
             fmt::format("encode {}x{} as {} for {}", first.width, first.height, name_of(codec_), options_.output));
+}
+
+void VideoTrack::change_to_faster_encoder(const AVFrame& next) {
+  const auto headers = [](const AVCodecContext& encoder) {
+    return std::span(encoder.extradata, encoder.extradata_size);
+  };
+  ff::CodecPtr other = std::move(encoder_);
+  ++haste_;
+  open_encoder(next, other->time_base);
+  std::swap(encoder_, other);
+  if (!std::ranges::equal(headers(*encoder_), headers(*other))) {
+    can_hurry_ = false;
+    return;
+  }
+  encode(nullptr);
+  encoder_ = std::move(other);
+  if (haste_ == 1) options_.warn("the encoder cannot keep up, so the recording goes on with faster settings");
 }
 
 void VideoTrack::describe_stream(const AVFrame& first) {
@@ -102,6 +121,7 @@ void VideoTrack::write(const Frame& frame) {
   const bool has_own = codec_ != Codec::kRaw && frame.duration > 0;
   durations_[picture->pts] =
       has_own ? frame.duration : av_rescale_q(1, av_inv_q(encoder_->framerate), encoder_->time_base);
+  if (std::exchange(wants_haste_, false) && can_hurry_) change_to_faster_encoder(*picture);
   metadata_.remember(frame, picture->pts);
   ++count_;
   encode(picture.get());

@@ -19,10 +19,13 @@ class VideoTrack {
   std::function<void(double)> before_packet = [](double) {};
 
   void write(const Frame& frame);
+  // For a recording: goes on with faster settings, if there are any.
+  void hurry() { wants_haste_ = true; }
   void finish(const std::stop_token& stop);
 
  private:
   void open_encoder(const AVFrame& first, AVRational time_base);
+  void change_to_faster_encoder(const AVFrame& next);
   void describe_stream(const AVFrame& first);
   std::int64_t evenly_timed(const Frame& frame);
   void encode(const AVFrame* picture, const std::stop_token& stop = {});
@@ -37,6 +40,9 @@ class VideoTrack {
   std::int64_t shift_;
   std::map<std::int64_t, std::int64_t> durations_;  // by time, of the frames inside the encoder
   std::int64_t count_ = 0;
+  int haste_ = 0;
+  bool can_hurry_ = false;
+  bool wants_haste_ = false;
   bool warned_of_timing_ = false;
 };
 

@@ -8,6 +8,8 @@ whet_library(playback
     placement.cpp
     playback.cpp
     player.cpp
+    recorder.cpp
+    soundtrack.cpp
     transport.cpp
   PUBLIC whet_pipeline)
 whet_compile_together(whet_playback)

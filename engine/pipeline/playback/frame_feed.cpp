@@ -3,6 +3,7 @@
 #include <chrono>
 #include <utility>
 
+#include "core/sleep.h"
 #include "devices/camera/camera.h"
 #include "pipeline/lead_in.h"
 
@@ -66,6 +67,15 @@ std::shared_ptr<SideStreams> FrameFeed::side_streams() const {
   return side_streams_;
 }
 
+std::shared_ptr<AudioSource> FrameFeed::audio() const {
+  const std::scoped_lock lock(mutex_);
+  return audio_;
+}
+
+bool FrameFeed::reconnects(const SourceInfo& info) const {
+  return input_.reconnects_streams && info.kind == SourceKind::kStream;
+}
+
 void FrameFeed::run(const std::stop_token& stop) {
   while (!stop.stop_requested()) {
     try {
@@ -75,19 +85,20 @@ void FrameFeed::run(const std::stop_token& stop) {
       const auto* camera = dynamic_cast<const CameraError*>(&error);
       const bool unplugged = camera != nullptr && camera->cause() == CameraError::Cause::kUnplugged;
       // A camera that has just come back may be busy or forbidden until the system has set it up.
-      if (!unplugged && state().phase != Phase::kUnplugged) {
+      const InputState before = state();
+      if (!unplugged && before.phase != Phase::kUnplugged && !reconnects(before.info)) {
         fail(Phase::kFailed, error.what());
         return;
       }
       fail(Phase::kUnplugged, error.what());
     }
-    std::unique_lock lock(mutex_);
-    wanted_.wait_for(lock, stop, kReconnectInterval, [] { return false; });
+    sleep_for(kReconnectInterval, stop);
   }
 }
 
 void FrameFeed::serve(Source& source, const std::stop_token& stop) {
   const SourceInfo info = source.info();
+  has_opened_audio_ = false;
   change([&] { state_ = {.phase = Phase::kOpen, .info = info}; });
   if (!info.seekable || info.live()) {
     read_until_seek(source, std::nullopt, stop);
@@ -127,13 +138,22 @@ void FrameFeed::read_until_seek(Source& source, const std::optional<Seek>& reque
   for (std::optional<Frame> frame = reader.read(); frame; jump = false) {
     std::optional<Frame> following = look_ahead ? reader.read() : std::nullopt;
     if (following && following->timestamp > frame->timestamp) frame->duration = following->timestamp - frame->timestamp;
+    open_audio(source);
     if (source.info().kind == SourceKind::kStream) follow_recording(source);
     FedFrame fed{
         .frame = std::move(*frame), .jump = jump, .number = frames_read_++, .lead_in = std::exchange(lead_in, {})};
     if (!deliver(std::move(fed), stop)) return;
     frame = look_ahead ? std::move(following) : reader.read();
   }
+  if (reconnects(source.info())) throw Error("{}: the stream has ended", source.info().name);
   change([&] { finished_ = !seek_; });
+}
+
+void FrameFeed::open_audio(Source& source) {
+  if (std::exchange(has_opened_audio_, true) || !input_.open_speaker) return;
+  std::shared_ptr<AudioSource> audio = source.open_audio();
+  const std::scoped_lock lock(mutex_);
+  audio_ = std::move(audio);
 }
 
 void FrameFeed::follow_recording(Source& source) {
@@ -154,7 +174,7 @@ bool FrameFeed::deliver(FedFrame fed, const std::stop_token& stop) {
   const std::size_t kept = recorded_ && state_.info.kind == SourceKind::kStream ? kLongestBurst : 1;
   while (state_.info.live() && queue_.size() > kept) {
     queue_[1].jump = queue_[1].jump || queue_[0].jump;
-    queue_[1].replaced += queue_[0].replaced + 1;
+    queue_[1].frame.lost_before += queue_[0].frame.lost_before + 1;
     queue_.pop_front();
   }
   lock.unlock();

@@ -1,5 +1,5 @@
 // Opens and reads a source on a thread of its own. A file is read a few frames ahead; a live source
-// is drained, and only its newest frame is kept. An unplugged camera is opened again when it returns.
+// is drained, and only its newest frame is kept. A camera or a stream that has gone is opened again when it returns.
 #pragma once
 
 #include <atomic>
@@ -16,7 +16,6 @@ namespace whet {
 struct FedFrame {
   Frame frame;                 // from a seekable source, it lasts exactly until the next
   bool jump = false;           // it does not follow from the frame before
-  int replaced = 0;            // live frames that nobody took before this one
   std::int64_t number = 0;     // one more than that of the frame read before it
   std::vector<Frame> lead_in;  // after a seek, the frames just before it
 };
@@ -40,6 +39,8 @@ class FrameFeed {
   void set_recorded(bool recorded);
   // This recording's own. Null until the first frame after set_recorded(true) is read.
   std::shared_ptr<SideStreams> side_streams() const;
+  // Null until the first frame is read, and for an input that is not to be heard.
+  std::shared_ptr<AudioSource> audio() const;
 
  private:
   struct Seek {
@@ -50,6 +51,8 @@ class FrameFeed {
   void run(const std::stop_token& stop);
   void serve(Source& source, const std::stop_token& stop);
   void read_until_seek(Source& source, const std::optional<Seek>& request, const std::stop_token& stop);
+  bool reconnects(const SourceInfo& info) const;
+  void open_audio(Source& source);
   void follow_recording(Source& source);
   bool deliver(FedFrame fed, const std::stop_token& stop);
   void fail(InputState::Phase phase, const char* message);
@@ -61,6 +64,7 @@ class FrameFeed {
 
   std::atomic<int> lead_in_frames_ = 0;
   std::int64_t frames_read_ = 0;
+  bool has_opened_audio_ = false;
 
   mutable std::mutex mutex_;
   std::condition_variable_any wanted_;
@@ -70,6 +74,7 @@ class FrameFeed {
   bool finished_ = false;
   bool recorded_ = false;
   std::shared_ptr<SideStreams> side_streams_;
+  std::shared_ptr<AudioSource> audio_;
 
   std::jthread duration_finder_;
   std::jthread reader_;

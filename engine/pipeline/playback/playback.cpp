@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/steady_time.h"
 #include "pipeline/run_options.h"
 
 namespace whet {
@@ -21,26 +22,33 @@ Playback::Playback(PlayerInput input, FrameProcessor& processor, Outbox& outbox,
       outbox_(outbox),
       number_(number),
       wake_(std::move(wake)),
+      open_speaker_(input.open_speaker),
       analyst_(outbox, number),
-      feed_(std::move(input), warning_sink(), wake_) {}
+      feed_(std::move(input), warning_sink(), wake_),
+      recorder_(feed_, warning_sink(), [this](Recording recording) {
+        outbox_.post(std::move(recording));
+        wake_();
+      }) {}
 
 std::optional<Playback::Clock::time_point> Playback::work() {
   InputState input = feed_.state();
   std::optional<Clock::time_point> again;
-  // A file waits for the window to take each frame. A live source cannot, since it may be recorded.
-  if (input.phase != InputState::Phase::kOpening && (input.info.live() || !outbox_.holds_preview())) {
+  keep_audio_in_step(input.info);
+  // A file waits for the window to take each frame, unless others are watching. A live source cannot.
+  if (input.phase != InputState::Phase::kOpening &&
+      (input.info.live() || virtual_camera_ || !outbox_.holds_preview())) {
     feed_.set_lead_in(processor_.frames_needed());
     again = show_next(input.info);
     if (!again) again = settle();
     const bool next_is_soon = !transport_.idle() && again && *again - Clock::now() < kSoon;
-    if (shown_ && shown_->stale != Stale::kNothing && !next_is_soon) {
-      const bool filtered_again = shown_->stale == Stale::kFiltering;
-      refresh(*shown_, input.info);
-      publish(filtered_again);
-    }
+    if (shown_ && shown_->stale != Stale::kNothing && !next_is_soon) show_stale_frame(input.info);
+    keep_audio_in_step(input.info);
   }
-  if (input.phase != InputState::Phase::kOpen || transport_.ended()) stop_recording();
-  feed_.set_recorded(is_recording());
+  if (const auto alarm = watch_signal(input.info); !again) again = alarm;
+  if (input.phase != InputState::Phase::kOpen || transport_.ended()) recorder_.stop();
+  const bool is_gone = input.phase == InputState::Phase::kUnplugged || input.phase == InputState::Phase::kFailed;
+  if (is_gone && virtual_camera_) virtual_camera_->write({});
+  feed_.set_recorded(recorder_.is_recording());
   // The end may be a failure that came after the state above was read.
   report(transport_.ended() ? feed_.state() : std::move(input));
   return again;
@@ -59,15 +67,75 @@ std::optional<Playback::Clock::time_point> Playback::show_next(const SourceInfo&
     upcoming_ =
         Draft{.preview = {.input = cue.fed->frame, .serial = cue.serial, .jumps = jumps_}, .number = cue.fed->number};
   }
-  refresh(*upcoming_, info);
-  if (Clock::now() < *cue.due) return cue.due;
+  filter(*upcoming_, info);
+  if (Clock::now() < *cue.due) {
+    draw(*upcoming_);
+    return cue.due;
+  }
 
   if (cue.reloaded) upcoming_->preview.serial = shown_->preview.serial;
   shown_ = std::exchange(upcoming_, std::nullopt);
   transport_.advance();
-  feed_sinks(shown_->preview.result, info);
+  feed_virtual_camera(info);
+  recorder_.write(captured_like(shown_->preview.input, shown_->preview.result), info);
+  draw(*shown_);
   publish(true);
-  return Clock::now();
+  return last_shown_at_ = Clock::now();
+}
+
+void Playback::show_stale_frame(const SourceInfo& info) {
+  const bool filtered_again = shown_->stale == Stale::kFiltering;
+  filter(*shown_, info);
+  if (filtered_again) feed_virtual_camera(info);
+  draw(*shown_);
+  publish(filtered_again);
+}
+
+void Playback::keep_audio_in_step(const SourceInfo& info) {
+  // A stream's picture never waits, so its audio skips ahead when it is this many seconds behind.
+  constexpr double kLongestLiveLag = 0.6;
+  const std::shared_ptr<AudioSource> audio = feed_.audio();
+  if (!audio) return;
+  if (!soundtrack_ || soundtrack_->source() != audio) {
+    soundtrack_.emplace(Soundtrack::Options{.source = audio,
+                                            .live = info.live(),
+                                            .open_speaker = open_speaker_,
+                                            .failed = [this](const std::string& cause) {
+                                              outbox_.post(number_,
+                                                           [&](PlayerNews& news) { news.audio_failure = cause; });
+                                            }});
+  }
+  const bool is_wanted = !info.live() || loudness_.live_inputs;
+  const std::optional<Passage> passage = transport_.passage();
+  soundtrack_->set_volume(loudness_.volume);
+  soundtrack_->play(is_wanted ? passage : std::nullopt);
+  const std::optional<double> origin = passage ? soundtrack_->origin(*passage) : std::nullopt;
+  if (!info.live()) {
+    transport_.follow_audio(origin ? std::optional(steady_moment(*origin)) : std::nullopt);
+  } else if (!is_wanted || (origin && *origin + shown_->preview.input.seconds() > steady_seconds() + kLongestLiveLag)) {
+    transport_.begin_passage();
+  }
+}
+
+// A stream that has died looks the same as a slow one, until its time is out.
+std::optional<Playback::Clock::time_point> Playback::watch_signal(const SourceInfo& info) {
+  const auto patience = std::chrono::seconds(std::max(2L, std::lround(3 / info.frame_rate.value())));
+  const bool expects_frames = info.live() && shown_ && transport_.passage();
+  has_signal_ = !expects_frames || Clock::now() < last_shown_at_ + patience;
+  return expects_frames && has_signal_ ? std::optional(last_shown_at_ + patience) : std::nullopt;
+}
+
+void Playback::set_virtual_camera(std::shared_ptr<VirtualCamera> camera) {
+  virtual_camera_ = std::move(camera);
+  if (shown_) feed_virtual_camera(feed_.state().info);
+}
+
+void Playback::feed_virtual_camera(const SourceInfo& info) {
+  if (!virtual_camera_) return;
+  // A frozen frame is as old as the pause, which is no delay.
+  const Preview& preview = shown_->preview;
+  virtual_camera_->expect_rate(info.frame_rate);
+  virtual_camera_->write(captured_like(transport_.playing() ? preview.input : Frame(), preview.result));
 }
 
 // A paused frame becomes the one that an export would give: unhurried, and after the very frames before it.
@@ -87,15 +155,19 @@ Step Playback::step_to(std::int64_t number) {
   return distance == 1 ? Step::kNext : Step::kAfterGap;
 }
 
-void Playback::refresh(Draft& draft, const SourceInfo& info) {
-  if (draft.stale >= Stale::kFiltering) {
-    const int hurried = transport_.playing() ? processor_.chain_count() : 0;
-    const RunOptions options = run_options(info, step_to(draft.number), hurried);
-    processor_.filter(draft.preview, options);
-    if (options.seconds_available) disturbed_at_ = Clock::now();
-  }
-  if (draft.stale >= Stale::kDrawing) processor_.draw(draft.preview);
-  draft.stale = Stale::kNothing;
+void Playback::filter(Draft& draft, const SourceInfo& info) {
+  if (draft.stale < Stale::kFiltering) return;
+  const Clock::time_point began = Clock::now();
+  const int hurried = transport_.playing() ? processor_.chain_count() : 0;
+  const RunOptions options = run_options(info, step_to(draft.number), hurried);
+  processor_.filter(draft.preview, options);
+  if (options.seconds_available) disturbed_at_ = Clock::now();
+  transport_.note_work(Clock::now() - began);
+  draft.stale = Stale::kDrawing;
+}
+
+void Playback::draw(Draft& draft) {
+  if (std::exchange(draft.stale, Stale::kNothing) != Stale::kNothing) processor_.draw(draft.preview);
 }
 
 void Playback::publish(bool measure) {
@@ -131,7 +203,8 @@ void Playback::report(InputState input) {
   PlayerStatus status{.input = std::move(input),
                       .playing = transport_.playing(),
                       .ended = transport_.ended(),
-                      .recording = is_recording(),
+                      .recording = recorder_.is_recording(),
+                      .has_signal = has_signal_,
                       .backend = processor_.backend(),
                       .chain_failure = shown_ ? processor_.failure() : ""};
   if (status == reported_) return;
@@ -141,7 +214,8 @@ void Playback::report(InputState input) {
 
 void Playback::report_failure(const char* message) {
   transport_.set_playing(false);
-  stop_recording();
+  recorder_.stop();
+  if (virtual_camera_) virtual_camera_->write({});
   report({.phase = InputState::Phase::kFailed, .failure = message});
 }
 
@@ -159,61 +233,8 @@ void Playback::set_region(const std::optional<Rect>& rect, bool follow) {
 }
 
 void Playback::start_recording(WriterOptions options) {
-  if (is_recording()) return;
-  // The last recording may still be writing its sound, so this one needs its own.
-  feed_.set_recorded(false);
-  options.frame_rate = feed_.state().info.frame_rate;
-  options.warn = warning_sink();
-  options.recording = true;
-  options.trimmed = true;
-  wanted_recording_ = std::move(options);
-  feed_.set_recorded(true);
+  recorder_.start(std::move(options));
   transport_.set_playing(true);
-}
-
-void Playback::feed_sinks(const Frame& frame, const SourceInfo& info) {
-  if (wanted_recording_) {
-    open_recording(frame, info);
-  } else if (is_recording() && (frame.planes[0].format() != recorded_format_.first_plane() ||
-                                frame.pixel_aspect != recorded_format_.pixel_aspect)) {
-    stop_recording();
-    warning_sink()("the recording has ended, since the picture changed its size; start another");
-  }
-  sinks_.write(frame);
-}
-
-void Playback::open_recording(const Frame& first, const SourceInfo& info) {
-  // A file's tracks are fixed by its first frame, so that frame waits for the sound.
-  wanted_recording_->side_streams = feed_.side_streams();
-  if (info.has_sound && !wanted_recording_->side_streams) return;
-  const WriterOptions options = *std::exchange(wanted_recording_, std::nullopt);
-  recorded_format_ = format_of(first);
-  try {
-    recording_ =
-        sinks_.add(std::make_unique<Writer>(options), WhenFull::kDrop,
-                   [this, path = options.output](const SinkReport& report) { report_recording(path, report); });
-  } catch (const Error&) {
-    report_recording(options.output, {.failure = std::current_exception()});
-  }
-}
-
-void Playback::stop_recording() {
-  if (const auto unopened = std::exchange(wanted_recording_, std::nullopt)) {
-    report_recording(unopened->output,
-                     {.failure = std::make_exception_ptr(Error("nothing was recorded, because no frame arrived"))});
-  }
-  if (recording_) recording_->close();
-}
-
-void Playback::report_recording(const std::string& path, const SinkReport& report) {
-  Recording recording{.path = path, .frames = report.frames_written, .frames_lost = report.frames_dropped};
-  try {
-    if (report.failure) std::rethrow_exception(report.failure);
-  } catch (const std::exception& error) {
-    recording.failure = error.what();
-  }
-  outbox_.post(std::move(recording));
-  wake_();
 }
 
 Notify Playback::warning_sink() {

@@ -1,16 +1,16 @@
-// One input being played: joins its feed, transport, analyst and sinks. It lives on a Player's thread.
+// One input being played: joins its feed, transport, soundtrack, analyst and sinks. It lives on a Player's thread.
 #pragma once
 
 #include <functional>
 #include <memory>
 #include <optional>
 
-#include "media/writer.h"
+#include "devices/virtual_camera/virtual_camera.h"
 #include "pipeline/playback/analyst.h"
 #include "pipeline/playback/frame_processor.h"
 #include "pipeline/playback/outbox.h"
+#include "pipeline/playback/recorder.h"
 #include "pipeline/playback/transport.h"
-#include "pipeline/sink_group.h"
 
 namespace whet {
 
@@ -27,7 +27,7 @@ class Playback {
   Playback(const Playback&) = delete;
   Playback& operator=(const Playback&) = delete;
   // Waits until a recording is complete.
-  ~Playback() { stop_recording(); }
+  ~Playback() = default;
 
   // Does what is due. Returns when to call it again, if there is such a time.
   std::optional<Clock::time_point> work();
@@ -36,7 +36,10 @@ class Playback {
   void invalidate(Stale stale);
   void set_region(const std::optional<Rect>& rect, bool follow);
   void start_recording(WriterOptions options);
-  void stop_recording();
+  void stop_recording() { recorder_.stop(); }
+  void set_loudness(const Loudness& loudness) { loudness_ = loudness; }
+  // It gets every result from now on, beginning with the one on screen. Null for none.
+  void set_virtual_camera(std::shared_ptr<VirtualCamera> camera);
   // For when work() has thrown, as it may when memory runs out.
   void report_failure(const char* message);
 
@@ -48,11 +51,12 @@ class Playback {
   };
 
   std::optional<Clock::time_point> show_next(const SourceInfo& info);
-  bool is_recording() const { return wanted_recording_ || (recording_ && recording_->takes_frames()); }
-  void feed_sinks(const Frame& frame, const SourceInfo& info);
-  void open_recording(const Frame& first, const SourceInfo& info);
-  void report_recording(const std::string& path, const SinkReport& report);
-  void refresh(Draft& draft, const SourceInfo& info);
+  void show_stale_frame(const SourceInfo& info);
+  void keep_audio_in_step(const SourceInfo& info);
+  std::optional<Clock::time_point> watch_signal(const SourceInfo& info);
+  void feed_virtual_camera(const SourceInfo& info);
+  void filter(Draft& draft, const SourceInfo& info);
+  void draw(Draft& draft);
   Step step_to(std::int64_t number);
   std::optional<Clock::time_point> settle();
   void pass_on_warnings();
@@ -70,7 +74,6 @@ class Playback {
   std::optional<Draft> upcoming_;
   std::shared_ptr<const Region> region_;
   PlayerStatus reported_;
-  FrameFormat recorded_format_;
   std::vector<std::string> stage_warnings_;
 
   std::int64_t last_filtered_ = -1;
@@ -78,12 +81,17 @@ class Playback {
   // When the filters' memory last came to differ from an export's, unless it has been made good since.
   std::optional<Clock::time_point> disturbed_at_;
 
-  std::optional<WriterOptions> wanted_recording_;  // until a frame comes that it can begin with
-  SinkGroup sinks_;
-  std::shared_ptr<SinkQueue> recording_;
+  Clock::time_point last_shown_at_;
+  bool has_signal_ = true;
+
+  std::shared_ptr<VirtualCamera> virtual_camera_;
+  std::function<std::unique_ptr<Speaker>()> open_speaker_;
+  Loudness loudness_;
+  std::optional<Soundtrack> soundtrack_;  // before the feed, whose stop ends its waits
   Analyst analyst_;
   FrameFeed feed_;
   Transport transport_{feed_};
+  Recorder recorder_;
 };
 
 }  // namespace whet

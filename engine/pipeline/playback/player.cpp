@@ -9,6 +9,8 @@ namespace whet {
 struct Player::State {
   FrameProcessor processor;
   bool looping = false;
+  Loudness loudness;
+  std::shared_ptr<VirtualCamera> virtual_camera;
   std::unique_ptr<Playback> playback;
 };
 
@@ -27,12 +29,17 @@ void Player::open(PlayerInput input) {
     state.playback.reset();
     state.playback = std::make_unique<Playback>(input, state.processor, outbox_, number, [this] { wake(); });
     state.playback->transport().set_looping(state.looping);
+    state.playback->set_loudness(state.loudness);
+    state.playback->set_virtual_camera(state.virtual_camera);
   });
 }
 
 void Player::close() {
   outbox_.begin_input(InputState::Phase::kClosed);
-  post([](State& state) { state.playback.reset(); });
+  post([](State& state) {
+    if (state.virtual_camera) state.virtual_camera->write({});
+    state.playback.reset();
+  });
 }
 
 void Player::set_processing(Processing processing) {
@@ -53,6 +60,20 @@ void Player::set_looping(bool looping) {
   post([looping](State& state) {
     state.looping = looping;
     if (state.playback) state.playback->transport().set_looping(looping);
+  });
+}
+
+void Player::set_loudness(const Loudness& loudness) {
+  post([loudness](State& state) {
+    state.loudness = loudness;
+    if (state.playback) state.playback->set_loudness(loudness);
+  });
+}
+
+void Player::set_virtual_camera(std::shared_ptr<VirtualCamera> camera) {
+  post([camera = std::move(camera)](State& state) {
+    state.virtual_camera = camera;
+    if (state.playback) state.playback->set_virtual_camera(camera);
   });
 }
 

@@ -15,13 +15,14 @@
 namespace whet {
 
 class Playback;
+class VirtualCamera;
 
 class Player {
  public:
   // `has_news` is called from any thread, and not again until take_news() has been.
   explicit Player(std::function<void()> has_news);
 
-  // A file does not move on until its last preview has been taken.
+  // A file does not move on until its last preview has been taken, unless it feeds a virtual camera.
   PlayerNews take_news();
 
   // It starts playing, with no marks and no region. A recording of the last input ends.
@@ -32,6 +33,9 @@ class Player {
   void set_processing(Processing processing);
   void set_presentation(const Presentation& presentation);
   void set_looping(bool looping);
+  void set_loudness(const Loudness& loudness);
+  // It gets every result at full size, and black while there is no input. Null for none.
+  void set_virtual_camera(std::shared_ptr<VirtualCamera> camera);
 
   void set_playing(bool playing);
   void toggle_playing();

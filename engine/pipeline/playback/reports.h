@@ -15,6 +15,7 @@
 namespace whet {
 
 struct InputState {
+  // A camera or a stream that is unplugged is opened again when it returns.
   enum class Phase : std::uint8_t { kClosed, kOpening, kOpen, kUnplugged, kFailed };
 
   Phase phase = Phase::kClosed;
@@ -29,6 +30,7 @@ struct PlayerStatus {
   bool playing = false;
   bool ended = false;
   bool recording = false;
+  bool has_signal = true;     // false once a live input has sent nothing for seconds
   std::string backend;        // what it is and why
   std::string chain_failure;  // why the picture is not being filtered, if it is not
 
@@ -76,7 +78,7 @@ struct StageIllustration {
 struct Recording {
   std::string path;
   std::int64_t frames = 0;
-  std::int64_t frames_lost = 0;  // because the encoder could not keep up
+  std::int64_t frames_lost = 0;
   std::string failure;
 };
 
@@ -88,6 +90,7 @@ struct PlayerNews {
   std::vector<PreviewMeasurement> measurements;
   std::vector<StageIllustration> illustrations;
   std::vector<std::string> warnings;
+  std::string audio_failure;          // why the input is played silently
   std::vector<Recording> recordings;  // those that have ended
 };
 

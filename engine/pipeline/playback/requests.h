@@ -14,12 +14,22 @@
 
 namespace whet {
 
-// Both functions are called on threads of the player's.
+class Speaker;
+
+// The functions are called on threads of the player's.
 struct PlayerInput {
-  // It is called again and again while a camera is unplugged.
+  // It is called again and again while a camera or a stream is away.
   std::function<std::unique_ptr<Source>(const std::stop_token&, const Notify& warn)> open;
   // Optional: the length of a seekable source that does not state one.
   std::function<double(const std::stop_token&)> find_duration;
+  // Optional: without it, no audio is played.
+  std::function<std::unique_ptr<Speaker>()> open_speaker;
+  bool reconnects_streams = false;
+};
+
+struct Loudness {
+  double volume = 1;         // from 0 to 1
+  bool live_inputs = false;  // are heard too. One that is in the same room would howl.
 };
 
 struct Processing {

@@ -8,6 +8,10 @@ namespace {
 
 // A hiccup shorter than this is made up for by hurrying, and costs no frame.
 constexpr std::chrono::milliseconds kTolerableLateness{120};
+// With audio, a frame that is later than this is out of step.
+constexpr std::chrono::milliseconds kLatenessInStep{15};
+// The audio goes on through a stall of up to this, and the picture catches up.
+constexpr std::chrono::milliseconds kLongestStall{1000};
 // A held key asks for steps faster than a long group of pictures can be decoded backwards.
 constexpr int kMostWaitingSteps = 8;
 
@@ -29,7 +33,7 @@ double end_time(const Frame& frame, const SourceInfo& info) {
 void Transport::set_playing(bool playing) {
   if (playing == playing_) return;
   playing_ = playing;
-  origin_.reset();
+  begin_passage();
   if (!playing) return;
   wanted_steps_ = 0;
   const bool outside = shown_from_ < marks_.in - kTimeSlack || past_out_mark(shown_until_);
@@ -58,6 +62,25 @@ bool Transport::reload() {
   return true;
 }
 
+std::optional<Passage> Transport::passage() const {
+  if (!playing_ || landing_ || restart_ || wanted_time_) return std::nullopt;
+  return Passage{.number = passage_.number, .from = passage_.from, .until = marks_.out};
+}
+
+void Transport::begin_passage() {
+  passage_ = {.number = passage_.number + 1, .from = shown_from_};
+  origin_.reset();
+  follows_audio_ = false;
+}
+
+void Transport::follow_audio(std::optional<Clock::time_point> origin) {
+  follows_audio_ = origin.has_value();
+  if (origin) origin_ = origin;
+}
+
+// One slow frame, such as the first after a change, says nothing of the next.
+void Transport::note_work(Clock::duration taken) { usual_work_ = std::min(std::exchange(last_work_, taken), taken); }
+
 Transport::Cue Transport::next(const SourceInfo& info, Clock::time_point now) {
   info_ = info;
   if (landing_ && !next_ && feed_.exhausted()) {
@@ -66,6 +89,7 @@ Transport::Cue Transport::next(const SourceInfo& info, Clock::time_point now) {
   }
   if (!landing_) begin_request();
   if (!landing_ && !playing_) return {};
+  const bool is_filtered = next_.has_value();
   if (!next_) {
     next_ = feed_.take();
     ++serial_;
@@ -73,18 +97,16 @@ Transport::Cue Transport::next(const SourceInfo& info, Clock::time_point now) {
   if (!next_) return playing_ && feed_.exhausted() ? reach_end(now) : Cue{};
   if (landing_ || info_.live()) return {.fed = &*next_, .due = now, .serial = serial_, .reloaded = reloading_};
   if (past_out_mark(next_->frame.seconds())) return reach_end(now);
-  drop_late_frames(now);
+  drop_late_frames(now, is_filtered);
   return {.fed = &*next_, .due = due_at(next_->frame.seconds(), now), .serial = serial_};
 }
 
 void Transport::advance() {
   shown_from_ = next_->frame.seconds();
   shown_until_ = end_time(next_->frame, info_);
-  if (std::exchange(landing_, false)) {
-    origin_.reset();
-  } else {
-    dropped_ += next_->replaced;
-  }
+  const bool landed = std::exchange(landing_, false);
+  if (landed || next_->jump) begin_passage();
+  if (!landed) dropped_ += next_->frame.lost_before;
   if (!std::exchange(reloading_, false)) ended_ = false;
   next_.reset();
 }
@@ -113,17 +135,26 @@ void Transport::jump_to(double seconds, Landing landing) {
   ended_ = false;
 }
 
-void Transport::drop_late_frames(Clock::time_point now) {
+void Transport::drop_late_frames(Clock::time_point now, bool is_filtered) {
   const auto lateness = [&] { return now - due_at(next_->frame.seconds(), now); };
-  if (lateness() <= kTolerableLateness) return;
-  for (auto time = feed_.next_time(); time && !past_out_mark(*time) && lateness() > kTolerableLateness;
-       time = feed_.next_time()) {
+  const auto is_too_late = [&] {
+    if (!follows_audio_) return lateness() > kTolerableLateness;
+    return lateness() + (is_filtered ? Clock::duration() : usual_work_) > kLatenessInStep;
+  };
+  for (auto time = feed_.next_time(); time && !past_out_mark(*time) && is_too_late(); time = feed_.next_time()) {
     next_ = feed_.take();
+    is_filtered = false;
     ++serial_;
     ++dropped_;
   }
   // With nothing newer to show, decoding itself is too slow, and slow motion is the best there is.
-  *origin_ += std::max(lateness() - kTolerableLateness, Clock::duration::zero());
+  const Clock::duration excess = lateness() - (follows_audio_ ? kLongestStall : kTolerableLateness);
+  if (excess <= Clock::duration::zero()) return;
+  *origin_ += excess;
+  if (follows_audio_) {
+    shown_from_ = next_->frame.seconds();
+    begin_passage();
+  }
 }
 
 Transport::Cue Transport::reach_end(Clock::time_point now) {

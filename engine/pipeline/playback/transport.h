@@ -7,6 +7,7 @@
 #include <optional>
 
 #include "pipeline/playback/frame_feed.h"
+#include "pipeline/playback/soundtrack.h"
 
 namespace whet {
 
@@ -37,6 +38,15 @@ class Transport {
   // While idle: has the frame on screen read again, with its lead-in. False if the source cannot go back.
   bool reload();
 
+  // What is being played, for the audio to go with; nothing while paused or seeking.
+  std::optional<Passage> passage() const;
+  // Begins another from the frame on screen.
+  void begin_passage();
+  // When time 0 of this passage is heard. Frames then keep to that, and one that would be late is dropped.
+  void follow_audio(std::optional<Clock::time_point> origin);
+  // How long a frame took to filter.
+  void note_work(Clock::duration taken);
+
   Cue next(const SourceInfo& info, Clock::time_point now);
   // The frame from next() has been shown.
   void advance();
@@ -50,7 +60,7 @@ class Transport {
  private:
   void begin_request();
   void jump_to(double seconds, Landing landing);
-  void drop_late_frames(Clock::time_point now);
+  void drop_late_frames(Clock::time_point now, bool is_filtered);
   Cue reach_end(Clock::time_point now);
   Clock::time_point due_at(double seconds, Clock::time_point now);
   bool past_out_mark(double seconds) const { return marks_.out && seconds >= *marks_.out - kTimeSlack; }
@@ -73,6 +83,10 @@ class Transport {
   double shown_from_ = 0;
   double shown_until_ = 0;
   std::optional<Clock::time_point> origin_;  // when time 0 is due
+  Passage passage_;
+  bool follows_audio_ = false;
+  Clock::duration last_work_{};
+  Clock::duration usual_work_{};
   int dropped_ = 0;
 };
 

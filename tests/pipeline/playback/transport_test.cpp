@@ -58,6 +58,43 @@ TEST_F(TransportTest, ShowsEachFrameAtItsTimeAndTheLastForItsLength) {
   EXPECT_EQ(show(), 0);
 }
 
+TEST_F(TransportTest, KeepsToTheAudioAndDropsWhatWouldBeOutOfStep) {
+  const auto origin = now + milliseconds(70);
+  transport.follow_audio(origin);
+  EXPECT_EQ(show(), 1);
+  EXPECT_EQ(std::chrono::round<milliseconds>(now - origin).count(), 100);
+
+  while (!feed.next_time()) std::this_thread::yield();
+  ASSERT_NE(transport.next(feed.state().info, now).fed, nullptr);
+  while (!feed.next_time()) std::this_thread::yield();
+  // With no audio, this hiccup would cost nothing.
+  now = origin + milliseconds(250);
+  EXPECT_EQ(show(), 3);
+  EXPECT_EQ(std::chrono::round<milliseconds>(now - origin).count(), 300);
+  EXPECT_EQ(transport.take_dropped_count(), 1);
+}
+
+TEST_F(TransportTest, TheAudioStartsAfreshAfterASeekALoopAndAPause) {
+  const Passage first = transport.passage().value();
+  transport.set_looping(true);
+  transport.set_marks({.in = 0.2, .out = 0.8});
+  transport.seek(0.75);
+  EXPECT_FALSE(transport.passage());
+  EXPECT_EQ(show(), 7);
+  const Passage sought = transport.passage().value();
+  EXPECT_THAT(sought, ::testing::FieldsAre(::testing::Gt(first.number), ::testing::DoubleEq(0.7), 0.8));
+
+  EXPECT_THAT(show(2), ElementsAre(2, 3));
+  const Passage looped = transport.passage().value();
+  EXPECT_THAT(looped, ::testing::FieldsAre(::testing::Gt(sought.number), ::testing::DoubleEq(0.2), 0.8));
+
+  transport.set_playing(false);
+  EXPECT_FALSE(transport.passage());
+  transport.set_playing(true);
+  EXPECT_THAT(transport.passage().value(),
+              ::testing::FieldsAre(::testing::Gt(looped.number), ::testing::DoubleEq(0.3), 0.8));
+}
+
 TEST_F(TransportTest, HurriesAfterAHiccupAndCountsWhatAStallCosts) {
   EXPECT_EQ(show(), 1);
   now += milliseconds(210);
@@ -125,7 +162,7 @@ TEST(FrameFeed, AStreamKeepsItsNewestFrameAloneUnlessItIsRecorded) {
     while (changes < 3) std::this_thread::yield();
     const FedFrame first = feed.take().value();
     EXPECT_EQ(first.frame.timestamp, recorded ? 0 : 9);
-    EXPECT_EQ(first.replaced, recorded ? 0 : 9);
+    EXPECT_EQ(first.frame.lost_before, recorded ? 0 : 9);
     EXPECT_TRUE(first.jump);
   }
 }

@@ -1,0 +1,45 @@
+#include "pipeline/job_renderer.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "backends/start.h"
+#include "pipeline/explain.h"
+
+namespace whet {
+namespace {
+
+Chain compared_chain(const ExportJob& job) {
+  return job.view == View::kResult ? Chain() : shaped_like(job.pinned.value_or(Chain()), job.chain);
+}
+
+}  // namespace
+
+int JobRenderer::lead_in_frames(const ExportJob& job) {
+  return job.range.start > 0 ? std::max(frames_needed(job.chain), frames_needed(compared_chain(job))) : 0;
+}
+
+JobRenderer::JobRenderer(const ExportJob& job, Pacer pacer)
+    : job_(job),
+      pacer_(std::move(pacer)),
+      backends_(start_backends(job.backend)),
+      runner_(job.chain, backends_),
+      baseline_(compared_chain(job), backends_),
+      composer_(job.view, job.wipe, job.pinned ? Baseline::kOtherChain : Baseline::kOriginal) {}
+
+Frame JobRenderer::render(const Frame& frame, std::span<const Frame> lead_in) {
+  if (!lead_in.empty()) {
+    runner_.restart(lead_in);
+    baseline_.restart(lead_in);
+  }
+  const RunOptions options = pacer_.options_for(frame, job_.pinned ? 2 : 1);
+  const Frame result = runner_.run(frame, options);
+  const Frame picture = composer_.compose(baseline_.run(frame, options), result);
+  if (!std::exchange(explained_, true)) {
+    pass_on_warnings(runner_, job_.source.warn);
+    explain_chain(job_.chain, runner_, job_.explain);
+  }
+  return captured_like(frame, picture);
+}
+
+}  // namespace whet
