@@ -18,6 +18,7 @@ struct WindowOptions {
   CommonOptions common;
   std::string input;
   std::optional<View> view;
+  std::string microphone;
   bool autoexit = false;
   std::string stats;
 };
@@ -30,6 +31,7 @@ bool parse(int argc, char** argv, WindowOptions& options) {
   program.positional("INPUT", "A video, a picture, a camera, a stream's URL, - or demo", options.input, false);
   add_common_options(program, options.common);
   add_view_option(program, options.view);
+  add_microphone_option(program, options.microphone);
   program.flag("--autoexit", "Close at the end of the input", options.autoexit);
   program.option("--stats", "FILE", "Write playback figures as JSON on closing",
                  [&](const std::string& path) { options.stats = path; });
@@ -107,7 +109,9 @@ int run_window(const WindowOptions& options, char** argv) {
                            .strength = options.common.strength,
                            .view = options.view,
                            .backend = options.common.backend,
-                           .source = options.common.source});
+                           .source = options.common.source,
+                           .microphone = options.microphone});
+  if (options.autoexit) workspace.session.never_reconnect();
   // The input is opened and decoded while the window is being made.
   if (!options.input.empty()) workspace.session.open(options.input, options.common.source.camera);
   ui::MainWindow window(workspace);

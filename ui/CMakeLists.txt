@@ -6,6 +6,7 @@ set(model
   base/dispatcher.cpp
   model/advice.cpp
   model/assessment.cpp
+  model/call.cpp
   model/camera_memory.cpp
   model/cameras.cpp
   model/captures.cpp
@@ -15,9 +16,12 @@ set(model
   model/exporter.cpp
   model/metric_log.cpp
   model/metrics.cpp
+  model/microphones.cpp
   model/preferences.cpp
   model/preset_shelf.cpp
+  model/recent_streams.cpp
   model/session.cpp
+  model/volume.cpp
   model/workspace.cpp)
 set(picture
   base/flat_style.cpp
@@ -35,6 +39,7 @@ set(picture
   picture/welcome_page.cpp)
 set(controls
   actions/actions.cpp
+  bars/audio_controls.cpp
   bars/seek_bar.cpp
   bars/status_line.cpp
   bars/tool_bar.cpp
@@ -52,6 +57,7 @@ set(menus
   dialogs/help_dialogs.cpp
   dialogs/prompts.cpp
   main_window.cpp
+  menus/audio_menu.cpp
   menus/chain_menu.cpp
   menus/file_menu.cpp
   menus/measure_menu.cpp

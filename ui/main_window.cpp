@@ -25,6 +25,16 @@ bool control_needs_key(const QObject* control, const QKeyEvent& event) {
   return moves && (control->inherits("QSlider") || control->inherits("QTabBar"));
 }
 
+QString cost_of_quitting(const Workspace& workspace) {
+  QStringList costs;
+  if (workspace.exporter.running())
+    costs << "An export is still running. If you quit now, it is cancelled and leaves no file.";
+  if (workspace.session.status().recording)
+    costs << "Quitting ends the recording. What has been recorded so far is kept.";
+  if (workspace.call.is_on()) costs << "If you quit, your call loses its picture. Minimise the window to keep it.";
+  return costs.join('\n');
+}
+
 }  // namespace
 
 MainWindow::MainWindow(Workspace& workspace) : workspace_(workspace), actions_(workspace.events, *this) {
@@ -34,13 +44,17 @@ MainWindow::MainWindow(Workspace& workspace) : workspace_(workspace), actions_(w
   restore_layout();
   qApp->installEventFilter(this);
   workspace.events.changed.connect(this, [this] { refresh(); });
+  workspace.events.ask.connect(this, [this](const Question& question) {
+    ask_to_confirm(*this, question.text, question.verb, question.go_ahead);
+  });
   workspace.session.input_changed.connect(this, [this] { picture_->setFocus(); });
   workspace.events.changed();
   picture_->setFocus();
 }
 
 void MainWindow::add_menus() {
-  for (const auto add : {add_file_menu, add_chain_menu, add_playback_menu, add_view_menu, add_measure_menu}) {
+  for (const auto add :
+       {add_file_menu, add_chain_menu, add_playback_menu, add_audio_menu, add_view_menu, add_measure_menu}) {
     add(*menuBar(), actions_, workspace_);
   }
   QMenu* help = menuBar()->addMenu("&Help");
@@ -147,13 +161,12 @@ void MainWindow::changeEvent(QEvent* event) {
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {
-  if (workspace_.exporter.running() && !quitting_) {
+  if (const QString loss = cost_of_quitting(workspace_); !loss.isEmpty() && !quitting_) {
     event->ignore();
-    ask_to_confirm(*this, "An export is still running. If you quit now, it is cancelled and leaves no file.", "Quit",
-                   [this] {
-                     quitting_ = true;
-                     close();
-                   });
+    ask_to_confirm(*this, loss, "Quit", [this] {
+      quitting_ = true;
+      close();
+    });
     return;
   }
   remember_layout();

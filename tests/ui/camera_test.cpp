@@ -1,94 +1,15 @@
 // The first job: tune and record a live source.
-#include <QSlider>
-#include <mutex>
-
-#include "pipeline/playback/fake_sources.h"
-#include "window_test.h"
+#include "camera_test.h"
 
 namespace whet::ui {
-
-class CameraTest : public WindowTest {
- protected:
-  void SetUp() override {
-    std::filesystem::create_directory(folder / "dev");
-    plug_in("video0");
-    start_with_camera();
-  }
-  void TearDown() override { quit(); }
-
-  void start_with_camera() {
-    const InputAccess access{
-        .open =
-            [this](const std::string& input, const SourceOptions& options) {
-              if (busy) throw CameraError(CameraError::Cause::kBusy, "the camera is busy; close the other program");
-              EXPECT_EQ(input, device());
-              return std::make_unique<test::FakeCamera>(plugged, options.camera.width > 0 ? options.camera.width : 96);
-            },
-        .cameras =
-            [this] {
-              return plugged ? std::vector<Camera>{{device(), "usb-1", "Desk camera"}} : std::vector<Camera>();
-            },
-        .modes = [](auto&&...) { return std::vector<CameraMode>{{"mjpeg", 96, 64, {50}}, {"mjpeg", 128, 64, {50}}}; },
-        .controls =
-            [this](auto&&...) {
-              return std::vector<CameraControl>{{.id = 7, .name = "Focus", .maximum = 255, .value = focus}};
-            },
-        .set_control = [this](const std::string& /*device*/, std::uint32_t /*id*/, int value) { focus = value; },
-        .folder = qt(folder / "dev")};
-    start({.chain = parse_chain("um"), .access = access});
-    ASSERT_TRUE(until([&] { return !workspace->cameras.all().empty(); }));
-  }
-
-  std::string device() {
-    const std::scoped_lock lock(mutex);
-    return node;
-  }
-
-  void plug_in(const std::string& name) {
-    const std::scoped_lock lock(mutex);
-    focus = 0;
-    plugged = true;
-    node = folder.write("dev/" + name, "");
-  }
-
-  void unplug() {
-    plugged = false;
-    std::filesystem::remove(device());
-  }
-
-  [[nodiscard]] bool shows_more_frames(int count) const {
-    return until([&, enough = session().counts().shown + count] { return session().counts().shown >= enough; });
-  }
-
-  std::string capture_ending(const std::string& extension) const {
-    for (const std::string& name : folder.names()) {
-      if (name.ends_with(extension)) return folder / name;
-    }
-    return {};
-  }
-
-  void turn_to_camera_tab() const {
-    ASSERT_TRUE(
-        until([&] { return workspace->cameras.active() && session().preview() && workspace->captures.can_record(); }));
-    QTest::keyClick(control("Side panel"), Qt::Key_Right);
-  }
-
-  std::mutex mutex;
-  std::string node;
-  std::atomic<bool> plugged = false;
-  std::atomic<bool> busy = false;
-  std::atomic<int> focus = 0;
-};
 
 TEST_F(CameraTest, TuneRecordAndTakeASnapshot) {
   click("Desk camera");
   ASSERT_TRUE(shows_result_of("um"));
   type_into("Gain value", "4");
   ASSERT_TRUE(shows_result_of("um=gain=4"));
-  ASSERT_TRUE(until([&] { return workspace->captures.can_record(); }));
 
-  click("Record");
-  ASSERT_TRUE(until([&] { return session().status().recording; }));
+  start_recording();
   ASSERT_TRUE(shows_more_frames(10));
   click("Unsharp mask", 1);
   ASSERT_TRUE(shows_result_of("none"));
@@ -140,6 +61,28 @@ TEST_F(CameraTest, ItComesBackUnderAnotherNumberWithItsSettings) {
   ASSERT_TRUE(shows_more_frames(1));
   EXPECT_EQ(focus, 255);
   EXPECT_EQ(session().preview()->original.width(), 128);
+}
+
+TEST_F(CameraTest, ResettingWritesAControlBeforeTheSwitchThatLocksIt) {
+  focus = 200;
+  click("Desk camera");
+  turn_to_camera_tab();
+  workspace->cameras.reset_controls();
+  EXPECT_TRUE(until([&] { return autofocus == 1; }));
+  EXPECT_EQ(focus, 0);
+  EXPECT_EQ(notices(), "");
+}
+
+TEST_F(CameraTest, AnotherInputAsksBeforeItEndsARecording) {
+  click("Desk camera");
+  start_recording();
+  click("Demo");
+  click("Cancel");
+  ASSERT_TRUE(shows_more_frames(3));
+  EXPECT_TRUE(session().status().recording);
+  session().close();
+  click("End the recording");
+  EXPECT_TRUE(notifies("Recorded"));
 }
 
 TEST_F(CameraTest, ABusyCameraSaysSoAndCanBeTriedAgain) {

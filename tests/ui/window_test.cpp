@@ -14,6 +14,8 @@ class QtEnvironment : public ::testing::Environment {
  public:
   void SetUp() override {
     qputenv("QT_QPA_PLATFORM", "offscreen");
+    // The desktop's own audio server takes no part.
+    qputenv("PULSE_SERVER", "unix:/nonexistent");
     // A dense screen, on which exact pixels are easy to get wrong.
     qputenv("QT_SCALE_FACTOR", "2");
     qputenv("QT_LOGGING_RULES", "default.warning=false");
@@ -41,6 +43,7 @@ QString name_of_control(const QWidget& widget) {
 void WindowTest::start(Launch launch) {
   quit();
   launch.backend = Backend::kCpu;
+  if (!plays_audio) launch.access.open_speaker = nullptr;
   launch.settings_folder = folder / "settings";
   if (launch.access.folder == "/dev") launch.access.cameras = [] { return std::vector<Camera>(); };
   workspace = std::make_unique<Workspace>(launch);

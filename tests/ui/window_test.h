@@ -45,6 +45,7 @@ class WindowTest : public ::testing::Test {
 
   bool unfolds_filters = true;  // at the start
   test::TemporaryFolder folder;
+  bool plays_audio = false;
   std::unique_ptr<Workspace> workspace;
   std::unique_ptr<MainWindow> window;
 };

@@ -88,6 +88,7 @@ class StatusLine : public QWidget {
       facts << qt(fmt::format("{:.0f} frames a second", measure_rate()))
             << qt(fmt::format("{} dropped", session.counts().dropped - dropped_before_));
     }
+    if (const std::string call = workspace_.call.describe(); !call.empty()) facts.prepend(as_sentence(call));
     facts << describe_backends(session.preview()->stages)
           << qt(fmt::format("{:.0f}% zoom", 100 * wanted_placement(session).zoom));
     if (const auto& region = session.region()) {

@@ -1,40 +1,86 @@
+#include <QLayout>
 #include <QMenu>
 
 #include "ui/bars/bars.h"
 #include "ui/base/widgets.h"
 
 namespace whet::ui {
+namespace {
 
-QToolBar* make_tool_bar(const Actions& actions) {
-  auto* bar = new QToolBar("Tools");
-  bar->setAccessibleName("Tools");
-  bar->setMovable(false);
-  bar->setIconSize({16, 16});
-  bar->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
-  bar->setContextMenuPolicy(Qt::PreventContextMenu);
-  bar->setContentsMargins(4, 0, 6, 2);
-  const auto add = [&](QAction* action) {
-    bar->addAction(action);
-    auto* button = qobject_cast<QToolButton*>(bar->widgetForAction(action));
-    button->setPopupMode(QToolButton::InstantPopup);
-    button->setFocusPolicy(Qt::NoFocus);  // each has a key, and Tab should reach the sliders soon
-    if (action->icon().isNull()) button->setToolButtonStyle(Qt::ToolButtonTextOnly);
+// Where it is too narrow, buttons give up their words and then their places, the least needed first. Qt's own way would
+// hide those at the end, which are the outputs.
+class ToolBar : public QToolBar {
+ public:
+  explicit ToolBar(const Actions& actions) : QToolBar("Tools") {
+    setAccessibleName("Tools");
+    setMovable(false);
+    setContextMenuPolicy(Qt::PreventContextMenu);
+    setContentsMargins(4, 0, 6, 2);
+
+    add(actions["open"], kLesserWords);
+    add(actions.menu("cameras")->menuAction(), kLesserWords);
+    add(actions.menu("streams")->menuAction(), kLeastWords);
+    add(actions["demo"], kLeastWords, kLesserButtons);
+    addSeparator();
+    for (const std::string_view view : kViewNames) add(actions[view], kNever, kViews);
+    addSeparator();
+    for (const char* name : {"fit", "actual-size"}) add(actions[name], kNever, kLesserButtons);
+    add(actions["pin"], kLeastWords, kLesserButtons);
+    auto* space = new QWidget;
+    space->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Preferred);
+    addWidget(space);
+    add(actions["call"], kAllWords);
+    add(actions["snapshot"], kSnapshotWord);
+    for (const char* name : {"record", "export"}) add(actions[name], kAllWords);
+  }
+
+ protected:
+  void resizeEvent(QResizeEvent* event) override {
+    for (int squeeze = 0; squeeze < kNever; ++squeeze) {
+      for (const auto& [button, place, loses_words, leaves] : tools_) {
+        if (!button->icon().isNull()) {
+          button->setToolButtonStyle(squeeze < loses_words ? Qt::ToolButtonTextBesideIcon : Qt::ToolButtonIconOnly);
+        }
+        place->setVisible(squeeze < leaves);
+      }
+      layout()->invalidate();
+      if (sizeHint().width() <= width()) break;
+    }
+    QToolBar::resizeEvent(event);
+  }
+
+ private:
+  // What is given up, in order.
+  enum Squeeze : std::uint8_t {
+    kLeastWords = 1,
+    kLesserWords,
+    kSnapshotWord,
+    kLesserButtons,
+    kAllWords,
+    kViews,
+    kNever
   };
 
-  add(actions["open"]);
-  add(actions.menu("cameras")->menuAction());
-  add(actions["demo"]);
-  bar->addSeparator();
-  for (const std::string_view view : kViewNames) add(actions[view]);
-  bar->addSeparator();
-  for (const char* name : {"fit", "actual-size"}) add(actions[name]);
-  bar->addSeparator();
-  add(actions["pin"]);
-  auto* space = new QWidget;
-  space->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Preferred);
-  bar->addWidget(space);
-  for (const char* name : {"snapshot", "record", "export"}) add(actions[name]);
-  return bar;
-}
+  struct Tool {
+    QToolButton* button;
+    QAction* place;
+    Squeeze loses_words;
+    Squeeze leaves;
+  };
+
+  void add(QAction* action, Squeeze loses_words, Squeeze leaves = kNever) {
+    QToolButton* button =
+        make_action_button(action, action->icon().isNull() ? Qt::ToolButtonTextOnly : Qt::ToolButtonTextBesideIcon);
+    button->setPopupMode(QToolButton::InstantPopup);
+    button->setFocusPolicy(Qt::NoFocus);  // each has a key, and Tab should reach the sliders soon
+    tools_.push_back({button, addWidget(button), loses_words, leaves});
+  }
+
+  std::vector<Tool> tools_;
+};
+
+}  // namespace
+
+QToolBar* make_tool_bar(const Actions& actions) { return new ToolBar(actions); }
 
 }  // namespace whet::ui

@@ -30,11 +30,10 @@ class Timecode : public QWidget {
     const Session& session = workspace_.session;
     const PlayerStatus& status = session.status();
     if (!session.preview() || session.info().kind == SourceKind::kStill) return {};
+    const bool is_dead = !status.has_signal || status.ended || status.input.phase != InputState::Phase::kOpen;
+    if (session.info().live() && is_dead) return "No signal";
     if (status.recording) return "Recording " + format_time(workspace_.captures.recorded_seconds(), 0);
-    if (session.info().live()) {
-      if (status.ended || status.input.phase != InputState::Phase::kOpen) return "No signal";
-      return status.playing ? "Live" : "Frozen";
-    }
+    if (session.info().live()) return status.playing ? "Live" : "Frozen";
     // Hundredths tell one frame from the next, but only a still picture gives time to read them.
     const std::string position = format_time(session.position(), status.playing ? 1 : 2);
     return session.info().duration ? position + " / " + format_time(*session.info().duration) : position;
@@ -72,6 +71,7 @@ QWidget* make_transport_bar(Workspace& workspace, const Actions& actions) {
   row->addWidget(new SeekBar(workspace.events, workspace.session), 1);
   row->addWidget(new Timecode(workspace));
   add({"mark-in", "mark-out", "loop"});
+  row->addWidget(make_audio_controls(workspace, actions));
   return bar;
 }
 

@@ -48,6 +48,26 @@ void paint_shape(QPainter& p, Icon which) {
     case Icon::kCamera:
       p.drawRoundedRect(QRectF(1.5, 4.5, 9, 8), 1.5, 1.5);
       return stroke(p, {{10.5, 7.5}, {14.5, 5}, {14.5, 12}, {10.5, 9.5}});
+    case Icon::kStream:
+      p.drawEllipse(QPointF(8, 8.5), 5.8, 5.8);
+      p.drawEllipse(QPointF(8, 8.5), 2.4, 5.8);
+      return stroke(p, {{2.5, 8.5}, {13.5, 8.5}});
+    case Icon::kCall:
+      p.drawEllipse(QPointF(8, 5.5), 2.6, 2.6);
+      return p.drawArc(QRectF(3, 10, 10, 8), 0, 180 * 16);
+    case Icon::kSpeaker:
+    case Icon::kMuted:
+      stroke(p, {{1.5, 6}, {4, 6}, {7.5, 3}, {7.5, 13}, {4, 10}, {1.5, 10}, {1.5, 6}});
+      if (which == Icon::kMuted) {
+        stroke(p, {{10.5, 6}, {14.5, 10}});
+        return stroke(p, {{14.5, 6}, {10.5, 10}});
+      }
+      p.drawArc(QRectF(5, 5, 6, 6), -45 * 16, 90 * 16);
+      return p.drawArc(QRectF(2, 2, 12, 12), -45 * 16, 90 * 16);
+    case Icon::kMicrophone:
+      p.drawRoundedRect(QRectF(6, 1.5, 4, 8), 2, 2);
+      p.drawArc(QRectF(3.5, 3, 9, 9), 180 * 16, 180 * 16);
+      return stroke(p, {{8, 12}, {8, 14.5}});
     case Icon::kDemo:
       p.drawRoundedRect(QRectF(1.5, 3.5, 13, 10), 1.5, 1.5);
       return stroke(p, {{2, 12}, {6, 7.5}, {9, 11}, {11, 9}, {14, 12}});

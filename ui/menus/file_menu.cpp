@@ -36,6 +36,31 @@ void open_next_camera(Workspace& workspace) {
   workspace.session.open((now == all.end() || now + 1 == all.end() ? all.front() : *(now + 1)).device);
 }
 
+void ask_for_stream(QWidget& window, Session& session, const QString& label, const std::string& suggestion) {
+  ask_for_text(window, "Open a stream", label, qt(suggestion),
+               [&session](const QString& address) { session.open(address.toStdString()); });
+}
+
+void list_streams(QMenu& list, QWidget& window, Workspace& workspace) {
+  for (const auto& [shown, address] : workspace.streams.all()) {
+    if (address) {
+      add_input_entry(list, workspace.session, qt(shown), *address, {});
+      continue;
+    }
+    QObject::connect(list.addAction(as_menu_text(qt(shown)) + "…"), &QAction::triggered, &list, [&, known = shown] {
+      ask_for_stream(window, workspace.session, "Add its password or key, which Whet does not store", known);
+    });
+  }
+}
+
+// A list that is also a button.
+void give_button(QMenu& list, Icon picture, const QString& text) {
+  list.setIcon(icon(picture));
+  list.menuAction()->setIconText(text + " ▾");
+  list.menuAction()->setToolTip(text);
+  list.menuAction()->setIconVisibleInMenu(false);
+}
+
 void add_input_commands(QMenu* menu, Actions& actions, Workspace& workspace) {
   QWidget& window = *menu->parentWidget()->window();
   Session& session = workspace.session;
@@ -48,10 +73,16 @@ void add_input_commands(QMenu* menu, Actions& actions, Workspace& workspace) {
     }
     if (list.isEmpty()) list.addAction("Nothing yet")->setEnabled(false);
   });
-  actions.add(menu, {.name = "stream", .text = "Open a s&tream…", .keys = {"Ctrl+U"}, .run = [&] {
-                       ask_for_text(window, "Open a stream", "Address, such as rtsp://camera.local/live", {},
-                                    [&](const QString& address) { session.open(address.toStdString()); });
-                     }});
+  QAction* stream =
+      actions.add(menu, {.name = "stream", .text = "Open a s&tream…", .keys = {"Ctrl+U"}, .run = [&] {
+                           ask_for_stream(window, session, "Address, such as rtsp://camera.local/live", {});
+                         }});
+  QMenu* streams = actions.add_list(menu, "streams", "Recent stre&ams", [&, stream](QMenu& list) {
+    list_streams(list, window, workspace);
+    list.addSeparator();
+    list.addAction(stream);
+  });
+  give_button(*streams, Icon::kStream, "Stream");
   QMenu* cameras = actions.add_list(menu, "cameras", "&Camera", [&](QMenu& list) {
     for (const Camera& camera : workspace.cameras.all()) {
       add_input_entry(list, session, qt(camera.name), camera.device,
@@ -59,9 +90,7 @@ void add_input_commands(QMenu* menu, Actions& actions, Workspace& workspace) {
     }
     if (list.isEmpty()) list.addAction("No camera is plugged in")->setEnabled(false);
   });
-  cameras->setIcon(icon(Icon::kCamera));
-  cameras->menuAction()->setIconText("Camera ▾");
-  cameras->menuAction()->setIconVisibleInMenu(false);
+  give_button(*cameras, Icon::kCamera, "Camera");
   actions.add(menu, {.name = "next-camera",
                      .text = "&Next camera",
                      .keys = {"Ctrl+K"},
@@ -77,6 +106,28 @@ void add_input_commands(QMenu* menu, Actions& actions, Workspace& workspace) {
                      .keys = {"Ctrl+W"},
                      .enabled = [&] { return !session.input().empty(); },
                      .run = [&] { session.close(); }});
+}
+
+void add_call_commands(QMenu* menu, Actions& actions, Call& call) {
+  const auto is_possible = [&] { return call.is_on() || call.can_start(); };
+  actions
+      .add(menu, {.name = "call",
+                  .text = "&Use in calls",
+                  .keys = {"Ctrl+Shift+V"},
+                  .icon = Icon::kCall,
+                  .enabled = is_possible,
+                  .checked = [&] { return call.is_on(); },
+                  .run = [&] { call.is_on() ? call.stop() : call.start(kFirstFreeLoopback); }})
+      ->setAutoRepeat(false);
+  const auto is_pipewire = [&] { return call.output() == kPipeWireCamera; };
+  actions
+      .add(menu, {.name = "pipewire",
+                  .text = "Use in calls through Pipe&Wire",
+                  .keys = {"Ctrl+Shift+W"},
+                  .enabled = is_possible,
+                  .checked = is_pipewire,
+                  .run = [&, is_pipewire] { is_pipewire() ? call.stop() : call.start(kPipeWireCamera); }})
+      ->setAutoRepeat(false);
 }
 
 void add_output_commands(QMenu* menu, Actions& actions, Workspace& workspace) {
@@ -135,6 +186,8 @@ void add_output_commands(QMenu* menu, Actions& actions, Workspace& workspace) {
 void add_file_menu(QMenuBar& bar, Actions& actions, Workspace& workspace) {
   QMenu* menu = bar.addMenu("&File");
   add_input_commands(menu, actions, workspace);
+  menu->addSeparator();
+  add_call_commands(menu, actions, workspace.call);
   menu->addSeparator();
   add_output_commands(menu, actions, workspace);
   menu->addSeparator();

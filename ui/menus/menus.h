@@ -11,6 +11,7 @@ namespace whet::ui {
 void add_file_menu(QMenuBar& bar, Actions& actions, Workspace& workspace);
 void add_chain_menu(QMenuBar& bar, Actions& actions, Workspace& workspace);
 void add_playback_menu(QMenuBar& bar, Actions& actions, Workspace& workspace);
+void add_audio_menu(QMenuBar& bar, Actions& actions, Workspace& workspace);
 void add_view_menu(QMenuBar& bar, Actions& actions, Workspace& workspace);
 void add_measure_menu(QMenuBar& bar, Actions& actions, Workspace& workspace);
 

@@ -9,18 +9,24 @@
 namespace whet::ui {
 namespace {
 
-// Returns the last refusal. Switches such as automatic focus unlock other controls, so those that are
-// refused are tried again after the rest.
-std::string write_controls(const InputAccess& access, const std::string& device, std::map<std::uint32_t, int> values) {
+// Returns the last refusal. A control refuses writes while an automatic switch overrides it, so the switches go after
+// the controls that they may lock, and before those that they may unlock. One that stays locked is no fault.
+std::string write_controls(const InputAccess& access, const std::string& device, std::vector<CameraControl> controls,
+                           const std::map<std::uint32_t, int>& values) {
+  std::ranges::stable_sort(controls, {}, [](const CameraControl& control) {
+    return std::pair(!control.active, control.kind != CameraControl::Kind::kNumber);
+  });
+  std::erase_if(controls, [&](const CameraControl& control) { return !values.contains(control.id); });
   std::string refusal;
+  // Not every driver marks what is locked.
   for (int attempt = 0; attempt < 2; ++attempt) {
     refusal.clear();
-    std::erase_if(values, [&](const auto& control) {
+    std::erase_if(controls, [&](const CameraControl& control) {
       try {
-        access.set_control(device, control.first, control.second);
+        access.set_control(device, control.id, values.at(control.id));
         return true;
       } catch (const Error& error) {
-        refusal = error.what();
+        if (control.active) refusal = error.what();
         return false;
       }
     });
@@ -68,7 +74,9 @@ PlayerInput Cameras::begin_input(const std::string& input, const SourceOptions& 
     if (known->identity.empty()) return access_.open(input, wanted);
     throw CameraError(CameraError::Cause::kUnplugged, known->name + " is unplugged");
   };
-  return {.open = open, .find_duration = [input](const std::stop_token& stop) { return scan_duration(input, stop); }};
+  return {.open = open,
+          .find_duration = [input](const std::stop_token& stop) { return scan_duration(input, stop); },
+          .open_speaker = access_.open_speaker};
 }
 
 std::optional<Camera> Cameras::find(const std::string& input, const std::string& identity) const {
@@ -88,7 +96,8 @@ std::unique_ptr<Source> Cameras::open_camera(const Camera& camera, SourceOptions
   active.request = options.camera;
   std::unique_ptr<Source> source = access_.open(camera.device, options);
   // A remembered value that an automatic setting overrides is refused, and that is as it should be.
-  write_controls(access_, camera.device, choices.controls);
+  if (!choices.controls.empty())
+    write_controls(access_, camera.device, access_.controls(camera.device), choices.controls);
   active.controls = access_.controls(camera.device);
   events_.dispatcher.post([this, active, opening] {
     if (opening != opening_) return;
@@ -118,7 +127,7 @@ void Cameras::reset_controls() {
   if (!active_) return;
   store({.mode = memory_.recall(active_->camera.identity).mode});
   for (const CameraControl& control : active_->controls) {
-    if (control.active && control.value != control.initial) unsent_[control.id] = control.initial;
+    if (control.value != control.initial) unsent_[control.id] = control.initial;
   }
   send_controls();
 }
@@ -126,9 +135,9 @@ void Cameras::reset_controls() {
 void Cameras::send_controls() {
   if (sending_ || unsent_.empty() || !active_) return;
   sending_ = true;
-  events_.worker.run([this, access = access_, device = active_->camera.device, values = std::exchange(unsent_, {}),
-                      opening = opening_]() -> Task {
-    std::string refusal = write_controls(access, device, values);
+  events_.worker.run([this, access = access_, device = active_->camera.device, known = active_->controls,
+                      values = std::exchange(unsent_, {}), opening = opening_]() -> Task {
+    std::string refusal = write_controls(access, device, known, values);
     std::vector<CameraControl> controls;
     try {
       controls = access.controls(device);

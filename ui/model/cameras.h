@@ -35,11 +35,12 @@ class Cameras {
   void set_mode(const CameraRequest& mode);
   void set_control(std::uint32_t id, int value);
   void reset_controls();
+  // A virtual camera comes and goes as it is fed, with no change to the folder of devices.
+  void rescan();
 
  private:
   std::optional<Camera> find(const std::string& input, const std::string& identity) const;
   std::unique_ptr<Source> open_camera(const Camera& camera, SourceOptions options, int opening);
-  void rescan();
   void send_controls();
   void store(CameraChoices choices);
 

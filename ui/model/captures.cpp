@@ -3,6 +3,8 @@
 #include <QDateTime>
 #include <QDir>
 
+#include "pipeline/sink_queue.h"
+
 namespace whet::ui {
 
 QString standard_folder(QStandardPaths::StandardLocation kind) {
@@ -10,8 +12,8 @@ QString standard_folder(QStandardPaths::StandardLocation kind) {
   return QFileInfo(folder).isDir() ? folder : QDir::homePath();
 }
 
-Captures::Captures(Events& events, Preferences& preferences, Session& session)
-    : events_(events), preferences_(preferences), session_(session) {
+Captures::Captures(Events& events, Preferences& preferences, Session& session, const Microphones& microphones)
+    : events_(events), preferences_(preferences), session_(session), microphones_(microphones) {
   session.recorded.connect(&lifetime_, [this](const Recording& recording) { report(recording); });
 }
 
@@ -36,8 +38,15 @@ void Captures::toggle_recording() {
     session_.player().stop_recording();
   } else if (can_record()) {
     recording_for_.start();
-    session_.player().start_recording(
-        {.output = fresh_path(QStandardPaths::MoviesLocation, ".mp4"), .encoding = {.speed = Speed::kFast}});
+    Microphone* microphone = microphones_.active();
+    if (microphone == nullptr && !microphones_.chosen().empty()) {
+      events_.notice({.kind = Notice::Kind::kWarning,
+                      .text = "The microphone is not there, so this recording is without it.",
+                      .topic = "microphone"});
+    }
+    session_.player().start_recording({.output = fresh_path(QStandardPaths::MoviesLocation, ".mp4"),
+                                       .encoding = {.speed = Speed::kFast},
+                                       .microphone = microphone != nullptr ? microphone->listen() : nullptr});
   }
 }
 
@@ -55,9 +64,8 @@ void Captures::report(const Recording& recording) const {
   }
   events_.report_saved("Recorded", recording.path);
   if (recording.frames_lost == 0) return;
-  events_.notice({.kind = Notice::Kind::kWarning,
-                  .text = qt(fmt::format("The encoder missed {} of {} frames; try a smaller camera mode.",
-                                         recording.frames_lost, recording.frames + recording.frames_lost))});
+  events_.notice(
+      {.kind = Notice::Kind::kWarning, .text = qt(describe_lost_frames(recording.frames_lost, recording.frames))});
 }
 
 }  // namespace whet::ui

@@ -4,7 +4,7 @@
 #include <QElapsedTimer>
 #include <QStandardPaths>
 
-#include "ui/model/session.h"
+#include "ui/model/microphones.h"
 
 namespace whet::ui {
 
@@ -13,7 +13,7 @@ QString standard_folder(QStandardPaths::StandardLocation kind);
 
 class Captures {
  public:
-  Captures(Events& events, Preferences& preferences, Session& session);
+  Captures(Events& events, Preferences& preferences, Session& session, const Microphones& microphones);
 
   // The result at its full size, as PNG.
   void take_snapshot();
@@ -29,6 +29,7 @@ class Captures {
   Events& events_;
   Preferences& preferences_;
   Session& session_;
+  const Microphones& microphones_;
   QElapsedTimer recording_for_;
   QObject lifetime_;
 };

@@ -22,6 +22,13 @@ struct Notice {
   std::function<void()> remedy;
 };
 
+// `go_ahead` is called only if the user agrees.
+struct Question {
+  QString text;
+  QString verb;
+  std::function<void()> go_ahead;
+};
+
 struct Events {
   void report_error(std::string_view message) const { notice({.kind = Notice::Kind::kError, .text = qt(message)}); }
   // With a button that opens the file's folder.
@@ -30,6 +37,7 @@ struct Events {
   // Anything that a menu or panel shows, except for what changes with every frame.
   Signal<> changed;
   Signal<Notice> notice;
+  Signal<Question> ask;
   Dispatcher dispatcher;
   Worker worker{dispatcher, [this](const std::string& message) { report_error(message); }};
 };

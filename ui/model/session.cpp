@@ -16,12 +16,27 @@ Session::Session(Events& events, Preferences& preferences, Cameras& cameras, Cha
 }
 
 void Session::open(const std::string& input, const CameraRequest& mode) {
-  std::string name = input;  // `input` may belong to something that is about to be forgotten
+  leave_input([this, input, mode] { begin_input(input, mode); });
+}
+
+void Session::leave_input(const std::function<void()>& leave) {
+  if (!status_.recording) {
+    leave();
+    return;
+  }
+  events_.ask({.text = "This ends the recording. What has been recorded so far is kept.",
+               .verb = "End the recording",
+               .go_ahead = leave});
+}
+
+void Session::begin_input(const std::string& input, const CameraRequest& mode) {
   source_options_.camera = mode;
   forget_input();
-  input_ = std::move(name);
+  input_ = input;
   status_.input.phase = InputState::Phase::kOpening;
-  player_.open(cameras_.begin_input(input_, source_options_));
+  PlayerInput played = cameras_.begin_input(input_, source_options_);
+  played.reconnects_streams = reconnects_streams_;
+  player_.open(std::move(played));
   set_looping(input_ == "demo" || preferences_.get("loop").toBool());
   // Reducing a picture hides its sharpness, and the demo is there to show it.
   if (input_ == "demo") present([](Presentation& shown) { shown.viewport.zoom = 1; });
@@ -45,11 +60,13 @@ void Session::reopen() {
 }
 
 void Session::close() {
-  forget_input();
-  cameras_.begin_input({}, {});
-  player_.close();
-  input_changed();
-  events_.changed();
+  leave_input([this] {
+    forget_input();
+    cameras_.begin_input({}, {});
+    player_.close();
+    input_changed();
+    events_.changed();
+  });
 }
 
 void Session::forget_input() {
@@ -135,19 +152,13 @@ void Session::take_news() {
     events_.notice({.kind = Notice::Kind::kWarning, .text = qt(warning), .topic = "warning"});
   }
   if (news.status != status_) accept_status(std::move(news.status));
+  if (!news.audio_failure.empty()) audio_failed(news.audio_failure);
   for (const Recording& recording : news.recordings) recorded(recording);
 }
 
 void Session::accept_status(PlayerStatus status) {
   const PlayerStatus before = std::exchange(status_, std::move(status));
   if (status_.input.phase != before.input.phase) report_input();
-  if (status_.ended && !before.ended && info().live() && status_.input.failure.empty()) {
-    events_.notice({.kind = Notice::Kind::kError,
-                    .text = "The stream has ended.",
-                    .topic = "input",
-                    .remedy_name = "Reconnect",
-                    .remedy = [this] { reopen(); }});
-  }
   if (status_.chain_failure != before.chain_failure) {
     const QString failure = qt(status_.chain_failure);
     Notice notice{.kind = Notice::Kind::kError,
@@ -165,7 +176,8 @@ void Session::accept_status(PlayerStatus status) {
 void Session::report_input() {
   Notice notice{.kind = Notice::Kind::kError, .text = qt(status_.input.failure), .topic = "input"};
   if (status_.input.phase == InputState::Phase::kUnplugged) {
-    notice.text += "\nThe picture comes back when the camera does.";
+    const bool is_stream = info().kind == SourceKind::kStream;
+    notice.text += is_stream ? "\nWhet keeps trying to reconnect." : "\nThe picture comes back when the camera does.";
   } else if (status_.input.phase == InputState::Phase::kFailed) {
     notice.remedy_name = "Try again";
     notice.remedy = [this] { reopen(); };

@@ -22,6 +22,7 @@ class Session {
   Session(Events& events, Preferences& preferences, Cameras& cameras, ChainDocument& document);
 
   // `input` is as on the command line. Options other than a camera's mode carry over to later inputs.
+  // Whatever would end a recording asks first.
   void open(const std::string& input, const CameraRequest& mode = {});
   // Keeps the position and the marks.
   void reopen();
@@ -38,6 +39,8 @@ class Session {
 
   const SourceOptions& source_options() const { return source_options_; }
   void set_source_options(const SourceOptions& options) { source_options_ = options; }
+  // For later inputs: a stream that ends then stays ended.
+  void never_reconnect() { reconnects_streams_ = false; }
   Backend backend() const { return backend_; }
   void set_backend(Backend backend);
 
@@ -65,8 +68,11 @@ class Session {
   Signal<PreviewMeasurement> measured;
   Signal<StageIllustration> illustrated;
   Signal<Recording> recorded;
+  Signal<std::string> audio_failed;
 
  private:
+  void leave_input(const std::function<void()>& leave);
+  void begin_input(const std::string& input, const CameraRequest& mode);
   void forget_input();
   void send_processing();
   void take_news();
@@ -80,6 +86,7 @@ class Session {
 
   std::string input_;
   SourceOptions source_options_;
+  bool reconnects_streams_ = true;
   Backend backend_ = Backend::kAuto;
   Presentation presentation_;
   bool looping_ = false;

@@ -33,7 +33,9 @@ Workspace::Workspace(const Launch& launch)
       presets(events, document, launch.settings_folder / "presets"),
       cameras(events, preferences, launch.access),
       session(events, preferences, cameras, document),
-      captures(events, preferences, session) {
+      microphones(events, preferences, session, launch.microphone),
+      call(events, cameras, session, launch.access),
+      captures(events, preferences, session, microphones) {
   session.set_source_options(launch.source);
   session.set_backend(launch.backend);
   session.present([&](Presentation& shown) { shown.view = launch.view.value_or(last_view(preferences)); });

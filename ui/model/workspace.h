@@ -6,11 +6,14 @@
 
 #include "filters/preset_library.h"
 #include "ui/model/assessment.h"
+#include "ui/model/call.h"
 #include "ui/model/captures.h"
 #include "ui/model/exporter.h"
 #include "ui/model/metric_log.h"
 #include "ui/model/preset_shelf.h"
+#include "ui/model/recent_streams.h"
 #include "ui/model/session.h"
+#include "ui/model/volume.h"
 
 namespace whet::ui {
 
@@ -21,6 +24,7 @@ struct Launch {
   std::optional<View> view;
   Backend backend = Backend::kAuto;
   SourceOptions source;
+  std::string microphone;
   std::filesystem::path settings_folder = config_folder();
   InputAccess access;
 };
@@ -38,6 +42,10 @@ struct Workspace {
   PresetShelf presets;
   Cameras cameras;
   Session session;
+  RecentStreams streams{events, preferences, session};
+  Volume volume{events, preferences, session};
+  Microphones microphones;
+  Call call;
   Captures captures;
   MetricLog metrics;
   Assessment assessment;
