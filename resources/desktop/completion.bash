@@ -12,6 +12,8 @@ _whet() {
     words=$("${program%-gui}" filters --format csv | tail -n +2 | cut -d, -f1 | uniq)
   elif [[ $previous == --preset ]]; then
     words=$("${program%-gui}" presets --format csv | tail -n +2 | cut -d, -f1)
+  elif [[ $previous == --microphone ]]; then
+    words=$(echo default && "${program%-gui}" devices --microphones --format csv 2>/dev/null | tail -n +2 | cut -d, -f1)
   elif [[ $previous =~ ^--[a-z-]+$ ]]; then
     words=$(sed -nE "s/^  $previous ([a-z0-9-]+\|[a-z0-9|-]+).*/\1/p" <<<"$help" | tr '|' '\n')
   elif [[ $program != *-gui ]] && ((COMP_CWORD == 1)); then
