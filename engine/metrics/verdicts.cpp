@@ -37,7 +37,7 @@ Verdict judge_edges(double before, double after, const Verdict& standing) {
 
 // Less than a level is hard to see, and rounding with dither alone reads a third of one.
 Verdict judge_noise(double before, double after, const Verdict& standing) {
-  return first_earned({{{"too noisy", Tone::kOverdone}, before, after, 1.2, 0.7, 0.7},
+  return first_earned({{{"too noisy", Tone::kOverdone}, before, after, 1.2, 1, 0.7},
                        {{"noisier", Tone::kDoubtful}, before, after, 0.9, 0.3, 0.35},
                        {{"cleaner", Tone::kBetter}, after, before, 0.5, 0.12, 0.1}},
                       standing, after < 1 ? Verdict{"clean", Tone::kFine} : Verdict{"same"});
@@ -45,7 +45,7 @@ Verdict judge_noise(double before, double after, const Verdict& standing) {
 
 // Halos that came with the input are no fault of the chain's.
 Verdict judge_halos(double before, double after, const Verdict& standing) {
-  return first_earned({{{"too strong", Tone::kOverdone}, before, after, 18, 0, 10},
+  return first_earned({{{"too strong", Tone::kOverdone}, before, after, 18, 0, 12},
                        {{"visible", Tone::kDoubtful}, before, after, 13, 0, 7},
                        {{"weaker", Tone::kBetter}, after, before, 13, 0, 4}},
                       standing, after < 18 ? Verdict{"fine", Tone::kFine} : Verdict{"same"});

@@ -272,6 +272,8 @@ TEST(Verdicts, BlameTheChainOnlyForWhatItAddedAndCanBeSeen) {
   EXPECT_EQ(words({4.1, 3.2, 2}, {2.9, 1.1, 4}), "sharper, cleaner, fine");
   EXPECT_EQ(words({2, 0.05, 2}, {2, 0.35, 2}), "same, clean, fine");
   EXPECT_EQ(words({2, 5, 30}, {2.5, 5, 31}), "softer, same, same");
+  // Restored texture reads as noise and as halos, and is no reason for a warning.
+  EXPECT_EQ(words({2.2, 1.7, 14}, {1.6, 3, 24}), "sharper, noisier, visible");
   EXPECT_EQ(words({0, 1, 0}, {2, 3, 30}), "no edges, too noisy, too strong");
   EXPECT_EQ(words({2, 1, 2}, {1, 1.5, 17}), "sharper, noisier, visible");
   EXPECT_EQ(words({2, 1, 2}, {1, 1.5, 17}, judge({2, 1, 2}, {1, 1.5, 19})), "sharper, noisier, too strong");
