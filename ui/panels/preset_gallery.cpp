@@ -1,6 +1,7 @@
 #include "ui/panels/preset_gallery.h"
 
 #include <QAbstractItemView>
+#include <QEvent>
 #include <QPainter>
 
 #include "core/error.h"

@@ -20,20 +20,17 @@ QRect centred_within(const QRect& bounds, const QPointF& centre, const QSize& si
           size};
 }
 
-// Out of the way: above the pane if there is room, else in a corner that is clear of `subject` and of the pane's label.
+// Out of the way: above the pane if there is room, else at a side that is clear of `subject`. Plots may cover the
+// foot of a wide pane, and a label its top left.
 QRect docked(const QRect& pane, const QPointF& subject, const QSize& size) {
   constexpr int kGap = 8;
   const QRect inside = pane.marginsRemoved(QMargins() + kGap);
-  QRect box = centred_within(inside, pane.center(), size);
-  if (pane.top() >= size.height() + 2 * kGap) {
-    box.moveBottom(pane.top() - kGap);
-    return box;
-  }
-  box.moveTopRight(inside.topRight());
-  if (box.marginsAdded(QMargins() + size.width() / 4).contains(subject.toPoint())) {
-    box = centred_within(inside, QPointF(inside.left(), pane.center().y()), size);
-  }
-  return box;
+  const auto at = [&](const QPoint& place) { return centred_within(inside, place, size); };
+  if (pane.top() >= size.height() + 2 * kGap) return at(pane.topRight()).translated(0, -size.height() - 2 * kGap);
+  const bool tall = pane.height() > pane.width();
+  const QRect usual = at(tall ? pane.bottomRight() : pane.topRight());
+  if (!usual.marginsAdded(QMargins() + size.width() / 4).contains(subject.toPoint())) return usual;
+  return at(tall ? pane.topRight() : QPoint(pane.left(), pane.center().y()));
 }
 
 }  // namespace
@@ -61,7 +58,7 @@ bool Loupe::is_wanted() const {
 int Loupe::side() const {
   const Placement& placement = workspace_.session.preview()->placement;
   const QRect both = target_of(placement.panes.front()) | target_of(placement.panes.back());
-  return std::min({both.width() / 3, both.height() / 2, static_cast<int>(240 * devicePixelRatioF())});
+  return std::min({both.width() / 4, both.height() / 2, static_cast<int>(240 * devicePixelRatioF())});
 }
 
 std::optional<Spot> Loupe::pointed_spot() const {

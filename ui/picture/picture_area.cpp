@@ -1,5 +1,6 @@
 #include "ui/picture/picture_area.h"
 
+#include <QPainter>
 #include <algorithm>
 
 #include "ui/picture/focus_meter.h"
@@ -20,9 +21,6 @@ PictureArea::PictureArea(Workspace& workspace, const Actions& actions)
   for (QWidget* layer : std::initializer_list<QWidget*>{video_, welcome_, plots_, focus_meter_}) layer->setParent(this);
   new Loupe(workspace, *video_);
   focus_meter_->hide();
-  set_ink(*this, colour::kStage, QPalette::Dark);
-  setBackgroundRole(QPalette::Dark);
-  setAutoFillBackground(true);
   setFocusProxy(video_);
   setMinimumSize(420, 400);
   workspace.events.changed.connect(this, [this] { refresh(); });
@@ -31,6 +29,8 @@ PictureArea::PictureArea(Workspace& workspace, const Actions& actions)
   });
   refresh();
 }
+
+void PictureArea::paintEvent(QPaintEvent* /*event*/) { QPainter(this).fillRect(rect(), colour::kStage); }
 
 void PictureArea::resizeEvent(QResizeEvent* /*event*/) {
   welcome_->setGeometry(rect());
@@ -78,8 +78,10 @@ void PictureArea::arrange() {
     plots_->arrange({0, height() - foot, width(), foot}, count > 0 ? (count + rows - 1) / rows : 1);
   }
   video_->set_covered_height(tall ? 0 : foot);
+  // The loupe rests at the foot of a tall picture, and at the top of a wide one.
+  constexpr int kBelowLabels = 44;
   focus_meter_->move((video_->width() - focus_meter_->width()) / 2,
-                     height() - (beside ? 0 : foot) - focus_meter_->height() - 8);
+                     tall ? kBelowLabels : height() - foot - focus_meter_->height() - 8);
 }
 
 }  // namespace whet::ui

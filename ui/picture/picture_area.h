@@ -19,6 +19,7 @@ class PictureArea : public QWidget {
   NoticeStack& notices() { return *notices_; }
 
  protected:
+  void paintEvent(QPaintEvent* event) override;
   void resizeEvent(QResizeEvent* event) override;
 
  private:

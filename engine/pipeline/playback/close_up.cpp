@@ -55,7 +55,7 @@ Spot most_detailed_spot(const Frame& frame, int width, int height) {
       return 2 * std::abs(point.x - middle.x) < width && 2 * std::abs(point.y - middle.y) < height;
     });
     const Spot spot{(middle.x + 0.5) / frame.width(), (middle.y + 0.5) / frame.height()};
-    const double merit = static_cast<double>(near) * std::exp(-4 * std::hypot(spot.x - 0.5, spot.y - 0.5));
+    const double merit = static_cast<double>(near) * std::exp(-12 * std::hypot(spot.x - 0.5, spot.y - 0.5));
     if (merit <= most) continue;
     most = merit;
     best = spot;
