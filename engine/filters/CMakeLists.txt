@@ -24,6 +24,7 @@ whet_library(filters
     spatial_filter.cpp
     stage_runner.cpp
     transparency.cpp
+    typed_json.cpp
     um.cpp
     reshuffle.cpp
   PUBLIC

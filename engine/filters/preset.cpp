@@ -3,48 +3,16 @@
 #include <nlohmann/json.hpp>
 
 #include <algorithm>
-#include <set>
 
 #include "core/error.h"
 #include "core/text.h"
 #include "filters/registry.h"
+#include "filters/typed_json.h"
 
 namespace whet {
 namespace {
 
 using Json = nlohmann::ordered_json;
-
-// Blanks the lines that start with '#', which keeps the line numbers in messages true.
-std::string without_hash_comments(std::string_view text) {
-  std::string kept;
-  for (const std::string_view line : split(text, '\n')) {
-    if (!trimmed(line).starts_with('#')) kept += line;
-    kept += '\n';
-  }
-  kept.pop_back();
-  return kept;
-}
-
-Json parse_json(std::string_view text) {
-  std::vector<std::set<std::string>> keys;  // of each object that is open
-  const auto inspect = [&](int depth, Json::parse_event_t event, const Json& value) {
-    if (depth > 8) throw Error("it is nested too deeply to be a preset");
-    if (event == Json::parse_event_t::object_start) keys.emplace_back();
-    if (event == Json::parse_event_t::object_end) keys.pop_back();
-    if (event == Json::parse_event_t::key) {
-      const auto& key = value.get_ref<const std::string&>();
-      if (!keys.back().insert(key).second) throw Error("'{}' is given twice", printable(key));
-      if (keys.back().size() > 64) throw Error("it has too many fields to be a preset");
-    }
-    return true;
-  };
-  try {
-    return Json::parse(without_hash_comments(text), inspect, true, true);
-  } catch (const Json::exception& error) {
-    const std::string_view message = error.what();
-    throw Error("it is not valid JSON: {}", printable(message.substr(message.find("] ") + 2), 200));
-  }
-}
 
 // A misspelt key would otherwise be ignored, and its setting silently lost.
 void require_object(const Json& object, std::string_view what, std::initializer_list<std::string_view> keys) {
@@ -56,8 +24,10 @@ void require_object(const Json& object, std::string_view what, std::initializer_
   }
 }
 
+// Programs that write JSON give null for what is left out.
 Json field(const Json& object, const char* key, const Json& otherwise) {
   Json value = object.value(key, otherwise);
+  if (value.is_null()) return otherwise;
   if (value.type() != otherwise.type()) throw Error("'{}' must be a JSON {}", key, otherwise.type_name());
   return value;
 }
@@ -110,10 +80,10 @@ std::string format_preset(const Preset& preset) {
 
 Preset parse_preset(std::string_view json, std::string_view origin) {
   try {
-    const Json root = parse_json(json);
+    const Json root = parse_typed_json(json);
     check_version(root);
     require_object(root, "a preset", {"version", "name", "description", "filters"});
-    if (!root.contains("filters")) throw Error("it has no list of 'filters'");
+    if (!root.contains("filters") || root["filters"].is_null()) throw Error("it has no list of 'filters'");
     Preset preset{.name = field(root, "name", "").get<std::string>(),
                   .description = field(root, "description", "").get<std::string>()};
     for (const Json& entry : field(root, "filters", Json::array())) preset.chain.push_back(read_stage(entry));

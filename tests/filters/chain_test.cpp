@@ -127,11 +127,35 @@ TEST(Preset, ANumberMayBeSpelledOtherwise) {
   }
 }
 
+TEST(Preset, ATrailingCommaOrANullChangesNothing) {
+  const Preset preset = parse_preset(R"({"version": 1, "name": "a,] \",}", "description": null, "filters": [
+    {"filter": "um", "bypassed": null, "parameters": {"gain": 2,}, /* why */ },
+    {"filter": "sdg", "parameters": null}, // the last
+  ],})",
+                                     "p");
+  EXPECT_EQ(preset.name, "a,] \",}");
+  EXPECT_EQ(preset.description, "");
+  EXPECT_EQ(format_chain(preset.chain), "um=gain=2,sdg");
+}
+
 TEST(Preset, AFaultNamesTheFileAndTheCause) {
   const auto expect = [](const std::string& text, const char* cause) {
     EXPECT_THAT([&] { parse_preset(text, "p.json"); }, fails_with("p.json: ", cause)) << text.substr(0, 80);
   };
   expect("{\n\"version\": 1,\n oops}", "line 3");
+  expect("", "it is empty");
+  expect(" \n# to do\n", "it is empty");
+  expect("{\"version\": 1\n \"filters\": []}", "line 2: a comma is missing");
+  expect("{\"version\": 1,\n \"filters\": [\n", "it ends too soon");
+  expect("{'version': 1}", "line 1: names and text need straight double quotes");
+  expect("{\u201cversion\u201d: 1}", "line 1: names and text need straight double quotes");
+  expect(R"({"name": "C:\kernels"})", "backslash");
+  expect(R"({"version": 1,, "filters": []})", "line 1");
+  expect(R"({"version": 1, "filters": [,]})", "line 1");
+  expect(R"({"version": 1e999})", "too large");
+  expect(R"({"version": 1, "filters": null})", "no list");
+  expect(R"({"version": 1, "filters": [{"filter": "um", "parameters": {"gain": null}}]})", "gain must be");
+  expect("```json\n{}\n```", "backquotes");
   expect(R"({"version": 2, "filters": []})", "newer");
   expect(R"({"filters": []})", "version");
   expect(R"({"version": 1, "filters": [{"filter": "um", "paramters": {}}]})", "paramters");
