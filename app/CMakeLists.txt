@@ -13,6 +13,7 @@ set_source_files_properties(command_line.cpp PROPERTIES
   COMPILE_DEFINITIONS WHET_VERSION="${PROJECT_VERSION}" COMPILE_OPTIONS -O0)
 
 add_library(whet_commands STATIC
+  batch.cpp
   commands.cpp
   devices.cpp
   export_options.cpp
@@ -23,7 +24,7 @@ add_library(whet_commands STATIC
   sharpen.cpp
   table.cpp
   terminal.cpp)
-target_link_libraries(whet_commands PUBLIC whet_app_options PRIVATE nlohmann_json::nlohmann_json)
+target_link_libraries(whet_commands PUBLIC whet_app_options whet_batch PRIVATE nlohmann_json::nlohmann_json)
 
 add_executable(whet main.cpp)
 target_link_libraries(whet PRIVATE whet_commands)

@@ -9,8 +9,13 @@
 namespace whet {
 namespace {
 
+// CLI11 would read a folder called "[2019]" as a list. A byte that no argument can hold stops that.
+std::string guarded(const std::string& word) { return word.starts_with('[') ? word + '\0' : word; }
+std::string unguarded(const std::string& word) { return word.substr(0, word.find('\0')); }
+
 void refuse_strays(const CLI::App& app) {
-  for (const std::string& word : app.remaining()) {
+  for (const std::string& stray : app.remaining()) {
+    const std::string word = unguarded(stray);
     if (word == "--") continue;
     std::vector<std::string> allowed;
     if (word.starts_with('-') && word.size() > 1) {
@@ -56,15 +61,26 @@ CommandLine CommandLine::subcommand(const std::string& name, const std::string& 
 }
 
 void CommandLine::positional(const std::string& name, const std::string& help, std::string& value, bool required) {
-  app_->add_option(name, value, help)->type_name("")->required(required);
+  const auto take = [&value](const CLI::results_t& words) {
+    value = unguarded(words.back());
+    return true;
+  };
+  app_->add_option(name, take, help)->type_name("")->required(required);
+}
+
+void CommandLine::positionals(const std::string& name, const std::string& help, std::vector<std::string>& values) {
+  const auto take = [&values](const CLI::results_t& words) {
+    for (const std::string& word : words) values.push_back(unguarded(word));
+    return true;
+  };
+  app_->add_option(name, take, help)->type_name("")->expected(1, -1)->allow_extra_args()->required();
 }
 
 void CommandLine::option(const std::string& names, const std::string& placeholder, const std::string& help,
                          const Setter& set) {
-  // A plain callback keeps CLI11 from reading "[a,b]" as a list.
   const auto take = [set, name = names.substr(names.rfind(',') + 1)](const CLI::results_t& values) {
     try {
-      set(values.back());
+      set(unguarded(values.back()));
     } catch (const UsageError& error) {
       throw UsageError("{}: {}", name, error.what());
     }
@@ -98,8 +114,10 @@ void CommandLine::indexed(const std::string& names, const std::string& help, std
 }
 
 bool CommandLine::parse(int argc, const char* const* argv) {
+  std::vector<std::string> last_first;
+  for (int index = argc - 1; index > 0; --index) last_first.push_back(guarded(argv[index]));
   try {
-    app_->parse(argc, argv);
+    app_->parse(last_first);
   } catch (const CLI::Success& request) {
     app_->exit(request);
     return false;

@@ -6,6 +6,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace CLI {  // NOLINT(readability-identifier-naming): the library's name
 class App;
@@ -25,6 +26,8 @@ class CommandLine {
                          std::function<void()> run);
 
   void positional(const std::string& name, const std::string& help, std::string& value, bool required = true);
+  // One or more.
+  void positionals(const std::string& name, const std::string& help, std::vector<std::string>& values);
   // `names` is like "-f,--filter". The setter is called for each use, in the order typed.
   void option(const std::string& names, const std::string& placeholder, const std::string& help, const Setter& set);
   void flag(const std::string& names, const std::string& help, bool& value);

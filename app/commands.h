@@ -8,6 +8,7 @@
 namespace whet {
 
 void add_sharpen_command(CommandLine& program);
+void add_batch_command(CommandLine& program);
 void add_measure_command(CommandLine& program);
 void add_compare_command(CommandLine& program);
 void add_filters_command(CommandLine& program);

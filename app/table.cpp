@@ -85,13 +85,22 @@ void Table::print_row(const Row& row) {
   print_((format_ == Format::kJson && !first ? "," : "") + line_of(row));
 }
 
-void Table::add(const Row& row) {
+void Table::widen(const Row& row) {
   for (std::size_t i = 0; i < row.size() && !started_; ++i) {
     numeric_[i] = numeric_[i] || is_number(row[i]);
     widths_[i] =
         std::max({widths_[i], shown(row[i]).size(), std::holds_alternative<double>(row[i]) ? kNumberWidth : 0});
   }
-  if (format_ == Format::kTable && !std::ranges::all_of(row, is_number)) {
+}
+
+void Table::make_room_for(const Row& row) {
+  widen(row);
+  widths_known_ = true;
+}
+
+void Table::add(const Row& row) {
+  widen(row);
+  if (format_ == Format::kTable && !widths_known_ && !std::ranges::all_of(row, is_number)) {
     waiting_.push_back(row);
   } else {
     print_row(row);

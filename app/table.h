@@ -21,13 +21,15 @@ using Row = std::vector<Cell>;
 // Throws ClosedPipe, or Error.
 void print_result(std::string_view text);
 
-// Rows are printed as they come, except in a table with text, which waits to know its widths.
+// Rows are printed as they come, except in a table with text, which waits unless it was told its widths.
 class Table {
  public:
   using Print = std::function<void(std::string_view)>;
 
   Table(Format format, std::vector<std::string> columns, Print print = print_result);
 
+  // Call it for all rows before adding any. Cells at the end of a row may be left out.
+  void make_room_for(const Row& row);
   void add(const Row& row);
   void finish();
 
@@ -35,6 +37,7 @@ class Table {
   std::string line_of(const Row& row) const;
   void print_row(const Row& row);
   void print_heading();
+  void widen(const Row& row);
 
   Format format_;
   std::vector<std::string> columns_;
@@ -42,6 +45,7 @@ class Table {
   std::vector<std::size_t> widths_;
   std::vector<bool> numeric_;
   std::vector<Row> waiting_;
+  bool widths_known_ = false;
   bool started_ = false;
 };
 

@@ -13,6 +13,7 @@
 #include "advice.h"
 #include "core/text.h"
 #include "core/timecode.h"
+#include "pipeline/batch/export_queue.h"
 
 namespace whet {
 namespace {
@@ -55,6 +56,12 @@ int terminal_columns() {
 
 void print(const std::string& text) { std::fputs(text.c_str(), stderr); }
 
+std::string progress_bar(double done, int columns) {
+  const int width = std::clamp(columns - 58, 5, 30);
+  const std::string bar(static_cast<std::size_t>(done * width), '#');
+  return fmt::format("[{:-<{}}] {:3.0f}%", bar, width, done * 100);
+}
+
 }  // namespace
 
 std::string progress_line(const Progress& progress, double seconds, int columns) {
@@ -65,11 +72,14 @@ std::string progress_line(const Progress& progress, double seconds, int columns)
     line += "; finishing the file";
   } else if (progress.fraction > 0) {
     const double done = *progress.fraction;
-    const int width = std::clamp(columns - 58, 5, 30);
-    const std::string bar(static_cast<std::size_t>(done * width), '#');
-    line = fmt::format("[{:-<{}}] {:3.0f}%  {}, {} left", bar, width, done * 100, line,
-                       format_time(seconds * (1 - done) / done, 0));
+    line = fmt::format("{}  {}, {} left", progress_bar(done, columns), line, format_time(seconds * (1 - done) / done, 0));
   }
+  return line.substr(0, columns);
+}
+
+std::string progress_line(const QueueProgress& progress, int columns) {
+  std::string line = fmt::format("{}  {} of {} files", progress_bar(progress.fraction, columns), progress.ended, progress.files);
+  if (progress.seconds_left) line += fmt::format(", {} left", format_time(*progress.seconds_left, 0));
   return line.substr(0, columns);
 }
 
@@ -89,9 +99,22 @@ void Terminal::erase_progress() {
 void Terminal::show(const Progress& progress) {
   if (!shows_progress_ || (Clock::now() < last_drawn_ + 100ms && !progress.finishing)) return;
   last_drawn_ = Clock::now();
+  draw_progress(progress_line(progress, seconds(), terminal_columns() - 1));
+}
+
+void Terminal::show(const QueueProgress& progress) {
+  if (shows_progress_) draw_progress(progress_line(progress, terminal_columns() - 1));
+}
+
+void Terminal::draw_progress(const std::string& line) {
   const std::scoped_lock lock(mutex_);
-  print("\r" + progress_line(progress, seconds(), terminal_columns() - 1) + "\x1b[K");
+  print("\r" + line + "\x1b[K");
   progress_is_visible_ = true;
+}
+
+void Terminal::clear_line() {
+  const std::scoped_lock lock(mutex_);
+  erase_progress();
 }
 
 void Terminal::say(const std::string& line) {

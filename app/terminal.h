@@ -11,6 +11,8 @@
 
 namespace whet {
 
+struct QueueProgress;
+
 // A process has one, made before the job's threads.
 class Terminal {
  public:
@@ -21,6 +23,9 @@ class Terminal {
   ~Terminal();
 
   void show(const Progress& progress);
+  void show(const QueueProgress& progress);
+  // Before a result is printed, in case that goes to the same terminal.
+  void clear_line();
   void hide_progress() { shows_progress_ = false; }
   // One line on standard error, from any thread.
   void say(const std::string& line);
@@ -33,6 +38,7 @@ class Terminal {
  private:
   using Clock = std::chrono::steady_clock;
 
+  void draw_progress(const std::string& line);
   void erase_progress();
 
   bool verbose_;
@@ -45,5 +51,6 @@ class Terminal {
 
 // At most `columns` wide.
 std::string progress_line(const Progress& progress, double seconds, int columns);
+std::string progress_line(const QueueProgress& progress, int columns);
 
 }  // namespace whet

@@ -15,12 +15,14 @@ whet_library(core
     ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp
     buffer_pool.cpp
     error.cpp
+    file_mark.cpp
     frame.cpp
     input_guard.cpp
     limits.cpp
     luma.cpp
     parallel.cpp
     parameter.cpp
+    part_files.cpp
     pending_file.cpp
     plane.cpp
     resources.cpp

@@ -4,8 +4,11 @@
 
 #include <array>
 #include <atomic>
+#include <limits>
+#include <utility>
 
 #include "core/aligned.h"
+#include "core/thread_limit.h"
 
 #if defined(__SANITIZE_THREAD__)
 #include <future>
@@ -20,6 +23,8 @@ std::atomic<int>& chosen_count() {
   static std::atomic<int> count = 0;
   return count;
 }
+
+thread_local int limit_on_this_thread = std::numeric_limits<int>::max();
 
 // On a cache line of its own.
 struct alignas(kVectorBytes) Share {
@@ -46,8 +51,12 @@ void set_thread_count(int count) { chosen_count() = count; }
 int thread_count() {
   static const int cores = tbb::info::default_concurrency();
   const int count = chosen_count();
-  return count > 0 ? count : cores;
+  return std::min(count > 0 ? count : cores, limit_on_this_thread);
 }
+
+ThreadLimit::ThreadLimit(int most) : earlier_(std::exchange(limit_on_this_thread, most)) {}
+
+ThreadLimit::~ThreadLimit() { limit_on_this_thread = earlier_; }
 
 void share_out(int count, int workers, const std::function<void(int, int)>& work) {
   if (workers <= 1) {

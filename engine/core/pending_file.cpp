@@ -5,27 +5,26 @@
 
 #include <cerrno>
 #include <cstdio>
-#include <random>
 #include <system_error>
 
 #include "core/error.h"
+#include "core/part_files.h"
 
 namespace whet {
 namespace {
 
 namespace fs = std::filesystem;
 
-fs::path temporary_beside(const fs::path& target) {
-  std::random_device random;
-  return target.parent_path() / fmt::format(".whet-{:08x}{:08x}.part", random(), random());
-}
-
 fs::path descriptor_path(int descriptor) { return fmt::format("/proc/self/fd/{}", descriptor); }
 
 int rename_without_replacing(const fs::path& from, const fs::path& to) {
   if (renameat2(AT_FDCWD, from.c_str(), AT_FDCWD, to.c_str(), RENAME_NOREPLACE) == 0) return 0;
   if (errno != EINVAL && errno != ENOSYS) return -1;
-  // Some network file systems lack the flag.
+  // Network file systems lack the flag, but there a link is as safe against another machine.
+  if (link(from.c_str(), to.c_str()) == 0) {
+    unlink(from.c_str());
+    return 0;
+  }
   if (access(to.c_str(), F_OK) != 0) return std::rename(from.c_str(), to.c_str());
   errno = EEXIST;
   return -1;
@@ -59,6 +58,7 @@ PendingFile::PendingFile(const fs::path& path, Existing existing) : name_(path),
   if (failure) fail(failure.value());
   check_target();
   create();
+  mark_part_file_in_use(file_.get());
 }
 
 PendingFile::~PendingFile() {
@@ -83,7 +83,7 @@ void PendingFile::create() {
   // A file without a name leaves nothing behind, even after a kill.
   file_ = Descriptor(open(target_.parent_path().c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, 0666));
   if (file_ && access(descriptor_path(file_.get()).c_str(), F_OK) == 0) return;
-  const fs::path temporary = temporary_beside(target_);
+  const fs::path temporary = part_file_beside(target_);
   const int opened = open(temporary.c_str(), O_CREAT | O_EXCL | O_RDWR | O_CLOEXEC, 0666);
   if (opened < 0) fail(errno);
   file_ = Descriptor(opened);
@@ -97,7 +97,7 @@ void PendingFile::commit() {
   if (stat(target_.c_str(), &replaced) == 0) fchmod(file_.get(), replaced.st_mode & 0777);
   if (fsync(file_.get()) != 0 && errno != EINVAL) fail(errno);
   if (temporary_.empty()) {
-    const fs::path temporary = temporary_beside(target_);
+    const fs::path temporary = part_file_beside(target_);
     if (linkat(AT_FDCWD, working_path().c_str(), AT_FDCWD, temporary.c_str(), AT_SYMLINK_FOLLOW) != 0) fail(errno);
     temporary_ = temporary;
   }

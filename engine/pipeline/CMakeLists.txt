@@ -15,4 +15,5 @@ whet_library(pipeline
     view_composer.cpp
   PUBLIC whet_backends whet_devices whet_draw whet_media whet_metrics)
 
+add_subdirectory(batch)
 add_subdirectory(playback)

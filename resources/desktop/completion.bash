@@ -10,6 +10,10 @@ _whet() {
     words=$(grep -E '^  -' <<<"$help" | grep -oE -- '--[a-z-]+')
   elif [[ $previous == -f || $previous == --filter ]]; then
     words=$("${program%-gui}" filters --format csv | tail -n +2 | cut -d, -f1 | uniq)
+  elif [[ $previous == --into ]]; then
+    compopt -o filenames
+    mapfile -t COMPREPLY < <(compgen -d -- "$current")
+    return
   elif [[ $previous == --preset ]]; then
     words=$("${program%-gui}" presets --format csv | tail -n +2 | cut -d, -f1)
   elif [[ $previous == --microphone ]]; then

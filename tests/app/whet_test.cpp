@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "core/text.h"
+#include "pipeline/batch/export_queue.h"
 #include "support/audio_server.h"
 #include "support/clips.h"
 #include "table.h"
@@ -233,6 +234,26 @@ TEST_F(Whet, ASignalHarmsNothing) {
   }
 }
 
+TEST_F(Whet, ABatchPrintsARowAFileAndGoesOnPastABadOne) {
+  make_ramp();
+  run("mkdir -p '[2019]/more'; for name in a c; do cp ramp.y4m '[2019]'/$name.y4m; done; echo text > '[2019]/b.mp4'");
+  const Finished first = run("whet batch '[2019]' --into out -f um --format csv");
+  EXPECT_EQ(first.status, 1);
+  EXPECT_THAT(split(first.out, '\n'),
+              ElementsAre("input,output,status,detail", "[2019]/a.y4m,out/a.y4m,done,2 frames",
+                          StartsWith("[2019]/b.mp4,out/b.mp4,failed,"), "[2019]/c.y4m,out/c.y4m,done,2 frames", ""));
+  EXPECT_THAT(first.errors, AllOf(HasSubstr("b.mp4"), HasSubstr("1 of 3 files failed"), HasSubstr("--recursive")));
+  EXPECT_EQ(folder.read("out/a.y4m"), run("whet sharpen ramp.y4m - -f um").out);
+  EXPECT_EQ(json("batch '[2019]/c.y4m' --into out").at(0)["status"], "skipped");
+  EXPECT_EQ(json("batch '[2019]/c.y4m' --into out -f um -y").at(0)["status"], "done");
+
+  expect_failure("whet batch ramp.y4m", 2, "--into");
+  expect_failure("whet batch ramp.y4m --into out --extension doc", 2, ".doc", "mp4");
+  expect_failure("whet batch ramp.y4m --into out --extension webm --codec h264", 2, "h264");
+  expect_failure("whet batch '[2019]/more' --into out", 1, "no videos or stills");
+  expect_failure("whet batch ramp.y4m --into ramp.y4m", 1, "cannot make the folder");
+}
+
 TEST_F(Whet, ListsWhatItHas) {
   EXPECT_THAT(run("whet filters").out, AllOf(HasSubstr("um: "), HasSubstr("radius=2"), HasSubstr("1 to 64")));
   EXPECT_THAT(run("whet filters --format csv").out, StartsWith("filter,backends,parameter,default,minimum,maximum,"));
@@ -253,6 +274,11 @@ TEST(Table, TextStaysText) {
   EXPECT_EQ(printed(Format::kCsv), "name,gain\n\"'=1+\"\"2\"\",\n\",-0.500000\n");
   EXPECT_EQ(printed(Format::kJson), "[\n  {\"name\": \"=1+\\\"2\\\",\\n\", \"gain\": -0.500000}\n]\n");
   EXPECT_EQ(printed(Format::kTable), "name              gain\n=1+\"2\",\\x0a    -0.5000\n");
+}
+
+TEST(ProgressLine, CoversAWholeBatch) {
+  EXPECT_EQ(progress_line(QueueProgress{.files = 40, .ended = 9, .fraction = 0.25, .seconds_left = 75}, 66),
+            "[##------]  25%  9 of 40 files, 01:15 left");
 }
 
 TEST(ProgressLine, ShowsRateAndTimeLeftOrCountsFrames) {

@@ -1,3 +1,5 @@
+whet_test(batch SOURCES batch_test.cpp LIBRARIES whet_batch whet_test_clips)
+
 whet_test(pipeline
   SOURCES
     export_metadata_test.cpp

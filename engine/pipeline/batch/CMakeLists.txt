@@ -1,0 +1,10 @@
+whet_library(batch
+  SOURCES
+    estimate.cpp
+    export_queue.cpp
+    file_export.cpp
+    file_stamp.cpp
+    output_size.cpp
+    plan.cpp
+  PUBLIC whet_pipeline)
+whet_compile_together(whet_batch)
