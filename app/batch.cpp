@@ -72,7 +72,8 @@ class Report {
   static Row row_for(const BatchFile& file, const FileOutcome& outcome) {
     constexpr std::array kWords{"done", "skipped", "failed"};
     std::string detail = with_advice(outcome.detail);
-    if (outcome.status == Status::kDone) detail = fmt::format("{} frame{}", outcome.frames, outcome.frames == 1 ? "" : "s");
+    if (outcome.status == Status::kDone)
+      detail = fmt::format("{} frame{}", outcome.frames, outcome.frames == 1 ? "" : "s");
     for (const Message& warning : outcome.warnings) detail += "; " + with_advice(warning);
     return {file.input, file.output, std::string(kWords.at(static_cast<std::size_t>(outcome.status))), detail};
   }
@@ -111,11 +112,12 @@ std::vector<BatchFile> plan(const BatchRequest& request, Terminal& terminal) {
                 left_out > 0 ? "--recursive also looks in subfolders" : "check the name, or name the files themselves");
   }
   if (left_out > 0) {
-    terminal.say(fmt::format("warning: {} subfolder{} left out (see --recursive)", left_out, left_out > 1 ? "s are" : " is"));
+    terminal.say(
+        fmt::format("warning: {} subfolder{} left out (see --recursive)", left_out, left_out > 1 ? "s are" : " is"));
   }
-  return plan_batch(found.files, {.folder = request.folder,
-                                  .clip_extension = request.extension,
-                                  .still_extension = request.extension});
+  return plan_batch(
+      found.files,
+      {.folder = request.folder, .clip_extension = request.extension, .still_extension = request.extension});
 }
 
 void make_folder(const std::string& folder) {
@@ -143,7 +145,8 @@ void batch(BatchRequest& request) {
   report.finish();
 
   if (report.count(Status::kCancelled) > 0) throw Cancelled();
-  const std::string tally = fmt::format("{} done, {} skipped", report.count(Status::kDone), report.count(Status::kSkipped));
+  const std::string tally =
+      fmt::format("{} done, {} skipped", report.count(Status::kDone), report.count(Status::kSkipped));
   if (const std::size_t failed = report.count(Status::kFailed); failed > 0) {
     throw Error("{} of {} files failed; {}", failed, total, tally);
   }

@@ -72,13 +72,15 @@ std::string progress_line(const Progress& progress, double seconds, int columns)
     line += "; finishing the file";
   } else if (progress.fraction > 0) {
     const double done = *progress.fraction;
-    line = fmt::format("{}  {}, {} left", progress_bar(done, columns), line, format_time(seconds * (1 - done) / done, 0));
+    line =
+        fmt::format("{}  {}, {} left", progress_bar(done, columns), line, format_time(seconds * (1 - done) / done, 0));
   }
   return line.substr(0, columns);
 }
 
 std::string progress_line(const QueueProgress& progress, int columns) {
-  std::string line = fmt::format("{}  {} of {} files", progress_bar(progress.fraction, columns), progress.ended, progress.files);
+  std::string line =
+      fmt::format("{}  {} of {} files", progress_bar(progress.fraction, columns), progress.ended, progress.files);
   if (progress.seconds_left) line += fmt::format(", {} left", format_time(*progress.seconds_left, 0));
   return line.substr(0, columns);
 }

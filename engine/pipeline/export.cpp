@@ -63,6 +63,7 @@ std::int64_t run_export(const ExportJob& job) {
   std::shared_ptr<AudioSource> heard = microphone ? microphone->listen() : nullptr;
   RangeReader reader(job.input, job.source, range, JobRenderer::lead_in_frames(job));
   JobRenderer renderer(job, Pacer(reader.info()));
+  job.opened(reader.info());
   const bool live = reader.info().live();
   if (microphone && !live) {
     throw UsageError(Remedy::kMicrophone, "{} is not a camera or a live stream, so no microphone can go with it",

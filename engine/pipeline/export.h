@@ -9,6 +9,7 @@
 #include "filters/backend.h"
 #include "filters/chain.h"
 #include "media/output_format.h"
+#include "media/source_info.h"
 #include "media/source_options.h"
 #include "pipeline/range.h"
 #include "pipeline/view.h"
@@ -28,7 +29,8 @@ struct ExportJob {
   Existing existing = Existing::kKeep;
   Encoding encoding;
   std::string microphone;  // to record with a live input; empty for none
-  // These two are called on the job's own thread.
+  // These are called on the job's own thread.
+  std::function<void(const SourceInfo&)> opened = [](const SourceInfo&) {};
   std::function<void(const Progress&)> progress = [](const Progress&) {};
   Notify explain;  // optional: the back end and summary of every stage
 };

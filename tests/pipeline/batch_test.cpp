@@ -70,7 +70,8 @@ TEST_F(Batch, AFolderGivesItsVideosAndStillsUnderTheirOwnNames) {
   for (const char* name : {"b.MOV", "a.avi", "c.bmp", "d.jpeg", "notes.txt", "._a.avi", "deep/e.mkv", "out/f.mp4"}) {
     put(std::string("in/") + name);
   }
-  EXPECT_THAT(outputs(plan({"in", "in/../in/a.avi"})), ElementsAre("out/a.mp4", "out/b.MOV", "out/c.png", "out/d.jpeg"));
+  EXPECT_THAT(outputs(plan({"in", "in/../in/a.avi"})),
+              ElementsAre("out/a.mp4", "out/b.MOV", "out/c.png", "out/d.jpeg"));
   EXPECT_THAT(outputs(plan({"in/notes.txt", "absent.mp4", "in/c.bmp"}, "out", "mkv")),
               ElementsAre("out/notes.mkv", "!", "out/c.mkv"));
   fs::create_directory_symlink(folder / "in", folder / "in/deep/circle");
@@ -80,8 +81,8 @@ TEST_F(Batch, AFolderGivesItsVideosAndStillsUnderTheirOwnNames) {
 
 TEST_F(Batch, ResultsOfOneNameAreToldApartInAnyOrder) {
   for (const char* name : {"mon/dcim/x.mp4", "tue/dcim/x.mp4", "tue/dcim/x.avi", "tue/dcim/y.avi"}) put(name);
-  const auto told_apart = UnorderedElementsAre("out/mon/dcim/x.mp4", "out/tue/dcim/x-mp4.mp4", "out/tue/dcim/x-avi.mp4",
-                                               "out/y.mp4");
+  const auto told_apart =
+      UnorderedElementsAre("out/mon/dcim/x.mp4", "out/tue/dcim/x-mp4.mp4", "out/tue/dcim/x-avi.mp4", "out/y.mp4");
   EXPECT_THAT(outputs(plan({"mon/dcim", "tue/dcim"})), told_apart);
   EXPECT_THAT(outputs(plan({"tue/dcim", "mon/dcim"})), told_apart);
   for (const char* name : {"in/x.avi", "in/x.mp4", "in/x-avi.mp4"}) put(name);
@@ -144,6 +145,17 @@ TEST_F(Batch, StillsRunSideBySideAndAreSparedWhatOnlyClipsTake) {
   EXPECT_EQ(threads[0], 1);
   EXPECT_EQ(threads[4], 2);
   EXPECT_EQ(read_all(folder / "out/clip.mkv").size(), 10);
+}
+
+TEST_F(Batch, AnAnimationThatIsNamedLikeAStillGetsAWarning) {
+  ffmpeg(folder, kScene + "-f apng moving.png");
+  ffmpeg(folder, kScene + "-frames:v 1 still.png");
+  std::array<std::size_t, 2> warnings{};
+  ExportQueue queue(
+      {.ended = [&](auto id, auto&, const FileOutcome& outcome) { warnings.at(id) = outcome.warnings.size(); }});
+  queue.add(std::make_shared<BatchSettings>(settings), plan({"moving.png", "still.png"}));
+  ASSERT_TRUE(queue.wait_for(5min));
+  EXPECT_THAT(warnings, ElementsAre(1, 0));
 }
 
 TEST_F(Batch, AFileThatAnotherRunHasComesLastAndIsDoneIfThatRunDies) {

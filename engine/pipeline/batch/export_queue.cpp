@@ -180,7 +180,8 @@ std::optional<FileOutcome> ExportQueue::attempt(const Entry& entry, const Turn& 
     return FileOutcome{.status = Status::kCancelled};
   } catch (const Error& error) {
     // The name may have been taken while this result was being made.
-    const std::optional<FileOutcome> reason = error.remedy() == Remedy::kOverwrite ? reason_to_leave(entry) : std::nullopt;
+    const std::optional<FileOutcome> reason =
+        error.remedy() == Remedy::kOverwrite ? reason_to_leave(entry) : std::nullopt;
     return reason.value_or(failed({error.what(), error.remedy()}));
   } catch (const std::bad_alloc&) {
     return failed(entry.file.input + ": out of memory; close other programs, or use fewer threads");
@@ -215,6 +216,10 @@ FileOutcome ExportQueue::export_file(const Entry& entry, const Turn& turn) {
   job.source.warn = [&](const Message& warning) {
     const std::scoped_lock lock(mutex_);
     outcome.warnings.push_back(warning);
+  };
+  job.opened = [&](const SourceInfo& input) {
+    if (!entry.file.still || input.kind == SourceKind::kStill || !container_for(job.output).still) return;
+    job.source.warn("it is animated, and only its first frame is exported; export it as a video to keep the rest");
   };
   job.progress = [&](const Progress& progress) {
     listener_.progressed(entry.id, progress);
