@@ -4,6 +4,7 @@
 #include <QApplication>
 #include <clocale>
 #include <csignal>
+#include <cstdlib>
 
 #include "core/input_guard.h"
 #include "core/text.h"
@@ -51,6 +52,20 @@ void quit_on_signals(QApplication& application) {
   for (const int signal : {SIGINT, SIGTERM}) ::sigaction(signal, &action, nullptr);
 }
 
+// Qt aborts when it cannot reach a display, and no exception may pass through it.
+void exit_if_no_display(QtMsgType type, const QMessageLogContext& /*context*/, const QString& message) {
+  static QStringList earlier;
+  if (type != QtFatalMsg) {
+    earlier << message.simplified();
+    return;
+  }
+  const bool on_wayland = !qEnvironmentVariableIsEmpty("WAYLAND_DISPLAY");
+  say(fmt::format("cannot open a window ({}); check {}", earlier.value(0, "no reason is given").toStdString(),
+                  on_wayland ? "WAYLAND_DISPLAY, and that Qt's Wayland plug-in (qt6-wayland) is installed"
+                             : "DISPLAY and QT_QPA_PLATFORM; 'whet sharpen' needs no display"));
+  std::_Exit(1);
+}
+
 std::string failure_of(const PlayerStatus& status) {
   return status.input.failure.empty() ? status.chain_failure : status.input.failure;
 }
@@ -90,14 +105,15 @@ void write_stats(const std::string& path, ui::Session& session) {
 int run_window(const WindowOptions& options, char** argv) {
   const std::optional<Preset> preset = options.common.single_chain();
   refuse_to_replace_input(options.input, options.stats);
-  // Qt would abort.
   if (qEnvironmentVariableIsEmpty("DISPLAY") && qEnvironmentVariableIsEmpty("WAYLAND_DISPLAY") &&
       qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM")) {
     throw Error("there is no display to open a window on; 'whet sharpen' works without one");
   }
   options.common.apply();
   int only_the_name = 1;
+  const QtMessageHandler usual_handler = qInstallMessageHandler(exit_if_no_display);
   QApplication application(only_the_name, argv);
+  qInstallMessageHandler(usual_handler);
   // NOLINTNEXTLINE(concurrency-mt-unsafe): Qt has just taken the user's locale, and no worker has started
   std::setlocale(LC_NUMERIC, "C");
   QApplication::setApplicationVersion(WHET_VERSION);

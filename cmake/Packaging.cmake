@@ -39,7 +39,7 @@ set(CPACK_DEBIAN_PACKAGE_SECTION video)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # Loaded at run time, where dpkg-shlibdeps cannot see them.
 string(REGEX MATCH "^[0-9]+" avfilter_major "${FFMPEG_libavfilter_VERSION}")
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "libavfilter${avfilter_major}, libpulse0, qt6-qpa-plugins, fonts-dejavu-core")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "libavfilter${avfilter_major}, libpulse0, qt6-qpa-plugins, qt6-wayland, fonts-dejavu-core")
 string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", ${WHET_STILL_PACKAGES}")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libegl-mesa0, libgl1-mesa-dri")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "v4l2loopback-dkms, pipewire")

@@ -219,6 +219,24 @@ TEST_F(Whet, TheWindowsFiguresNeverReplaceItsInput) {
   EXPECT_THAT(finished.errors, HasSubstr("the input itself"));
   EXPECT_TRUE(folder.read("in.mp4") == original);
 }
+
+TEST_F(Whet, TheWindowPlaysOnWaylandWithNoXServer) {
+  make_clip(folder, "in.mp4");
+  const Finished finished =
+      run("unset DISPLAY QT_QPA_PLATFORM; export XDG_RUNTIME_DIR=$PWD WAYLAND_DISPLAY=desktop;"
+          "weston --no-config --backend=headless-backend.so --shell=kiosk-shell.so --socket=desktop >weston.log 2>&1 &"
+          "while [ ! -S desktop ] && kill -0 $!; do sleep 0.1; done;"
+          "whet-gui in.mp4 -f um --backend cpu --autoexit --stats stats.json; status=$?; kill $!; wait; exit $status");
+  ASSERT_EQ(finished.status, 0) << finished.errors << folder.read("weston.log");
+  EXPECT_GT(nlohmann::json::parse(folder.read("stats.json"))["frames_shown"], 0);
+}
+
+TEST_F(Whet, TheWindowSaysWhyItCannotReachADisplay) {
+  const Finished finished =
+      run("env -u DISPLAY -u QT_QPA_PLATFORM XDG_RUNTIME_DIR=$PWD WAYLAND_DISPLAY=absent whet-gui");
+  EXPECT_EQ(finished.status, 1);
+  EXPECT_THAT(finished.errors, AllOf(HasSubstr("cannot open a window"), HasSubstr("qt6-wayland")));
+}
 #endif
 
 TEST_F(Whet, ASignalHarmsNothing) {
