@@ -13,7 +13,6 @@ set(model
   model/chain_document.cpp
   model/command_line.cpp
   model/events.cpp
-  model/exporter.cpp
   model/metric_log.cpp
   model/metrics.cpp
   model/microphones.cpp
@@ -53,7 +52,6 @@ set(controls
   panels/slider_scale.cpp
   panels/stage_card.cpp)
 set(menus
-  dialogs/export_dialog.cpp
   dialogs/help_dialogs.cpp
   dialogs/prompts.cpp
   main_window.cpp
@@ -63,12 +61,30 @@ set(menus
   menus/measure_menu.cpp
   menus/playback_menu.cpp
   menus/view_menu.cpp)
-foreach(group IN ITEMS model picture controls menus)
+set(exporting
+  dialogs/batch_dialog.cpp
+  dialogs/export_dialog.cpp
+  dialogs/export_form.cpp
+  dialogs/format_box.cpp
+  dialogs/quality_row.cpp
+  dialogs/queue_dialog.cpp
+  dialogs/queue_table.cpp
+  menus/export_commands.cpp
+  model/estimator.cpp
+  model/exporter.cpp
+  model/queue_format.cpp
+  model/queue_store.cpp
+  picture/crop_editor.cpp
+  picture/crop_geometry.cpp)
+foreach(group IN ITEMS model picture controls menus exporting)
   set_source_files_properties(${${group}} PROPERTIES UNITY_GROUP ${group})
   list(APPEND sources ${${group}})
 endforeach()
 
-whet_library(ui SOURCES ${sources} PUBLIC whet_playback Qt6::Widgets PRIVATE Qt6::PrintSupport ${WHET_QCUSTOMPLOT})
+whet_library(ui
+  SOURCES ${sources}
+  PUBLIC whet_batch whet_playback Qt6::Widgets
+  PRIVATE Qt6::PrintSupport ${WHET_QCUSTOMPLOT})
 whet_compile_together(whet_ui)
 set_target_properties(whet_ui PROPERTIES UNITY_BUILD_MODE GROUP)
 target_include_directories(whet_ui PUBLIC ${PROJECT_SOURCE_DIR})

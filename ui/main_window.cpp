@@ -8,6 +8,7 @@
 #include <QVBoxLayout>
 
 #include "ui/bars/bars.h"
+#include "ui/dialogs/batch_dialog.h"
 #include "ui/dialogs/help_dialogs.h"
 #include "ui/dialogs/prompts.h"
 #include "ui/menus/menus.h"
@@ -21,14 +22,14 @@ namespace {
 bool control_needs_key(const QObject* control, const QKeyEvent& event) {
   if ((event.modifiers() & ~Qt::KeypadModifier) != Qt::NoModifier) return false;
   if (event.key() == Qt::Key_Space) return control->inherits("QAbstractButton") || control->inherits("QComboBox");
-  const bool moves = event.key() == Qt::Key_Left || event.key() == Qt::Key_Right || event.key() == Qt::Key_Home;
+  const bool moves = event.key() == Qt::Key_Left || event.key() == Qt::Key_Right;
   return moves && (control->inherits("QSlider") || control->inherits("QTabBar"));
 }
 
 QString cost_of_quitting(const Workspace& workspace) {
   QStringList costs;
   if (workspace.exporter.running())
-    costs << "An export is still running. If you quit now, it is cancelled and leaves no file.";
+    costs << "An export is still running. It stops if you quit, and is offered again next time.";
   if (workspace.session.status().recording)
     costs << "Quitting ends the recording. What has been recorded so far is kept.";
   if (workspace.call.is_on()) costs << "If you quit, your call loses its picture. Minimise the window to keep it.";
@@ -71,6 +72,7 @@ void MainWindow::lay_out() {
   QWidget* status = make_status_line(workspace_, actions_);
   chrome_ = {menuBar(), tools, status};
 
+  setFocusProxy(picture_);
   splitter_->addWidget(picture_);
   splitter_->addWidget(panel_);
   splitter_->setStretchFactor(0, 1);
@@ -88,10 +90,7 @@ void MainWindow::restore_layout() {
   const auto stored = [&](const char* key) {
     return QByteArray::fromBase64(workspace_.preferences.get(key).toString().toLatin1());
   };
-  if (!restoreGeometry(stored("geometry"))) {
-    const QSize room = screen()->availableSize();
-    resize(QSize(1560, 860).boundedTo(room - QSize(16, 48)));
-  }
+  if (!restoreGeometry(stored("geometry"))) resize(room_for(*this, {1560, 860}));
   // Starting with no menus in sight would puzzle.
   setWindowState(windowState() & ~Qt::WindowFullScreen);
   splitter_->restoreState(stored("splitter"));
@@ -118,7 +117,9 @@ void MainWindow::refresh() {
 // Escape undoes the innermost thing that is in the way.
 void MainWindow::back_out() {
   if (picture_->notices().dismiss_newest()) return;
-  if (!picture_->hasFocus()) {
+  if (workspace_.document.drawing_crop()) {
+    workspace_.document.set_drawing_crop(false);
+  } else if (!picture_->hasFocus()) {
     picture_->setFocus();
   } else if (isFullScreen()) {
     actions_["full-screen"]->trigger();
@@ -177,6 +178,14 @@ void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
 }
 
 void MainWindow::dropEvent(QDropEvent* event) {
+  QStringList files;
+  for (const QUrl& url : event->mimeData()->urls()) {
+    if (url.isLocalFile()) files << url.toLocalFile();
+  }
+  if (files.size() > 1 || (files.size() == 1 && QFileInfo(files.front()).isDir())) {
+    (new BatchDialog(workspace_, files, this))->open();
+    return;
+  }
   const QUrl url = event->mimeData()->urls().value(0);
   const QString input = url.isLocalFile() ? url.toLocalFile() : url.toString(QUrl::FullyEncoded);
   if (url.isLocalFile() && input.endsWith(".json", Qt::CaseInsensitive)) {

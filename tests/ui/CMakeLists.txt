@@ -8,6 +8,8 @@ whet_test(window
     chain_test.cpp
     comparing_test.cpp
     files_test.cpp
+    framing_test.cpp
+    queue_test.cpp
     readings_test.cpp
     stream_test.cpp
     window_test.cpp

@@ -127,6 +127,28 @@ TEST_F(WindowTest, PresetsAreSavedChosenAndDeletedButADamagedOneIsNeverOverwritt
   EXPECT_FALSE(std::filesystem::exists(folder / "settings/presets/R&D <b>.json"));
 }
 
+TEST_F(WindowTest, AnEditedPresetKeepsItsNameAndItsDescription) {
+  const PresetLibrary library(folder / "settings/presets");
+  library.save({.name = "Desk", .description = "For mornings", .chain = parse_chain("um")});
+  const auto shown = [&] {
+    const auto* box = qobject_cast<QComboBox*>(control("Preset"));
+    return box->currentIndex() < 0 ? box->placeholderText() : box->currentText();
+  };
+  start();
+  workspace->document.set_value(0, "gain", "2");
+  EXPECT_EQ(shown(), "Desk (edited)");
+  pick("Preset", "Auto");
+  add_filter("Unsharp mask");
+  EXPECT_EQ(shown(), "Custom");
+  for (int step = 0; step < 2; ++step) workspace->document.undo();
+  start({});
+  EXPECT_EQ(shown(), "Desk (edited)");
+  click("Save");
+  click("OK");
+  ASSERT_TRUE(until([&] { return shown() == "Desk"; }));
+  EXPECT_EQ(library.load("Desk"), (Preset{"Desk", "For mornings", parse_chain("um=gain=2")}));
+}
+
 TEST_F(WindowTest, TheCopiedCommandSurvivesAShell) {
   start({.chain = parse_chain("um=gain=2")});
   const std::string path = folder / "it's $HOME.mp4";

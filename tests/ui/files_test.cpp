@@ -1,7 +1,7 @@
 // The third job: trim and export a clip.
 #include <QApplication>
-#include <QDropEvent>
-#include <QMimeData>
+#include <QLabel>
+#include <QScreen>
 
 #include "window_test.h"
 
@@ -24,7 +24,7 @@ TEST_F(WindowTest, ATrimmedExportHasTheFramesOfThePreview) {
   previewed.insert(previewed.begin(), session().preview()->result);
   press(Qt::Key_I);
 
-  press(Qt::Key_E, Qt::ControlModifier);
+  open_export_dialog();
   pick("Format", "MKV (FFV1");
   click("Export");
   ASSERT_TRUE(notifies("Exported")) << notices();
@@ -42,7 +42,7 @@ TEST_F(WindowTest, AnExportAsksBeforeReplacingAndNeverReplacesItsInput) {
   start();
   open_clip();
   folder.write("clip-sharpened.mp4", "precious");
-  press(Qt::Key_E, Qt::ControlModifier);
+  open_export_dialog();
   pick("View", "Side by side");
   click("Export");
   click("Cancel");
@@ -59,38 +59,58 @@ TEST_F(WindowTest, AnExportAsksBeforeReplacingAndNeverReplacesItsInput) {
   EXPECT_EQ(test::read_all(folder / "clip-sharpened.mp4").at(24).width(), 320);
 }
 
-TEST_F(WindowTest, QuittingMidExportAsksAndCancellingLeavesNoFile) {
+TEST_F(WindowTest, TheExportDialogShowsAProblemWholeAndFitsTheScreen) {
   start();
-  const auto export_for_ages = [&] {
-    workspace->exporter.start({.input = "demo",
-                               .chain = parse_chain("pyramid,pyramid,mfb,mfb"),
-                               .backend = Backend::kCpu,
-                               .output = folder / "long.mkv",
-                               .encoding = {.codec = Codec::kFfv1}});
-  };
-  export_for_ages();
-  EXPECT_FALSE(window->close());
-  click("Cancel");
-  EXPECT_TRUE(workspace->exporter.running());
-  press(Qt::Key_E, Qt::ControlModifier | Qt::ShiftModifier);
-  EXPECT_TRUE(notifies("cancelled"));
+  open_clip();
+  open_export_dialog();
+  type_into("Save as", QString(120, 'x') + "/clip.mp4");
+  const auto* problem = qobject_cast<QLabel*>(control("Problem"));
+  const QWidget* dialog = problem->window();
+  EXPECT_THAT(problem->text().toStdString(), ::testing::StartsWith("There is no folder"));
+  EXPECT_GE(problem->height(), problem->heightForWidth(problem->width()));
+  EXPECT_GE(problem->width(), problem->minimumSizeHint().width());
+  EXPECT_TRUE(dialog->rect().contains(problem->geometry()));
+  EXPECT_TRUE(dialog->screen()->availableGeometry().contains(dialog->rect()));
+}
 
-  export_for_ages();
-  window->close();
-  click("Quit");
-  EXPECT_TRUE(until([&] { return window->isHidden(); }));
-  quit();
-  EXPECT_THAT(folder.names(), ::testing::ElementsAre("settings"));
+TEST_F(WindowTest, TheExportDialogEstimatesAndRemembersItsChoices) {
+  start();
+  open_clip();
+  std::filesystem::create_directory(folder / "results");
+  open_export_dialog();
+  pick("Format", "WEBM (VP9");
+  pick("Size", "Twice");
+  pick("Encoding speed", "Fast");
+  control("Rate factor")->setProperty("value", 55);
+  const auto estimate = [&] { return control("Estimate")->property("text").toString(); };
+  ASSERT_TRUE(until([&] { return estimate().contains(" kB, in "); }));
+  EXPECT_THAT(estimate().toStdString(), ::testing::StartsWith("320×240"));
+  type_into("Save as", "results/big.webm");
+  ASSERT_TRUE(notifies("Exported")) << notices();
+  EXPECT_EQ(test::read_all(folder / "results/big.webm").at(0).width(), 320);
+  EXPECT_EQ(workspace->exporter.tasks().at(0).settings->job.encoding.crf, 55);
+
+  start();
+  session().open(folder / "clip.mp4");
+  ASSERT_TRUE(until([&] { return session().has_timeline(); }));
+  open_export_dialog();
+  EXPECT_EQ(control("Save as")->property("text").toString().toStdString(), folder / "results/clip-sharpened.webm");
+  EXPECT_EQ(control("Rate factor")->property("value"), 55);
+  EXPECT_EQ(control("Encoding speed")->property("currentText"), "Fast");
+  EXPECT_TRUE(estimate().startsWith("320×240"));
+}
+
+TEST(Forecast, IsGivenInRoundNumbers) {
+  EXPECT_EQ(describe_bytes(1'234'567), "1.2 MB");
+  EXPECT_EQ(describe_bytes(456e6), "460 MB");
+  EXPECT_EQ(describe_bytes(999e6), "1.0 GB");
+  EXPECT_EQ(describe_wait(43), "45 seconds");
+  EXPECT_EQ(describe_wait(9000), "2.5 hours");
 }
 
 TEST_F(WindowTest, ADroppedFilePlaysAndTheSeekBarMovesIt) {
   start();
-  QMimeData files;
-  files.setUrls({QUrl::fromLocalFile(qt(test::make_clip(folder, "clip.mp4")))});
-  QDragEnterEvent enter({300, 300}, Qt::CopyAction, &files, Qt::LeftButton, {});
-  QDropEvent drop({300, 300}, Qt::CopyAction, &files, Qt::LeftButton, {});
-  QApplication::sendEvent(window.get(), &enter);
-  QApplication::sendEvent(window.get(), &drop);
+  drop({test::make_clip(folder, "clip.mp4")});
   ASSERT_TRUE(until([&] { return session().status().ended; }));
   EXPECT_EQ(session().counts().shown + session().counts().dropped, 25);
   EXPECT_THAT(window->windowTitle().toStdString(), ::testing::StartsWith("clip.mp4"));

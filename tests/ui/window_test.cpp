@@ -3,7 +3,9 @@
 #include <QAbstractButton>
 #include <QApplication>
 #include <QComboBox>
+#include <QDropEvent>
 #include <QLineEdit>
+#include <QMimeData>
 
 #include "ui/base/theme.h"
 
@@ -149,6 +151,22 @@ void WindowTest::drag(const QPoint& from, const QPoint& to, Qt::KeyboardModifier
   QTest::mouseRelease(picture, Qt::LeftButton, modifiers, to);
 }
 
+void WindowTest::open_export_dialog() const {
+  press(Qt::Key_E, Qt::ControlModifier);
+  ASSERT_TRUE(until([] { return QApplication::activeModalWidget() != nullptr; }));
+}
+
+void WindowTest::drop(const std::vector<std::string>& paths) const {
+  QList<QUrl> urls;
+  for (const std::string& path : paths) urls << QUrl::fromLocalFile(qt(path));
+  QMimeData files;
+  files.setUrls(urls);
+  QDragEnterEvent enter({100, 100}, Qt::CopyAction, &files, Qt::LeftButton, {});
+  QDropEvent release({100, 100}, Qt::CopyAction, &files, Qt::LeftButton, {});
+  QApplication::sendEvent(window.get(), &enter);
+  QApplication::sendEvent(window.get(), &release);
+}
+
 std::string WindowTest::notices() const {
   QStringList texts;
   for (const QWidget* card : window->findChildren<QWidget*>("notice")) {
@@ -160,7 +178,9 @@ std::string WindowTest::notices() const {
 TEST_F(WindowTest, EveryControlHasANameAndEveryKeyOneMeaning) {
   start({.chain = parse_chain("restore,um,mfb,reshuffle,gck,pyramid")});
   open_clip();
-  press(Qt::Key_E, Qt::ControlModifier);
+  press(Qt::Key_C, Qt::ShiftModifier);
+  press(Qt::Key_J, Qt::ControlModifier);
+  open_export_dialog();
   for (const QWidget* widget : window->findChildren<QWidget*>()) {
     const bool operated = (widget->focusPolicy() & Qt::TabFocus) != 0 || widget->inherits("QAbstractButton");
     if (operated && widget->isVisible()) {
@@ -174,8 +194,9 @@ TEST_F(WindowTest, EveryControlHasANameAndEveryKeyOneMeaning) {
       keys << key;
     }
   }
-  EXPECT_LE(window->minimumSizeHint().width(), 1280);
-  EXPECT_LE(window->minimumSizeHint().height(), 640);
+  // A screen of 1280x720 at a scale of 2, less a title bar.
+  EXPECT_LE(window->minimumSizeHint().width(), 640);
+  EXPECT_LE(window->minimumSizeHint().height(), 320);
 }
 
 TEST_F(WindowTest, TabReachesTheSlidersAndThenTheArrowsAreTheirs) {
@@ -190,6 +211,29 @@ TEST_F(WindowTest, TabReachesTheSlidersAndThenTheArrowsAreTheirs) {
   press(Qt::Key_Escape);
   press(Qt::Key_Right);
   EXPECT_TRUE(shows_frame(24));
+}
+
+TEST_F(WindowTest, HomeGoesToTheStartAndNeverChangesASetting) {
+  start();
+  open_clip();
+  for (const Qt::FocusReason reached_by : {Qt::MouseFocusReason, Qt::TabFocusReason}) {
+    press(Qt::Key_Period);
+    ASSERT_TRUE(shows_frame(1));
+    control("Strength value")->setFocus(reached_by);
+    type_into("Strength value", "150");
+    const double strength = workspace->document.strength();
+    EXPECT_TRUE(control(reached_by == Qt::TabFocusReason ? "Strength" : "Picture")->hasFocus());
+    press(Qt::Key_Home);
+    EXPECT_TRUE(shows_frame(0));
+    EXPECT_EQ(workspace->document.strength(), strength);
+  }
+  session().close();
+  const Chain applied = workspace->document.applied();
+  for (const char* name : {"Strength", "Preset"}) {
+    control(name)->setFocus();
+    press(Qt::Key_Home);
+    EXPECT_EQ(workspace->document.applied(), applied) << name;
+  }
 }
 
 TEST_F(WindowTest, TheLayoutAndTheChainComeBack) {

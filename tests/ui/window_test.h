@@ -38,6 +38,8 @@ class WindowTest : public ::testing::Test {
   void pick(const QString& combo, const QString& item) const;
   void add_filter(const QString& label) const;
   void drag(const QPoint& from, const QPoint& to, Qt::KeyboardModifiers modifiers = {}) const;
+  void open_export_dialog() const;
+  void drop(const std::vector<std::string>& paths) const;
   // The text of all the notices in view.
   std::string notices() const;
   std::string chain() const { return format_chain(workspace->document.chain()); }

@@ -26,6 +26,8 @@ class StatusLine : public QWidget {
   StatusLine(Workspace& workspace, const Actions& actions) : workspace_(workspace) {
     setAccessibleName("Status");
     setFixedHeight(fontMetrics().height() + 16);
+    // Its words are cut short before they would widen the window.
+    setMinimumWidth(1);
     facts_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     QAction* overlay = actions["overshoot"];
     warning_ = make_icon_button(Icon::kWarning, "Show where it is overdone", [overlay] { overlay->trigger(); });
@@ -35,12 +37,13 @@ class StatusLine : public QWidget {
     progress_->setTextVisible(false);
     progress_->setFixedSize(120, 6);
     cancel_ = make_action_button(actions["cancel-export"], Qt::ToolButtonTextOnly);
+    queue_ = make_action_button(actions["queue"], Qt::ToolButtonTextOnly);
 
     auto* row = new QHBoxLayout(this);
     row->setContentsMargins(14, 0, 8, 2);
     row->setSpacing(8);
     row->addWidget(facts_, 1);
-    for (QWidget* widget : std::initializer_list<QWidget*>{warning_, exporting_, progress_, cancel_})
+    for (QWidget* widget : std::initializer_list<QWidget*>{warning_, exporting_, progress_, queue_, cancel_})
       row->addWidget(widget);
 
     refresh_soon_.setSingleShot(true);
@@ -68,12 +71,12 @@ class StatusLine : public QWidget {
     warning_->setVisible(overlay || !warning.isEmpty());
 
     const Exporter& exporter = workspace_.exporter;
-    exporting_->setVisible(exporter.running());
-    cancel_->setVisible(exporter.running());
-    progress_->setVisible(exporter.running() && exporter.progress().fraction);
-    if (!exporter.running()) return;
     exporting_->setText(exporter.describe_progress());
-    progress_->setValue(static_cast<int>(100 * exporter.progress().fraction.value_or(0)));
+    exporting_->setVisible(!exporting_->text().isEmpty());
+    queue_->setVisible(!exporter.tasks().empty());
+    cancel_->setVisible(exporter.running());
+    progress_->setVisible(exporter.running());
+    progress_->setValue(static_cast<int>(100 * exporter.fraction()));
   }
 
   QString describe_playback() {
@@ -117,6 +120,7 @@ class StatusLine : public QWidget {
   QToolButton* warning_ = nullptr;
   QLabel* exporting_ = make_label();
   QProgressBar* progress_ = new QProgressBar;
+  QToolButton* queue_ = nullptr;
   QToolButton* cancel_ = nullptr;
   QTimer refresh_soon_;
 

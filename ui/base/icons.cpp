@@ -106,6 +106,9 @@ void paint_shape(QPainter& p, Icon which) {
       return stroke(p, {{10, 2.5}, {6.5, 2.5}, {6.5, 13.5}, {10, 13.5}});
     case Icon::kMarkOut:
       return stroke(p, {{6, 2.5}, {9.5, 2.5}, {9.5, 13.5}, {6, 13.5}});
+    case Icon::kCrop:
+      stroke(p, {{4.5, 1.5}, {4.5, 11.5}, {14.5, 11.5}});
+      return stroke(p, {{1.5, 4.5}, {11.5, 4.5}, {11.5, 14.5}});
     case Icon::kUp:
       return stroke(p, {{4, 10}, {8, 6}, {12, 10}});
     case Icon::kDown:

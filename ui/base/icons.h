@@ -29,6 +29,7 @@ enum class Icon : std::uint8_t {
   kLoop,
   kMarkIn,
   kMarkOut,
+  kCrop,
   kUp,
   kDown,
   kRight,

@@ -3,15 +3,21 @@
 #include <QAction>
 #include <QLayout>
 #include <QPainter>
+#include <QRegularExpression>
+#include <QScreen>
 #include <QWheelEvent>
 
 namespace whet::ui {
 namespace {
 
+// It means the clip's start. With no clip to take it, it must still not throw a setting to its lowest.
+bool is_home(const QKeyEvent& event) { return event.key() == Qt::Key_Home; }
+
 // Scrolling a panel must neither change a choice nor stop at one.
 class Combo : public QComboBox {
  protected:
   void wheelEvent(QWheelEvent* event) override { event->ignore(); }
+  void keyPressEvent(QKeyEvent* event) override { is_home(*event) ? event->ignore() : QComboBox::keyPressEvent(event); }
 };
 
 void gather_tab_stops(QLayout* layout, std::vector<QWidget*>& stops) {
@@ -50,6 +56,8 @@ Slider::Slider(const QString& name) : QSlider(Qt::Horizontal) {
   setAccessibleName(name);
   setFocusPolicy(Qt::TabFocus);
 }
+
+void Slider::keyPressEvent(QKeyEvent* event) { is_home(*event) ? event->ignore() : QSlider::keyPressEvent(event); }
 
 void Slider::wheelEvent(QWheelEvent* event) {
   if (hasFocus()) {
@@ -127,6 +135,16 @@ void order_tabs_by_layout(QWidget& root) {
   std::vector<QWidget*> stops;
   gather_tab_stops(root.layout(), stops);
   for (std::size_t index = 1; index < stops.size(); ++index) QWidget::setTabOrder(stops[index - 1], stops[index]);
+}
+
+QSize room_for(const QWidget& window, const QSize& wanted) {
+  constexpr QSize kFrame(16, 48);
+  return wanted.boundedTo(window.screen()->availableSize() - kFrame);
+}
+
+QString breakable(QString text) {
+  static const QRegularExpression long_word(R"((\S{40})(?=\S))");
+  return text.replace(long_word, "\\1\u200b");
 }
 
 void set_ink(QWidget& widget, const QColor& ink, QPalette::ColorRole role) {

@@ -38,6 +38,7 @@ class Slider : public QSlider {
   explicit Slider(const QString& name);
 
  protected:
+  void keyPressEvent(QKeyEvent* event) override;
   void wheelEvent(QWheelEvent* event) override;
 };
 
@@ -54,6 +55,11 @@ QScrollArea* make_scroller(QWidget* content);
 void clear_layout(QLayout& layout);
 // Makes Tab follow the layout, for a widget whose children were not made in that order.
 void order_tabs_by_layout(QWidget& root);
+
+// `wanted`, or as much of it as a window can have on that widget's screen.
+QSize room_for(const QWidget& window, const QSize& wanted);
+// A label wraps only between words, and a path is one long word. This lets long words break.
+QString breakable(QString text);
 
 void set_ink(QWidget& widget, const QColor& ink, QPalette::ColorRole role = QPalette::WindowText);
 QFont scaled_font(const QWidget& widget, double scale, bool bold = false);

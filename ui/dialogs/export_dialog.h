@@ -1,46 +1,37 @@
-// Asks where and how to export, and starts the export in the background.
+// Asks where and how to export the input that is open, and queues that.
 #pragma once
 
-#include <QDialog>
-#include <QLineEdit>
-
-#include "ui/base/widgets.h"
-#include "ui/model/workspace.h"
+#include "ui/dialogs/export_form.h"
+#include "ui/dialogs/format_box.h"
 
 namespace whet::ui {
 
-class ExportDialog : public QDialog {
+class ExportDialog : public ExportForm {
  public:
   ExportDialog(Workspace& workspace, QWidget* parent);
 
   void accept() override;
 
  private:
-  struct Format {
-    const Container* container = nullptr;
-    Codec codec = Codec::kH264;
-  };
+  Planner planner() const override;
+  QString summary(const Forecast& forecast) const override;
 
-  QLayout* make_file_row();
-  void list_formats();
-  void list_choices();
-  const Format& format() const { return formats_.at(format_->currentIndex()); }
+  QString format_key() const { return is_still_ ? "still_format" : "format"; }
+  void list_ranges();
   void follow_format();
   void follow_path();
-  ExportJob make_job() const;
-  void start(const ExportJob& job);
+  QString output() const;
+  void export_to(ExportPlan plan);
 
-  Workspace& workspace_;
   ExportJob suggestion_;
-  int depth_;
-  std::vector<Format> formats_;
+  QString input_folder_;
+  QString suggested_folder_;
+  FrameFormat input_format_;
+  double position_;
+  bool is_still_;
   QLineEdit* path_ = new QLineEdit;
-  QComboBox* format_ = make_combo("Format");
-  QComboBox* quality_ = make_combo("Quality");
-  QComboBox* speed_ = make_combo("Encoding speed");
+  FormatBox format_;
   QComboBox* range_ = make_combo("Range");
-  QComboBox* view_ = make_combo("View");
-  QLabel* problem_ = make_label({}, colour::kDanger);
 };
 
 }  // namespace whet::ui

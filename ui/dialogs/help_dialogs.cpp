@@ -49,7 +49,7 @@ void show_keys(const QMenuBar& menus) {
   auto* column = new QVBoxLayout(dialog);
   column->addWidget(text);
   column->addWidget(buttons);
-  dialog->resize(460, 600);
+  dialog->resize(room_for(*dialog, {460, 600}));
   dialog->show();
 }
 

@@ -3,11 +3,13 @@
 #include <QFileDialog>
 #include <QInputDialog>
 #include <QMessageBox>
-#include <QPushButton>
+
+#include "ui/base/widgets.h"
 
 namespace whet::ui {
+namespace {
 
-void ask_for_file(QWidget& parent, const FileQuestion& question, Answer chosen) {
+QFileDialog* make_file_dialog(QWidget& parent, const FileQuestion& question) {
   auto* dialog = new QFileDialog(parent.window(), question.title, question.start, question.filter);
   dialog->setAttribute(Qt::WA_DeleteOnClose);
   if (question.kind == FileQuestion::Kind::kSave) {
@@ -18,7 +20,23 @@ void ask_for_file(QWidget& parent, const FileQuestion& question, Answer chosen) 
     dialog->setFileMode(question.kind == FileQuestion::Kind::kOpen ? QFileDialog::ExistingFile
                                                                    : QFileDialog::Directory);
   }
+  dialog->resize(room_for(parent, dialog->sizeHint()));
+  return dialog;
+}
+
+}  // namespace
+
+void ask_for_file(QWidget& parent, const FileQuestion& question, Answer chosen) {
+  QFileDialog* dialog = make_file_dialog(parent, question);
   QObject::connect(dialog, &QFileDialog::fileSelected, &parent, std::move(chosen));
+  dialog->open();
+}
+
+void ask_for_files(QWidget& parent, const FileQuestion& question, std::function<void(const QStringList&)> chosen) {
+  QFileDialog* dialog = make_file_dialog(parent, question);
+  if (question.kind == FileQuestion::Kind::kOpen) dialog->setFileMode(QFileDialog::ExistingFiles);
+  // Queued, so that another dialog can follow this one.
+  QObject::connect(dialog, &QFileDialog::filesSelected, &parent, std::move(chosen), Qt::QueuedConnection);
   dialog->open();
 }
 

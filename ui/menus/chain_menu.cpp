@@ -10,9 +10,9 @@ namespace whet::ui {
 namespace {
 
 void ask_to_save_preset(QWidget& window, PresetShelf& presets) {
-  ask_for_text(window, "Save as a preset", "Name", qt(presets.own_match().value_or("")), [&](const QString& name) {
+  ask_for_text(window, "Save as a preset", "Name", qt(presets.own_origin().value_or("")), [&](const QString& name) {
     const auto save = [&presets, name] { presets.save(name.toStdString()); };
-    if (presets.has_own(name.toStdString())) {
+    if (presets.has_own(name.toStdString()) && presets.own_origin() != name.toStdString()) {
       ask_to_confirm(window, "You already have a preset called " + name + ". Replace it?", "Replace", save);
     } else {
       save();
@@ -41,16 +41,18 @@ void add_preset_commands(QMenu* menu, Actions& actions, Workspace& workspace) {
   actions.add(menu, {.name = "delete-preset",
                      .text = "&Delete this preset…",
                      .keys = {"Ctrl+Shift+Del"},
-                     .enabled = [&] { return presets.own_match().has_value(); },
+                     .enabled = [&] { return presets.own_origin().has_value(); },
                      .run =
                          [&] {
-                           const std::string name = presets.own_match().value_or("");
+                           const std::string name = presets.own_origin().value_or("");
                            ask_to_confirm(window, "Delete the preset " + qt(name) + "?", "Delete",
                                           [&presets, name] { presets.remove(name); });
                          }});
   actions.add(menu, {.name = "copy-command", .text = "&Copy as command", .keys = {"Ctrl+Shift+C"}, .run = [&] {
-                       QApplication::clipboard()->setText(qt(format_command(workspace.suggest_export())));
-                       workspace.events.notice({.text = "Copied the whet command for this chain."});
+                       workspace.session.when_arrived([&] {
+                         QApplication::clipboard()->setText(qt(format_command(workspace.suggest_export())));
+                         workspace.events.notice({.text = "Copied the whet command for this chain."});
+                       });
                      }});
 }
 

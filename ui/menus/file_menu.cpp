@@ -1,7 +1,6 @@
 #include <QFileInfo>
 
 #include "media/output_format.h"
-#include "ui/dialogs/export_dialog.h"
 #include "ui/dialogs/prompts.h"
 #include "ui/menus/menus.h"
 
@@ -143,6 +142,13 @@ void add_output_commands(QMenu* menu, Actions& actions, Workspace& workspace) {
                   .run = [&] { workspace.captures.take_snapshot(); }})
       ->setAutoRepeat(false);
   actions
+      .add(menu, {.name = "comparison-snapshot",
+                  .text = "Take a snapshot of the compar&ison",
+                  .keys = {"Shift+S"},
+                  .enabled = [&] { return session.preview().has_value(); },
+                  .run = [&] { workspace.captures.take_comparison_snapshot(); }})
+      ->setAutoRepeat(false);
+  actions
       .add(menu, {.name = "record",
                   .text = "Record a camera or strea&m",
                   .keys = {"R"},
@@ -162,23 +168,7 @@ void add_output_commands(QMenu* menu, Actions& actions, Workspace& workspace) {
                       [&](const QString& folder) { workspace.preferences.set("capture_folder", folder); });
        }});
   menu->addSeparator();
-  const auto can_export = [&] {
-    // An export reads the input again, which a pipe or a live source cannot do.
-    const bool still_file = session.preview() && session.info().kind == SourceKind::kStill && session.input() != "-";
-    return (session.has_timeline() || still_file) && !workspace.exporter.running();
-  };
-  actions.add(menu, {.name = "export",
-                     .text = "&Export…",
-                     .keys = {"Ctrl+E"},
-                     .icon = Icon::kExport,
-                     .enabled = can_export,
-                     .run = [&] { (new ExportDialog(workspace, &window))->open(); }});
-  actions.add(menu, {.name = "cancel-export",
-                     .text = "Cancel the e&xport",
-                     .keys = {"Ctrl+Shift+E"},
-                     .button = "Cancel",
-                     .enabled = [&] { return workspace.exporter.running(); },
-                     .run = [&] { workspace.exporter.cancel(); }});
+  add_export_commands(menu, actions, workspace);
 }
 
 }  // namespace

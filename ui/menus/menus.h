@@ -15,6 +15,8 @@ void add_audio_menu(QMenuBar& bar, Actions& actions, Workspace& workspace);
 void add_view_menu(QMenuBar& bar, Actions& actions, Workspace& workspace);
 void add_measure_menu(QMenuBar& bar, Actions& actions, Workspace& workspace);
 
+void add_export_commands(QMenu* menu, Actions& actions, Workspace& workspace);
+
 // An entry that turns a remembered setting off and on.
 inline Command toggle_command(Workspace& workspace, std::string_view key, const QString& text, const QString& shortcut,
                               bool at_first = true) {

@@ -58,11 +58,11 @@ void add_playback_menu(QMenuBar& bar, Actions& actions, Workspace& workspace) {
                      .enabled = pausable,
                      .run = [&] { player.step(1); }});
   actions.add(menu, {.name = "back", .text = "&Back five seconds", .keys = {"Left"}, .enabled = seekable, .run = [&] {
-                       player.seek(session.position() - 5);
+                       player.seek(session.wanted_position() - 5);
                      }});
   actions.add(menu,
               {.name = "forward", .text = "For&ward five seconds", .keys = {"Right"}, .enabled = seekable, .run = [&] {
-                 player.seek(session.position() + 5);
+                 player.seek(session.wanted_position() + 5);
                }});
   actions.add(menu, {.name = "start", .text = "Go to the &start", .keys = {"Home"}, .enabled = seekable, .run = [&] {
                        player.seek(session.marks().in);
@@ -82,7 +82,7 @@ void add_playback_menu(QMenuBar& bar, Actions& actions, Workspace& workspace) {
                      .text = "&Clear the marks",
                      .keys = {"U"},
                      .enabled = [&] { return session.marks() != Marks(); },
-                     .run = [&] { session.set_marks({}); }});
+                     .run = [&] { session.when_arrived([&] { session.set_marks({}); }); }});
   actions.add(menu, {.name = "loop",
                      .text = "&Loop",
                      .keys = {"L"},

@@ -4,6 +4,7 @@
 #include <QDir>
 
 #include "pipeline/sink_queue.h"
+#include "pipeline/view_composer.h"
 
 namespace whet::ui {
 
@@ -17,14 +18,23 @@ Captures::Captures(Events& events, Preferences& preferences, Session& session, c
   session.recorded.connect(&lifetime_, [this](const Recording& recording) { report(recording); });
 }
 
-void Captures::take_snapshot() {
-  if (!session_.preview()) return;
-  events_.worker.run([&events = events_, frame = session_.preview()->result,
-                      path = fresh_path(QStandardPaths::PicturesLocation, ".png")]() -> Task {
-    Writer writer({.output = path});
-    writer.write(frame);
-    writer.finish({});
-    return [&events, path] { events.report_saved("Saved", path); };
+void Captures::take_comparison_snapshot() {
+  const View view = session_.presentation().view;
+  snapshot(view == View::kResult ? View::kSideBySide : view);
+}
+
+void Captures::snapshot(View view) {
+  session_.when_arrived([this, view] {
+    if (!session_.preview()) return;
+    const Baseline baseline = session_.compares_chains() ? Baseline::kOtherChain : Baseline::kOriginal;
+    events_.worker.run([&events = events_, preview = *session_.preview(), view, baseline,
+                        wipe = session_.presentation().wipe,
+                        path = fresh_path(QStandardPaths::PicturesLocation, ".png")]() -> Task {
+      Writer writer({.output = path});
+      writer.write(ViewComposer(view, wipe, baseline).compose(preview.baseline, preview.result));
+      writer.finish({});
+      return [&events, path] { events.report_saved("Saved", path); };
+    });
   });
 }
 

@@ -16,13 +16,16 @@ class Captures {
   Captures(Events& events, Preferences& preferences, Session& session, const Microphones& microphones);
 
   // The result at its full size, as PNG.
-  void take_snapshot();
+  void take_snapshot() { snapshot(View::kResult); }
+  // The same for the view on screen, with its labels; side by side if that is the result alone.
+  void take_comparison_snapshot();
 
   bool can_record() const;
   void toggle_recording();
   double recorded_seconds() const { return static_cast<double>(recording_for_.elapsed()) / 1000; }
 
  private:
+  void snapshot(View view);
   std::string fresh_path(QStandardPaths::StandardLocation usual_folder, const QString& extension) const;
   void report(const Recording& recording) const;
 

@@ -29,11 +29,14 @@ const Parameter& percent_strength_parameter() {
 }
 
 std::optional<Chain> ChainDocument::applied_pinned() const {
-  return pinned() ? std::optional(with_strength(*pinned(), pinned_strength())) : std::nullopt;
+  return pinned() ? std::optional(cropped(with_strength(*pinned(), pinned_strength()))) : std::nullopt;
 }
 
-void ChainDocument::replace(Chain chain) {
-  edit([&](Version& next) { next.chain = std::move(chain); });
+void ChainDocument::replace(Chain chain, const std::string& origin) {
+  edit([&](Version& next) {
+    next.chain = std::move(chain);
+    next.origin = origin;
+  });
 }
 
 void ChainDocument::add(const FilterSpec& filter) {
@@ -77,10 +80,43 @@ void ChainDocument::set_strength_in_percent(std::string_view text) {
   edit(change, "strength");
 }
 
+void ChainDocument::set_origin(const std::string& name) {
+  if (std::exchange(now_.origin, name) != name) announce();
+}
+
+Chain ChainDocument::cropped(Chain chain) const {
+  if (!crop() || drawing_crop_) return chain;
+  const auto& [x, y, width, height] = *crop();
+  chain.push_back(parse_chain(fmt::format("crop=x={}:y={}:width={}:height={}", x, y, width, height)).front());
+  return chain;
+}
+
+void ChainDocument::set_crop(const std::optional<Rect>& crop) {
+  const bool was_drawing = std::exchange(drawing_crop_, false);
+  if (crop != now_.crop) {
+    edit([&](Version& next) { next.crop = crop; });
+  } else if (was_drawing) {
+    announce();
+  }
+}
+
+void ChainDocument::forget_crop() {
+  for (std::vector<Version>* history : {&past_, &future_}) {
+    for (Version& version : *history) version.crop.reset();
+  }
+  const bool had_effect = std::exchange(now_.crop, std::nullopt).has_value();
+  if (std::exchange(drawing_crop_, false) || had_effect) announce();
+}
+
+void ChainDocument::set_drawing_crop(bool drawing) {
+  if (std::exchange(drawing_crop_, drawing) != drawing) announce();
+}
+
 void ChainDocument::set_pinned(bool pinned) {
   edit([&](Version& next) {
     next.pinned = pinned ? std::optional(next.chain) : std::nullopt;
     next.pinned_strength = pinned ? next.strength : 1;
+    next.pinned_origin = pinned ? next.origin : "";
   });
 }
 
@@ -89,6 +125,7 @@ void ChainDocument::swap_with_pinned() {
   edit([](Version& next) {
     std::swap(next.chain, *next.pinned);
     std::swap(next.strength, next.pinned_strength);
+    std::swap(next.origin, next.pinned_origin);
   });
 }
 
@@ -106,6 +143,8 @@ void ChainDocument::edit(const std::function<void(Version&)>& change, const std:
     return;
   }
   if (next == now_) return;
+  const bool loses_crop = next.crop && shaped_like({}, next.chain) != shaped_like({}, now_.chain);
+  if (loses_crop) next.crop.reset();
   if (gesture.empty() || gesture != gesture_ || since_gesture_.hasExpired(kGesturePause)) {
     if (past_.size() == kLongestHistory) past_.erase(past_.begin());
     past_.push_back(now_);
@@ -114,7 +153,7 @@ void ChainDocument::edit(const std::function<void(Version&)>& change, const std:
   since_gesture_.start();
   future_.clear();
   now_ = std::move(next);
-  events_.notice({.topic = "edit"});
+  events_.notice({.text = loses_crop ? "The picture has a new size, so your crop was removed." : "", .topic = "edit"});
   announce();
 }
 

@@ -21,12 +21,13 @@ class ChainDocument {
   const std::optional<Chain>& pinned() const { return now_.pinned; }
   double strength() const { return now_.strength; }
   double pinned_strength() const { return now_.pinned_strength; }
-  // The chains that are run: each at its strength.
-  Chain applied() const { return with_strength(chain(), strength()); }
+  // The chains that are run: each at its strength, and then cropped.
+  Chain applied() const { return cropped(applied_to_any_input()); }
+  Chain applied_to_any_input() const { return with_strength(chain(), strength()); }
   std::optional<Chain> applied_pinned() const;
 
   // A change that is not allowed is reported, and the chain stays as it was.
-  void replace(Chain chain);
+  void replace(Chain chain, const std::string& origin = {});
   void add(const FilterSpec& filter);
   void remove(std::size_t stage);
   void swap_stages(std::size_t first, std::size_t second);
@@ -36,6 +37,20 @@ class ChainDocument {
   // A chain with nothing to strengthen is at 0%. Raising that turns a bypassed filter on, or adds the usual one.
   double strength_in_percent() const;
   void set_strength_in_percent(std::string_view text);
+
+  // The name of the user's preset that the chain was edited from; else empty.
+  const std::string& origin() const { return now_.origin; }
+  void set_origin(const std::string& name);
+
+  // The crop that is drawn on the picture, in the pixels of the chain's result. It belongs to the input, so presets
+  // neither hold nor remove it. It goes when the chain changes the result's size.
+  const std::optional<Rect>& crop() const { return now_.crop; }
+  void set_crop(const std::optional<Rect>& crop);
+  // Also from the history.
+  void forget_crop();
+  // Meanwhile the picture is whole.
+  bool drawing_crop() const { return drawing_crop_; }
+  void set_drawing_crop(bool drawing);
 
   void set_pinned(bool pinned);
   void swap_with_pinned();
@@ -53,6 +68,9 @@ class ChainDocument {
     double strength = 1;
     std::optional<Chain> pinned;
     double pinned_strength = 1;
+    std::string origin;
+    std::string pinned_origin;
+    std::optional<Rect> crop;
 
     bool operator==(const Version&) const = default;
   };
@@ -60,11 +78,13 @@ class ChainDocument {
   void edit(const std::function<void(Version&)>& change, const std::string& gesture = {});
   void travel(std::vector<Version>& from, std::vector<Version>& to);
   void announce();
+  Chain cropped(Chain chain) const;
 
   Events& events_;
   Version now_;
   std::vector<Version> past_;
   std::vector<Version> future_;
+  bool drawing_crop_ = false;
   std::string gesture_;
   QElapsedTimer since_gesture_;
 };

@@ -47,6 +47,10 @@ std::optional<std::string> PresetShelf::own_match() const {
   return index && entries_[*index].own ? std::optional(entries_[*index].preset.name) : std::nullopt;
 }
 
+std::optional<std::string> PresetShelf::own_origin() const {
+  return has_own(document_.origin()) ? std::optional(document_.origin()) : own_match();
+}
+
 bool PresetShelf::has_own(std::string_view name) const {
   return std::ranges::any_of(entries_, [&](const Entry& entry) { return entry.own && entry.preset.name == name; });
 }
@@ -58,7 +62,7 @@ void PresetShelf::apply(std::size_t entry) {
     return;
   }
   last_chosen_ = preset.name;
-  document_.replace(preset.chain);
+  document_.replace(preset.chain, own ? preset.name : "");
   events_.changed();
 }
 
@@ -69,9 +73,11 @@ void PresetShelf::apply_file(const std::string& path) {
 
 void PresetShelf::save(const std::string& name) {
   last_chosen_ = name;
-  change_folder([preset = Preset{.name = name, .chain = document_.chain()}](const PresetLibrary& library) {
-    library.save(preset);
-  });
+  Preset preset{.name = name, .chain = document_.chain()};
+  for (const Entry& entry : entries_) {
+    if (entry.own && entry.preset.name == name) preset.description = entry.preset.description;
+  }
+  change_folder([preset = std::move(preset)](const PresetLibrary& library) { library.save(preset); });
 }
 
 void PresetShelf::remove(const std::string& name) {
@@ -83,6 +89,7 @@ void PresetShelf::change_folder(std::function<void(const PresetLibrary&)> change
     change(library);
     return [this, entries = read_shelf(library)] {
       entries_ = entries;
+      if (const std::optional<std::string> saved = own_match()) document_.set_origin(*saved);
       listed();
       events_.changed();
     };

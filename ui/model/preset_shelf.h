@@ -27,6 +27,8 @@ class PresetShelf {
   std::optional<std::size_t> match(const Chain& chain) const;
   // The name of the user's preset that the chain now is, if any.
   std::optional<std::string> own_match() const;
+  // That, or else the one that it was edited from.
+  std::optional<std::string> own_origin() const;
   bool has_own(std::string_view name) const;
 
   void apply(std::size_t entry);

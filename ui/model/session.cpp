@@ -1,6 +1,8 @@
 #include "ui/model/session.h"
 
 #include <QFileInfo>
+#include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "pipeline/playback/transport.h"
@@ -47,7 +49,7 @@ void Session::reopen() {
   const bool resume = has_timeline();
   const bool playing = status_.playing;
   const bool looping = looping_;
-  const double seconds = position();
+  const double seconds = wanted_position();
   const Marks marks = marks_;
   const Viewport viewport = presentation_.viewport;
   open(input_, source_options_.camera);
@@ -74,6 +76,7 @@ void Session::forget_input() {
   status_ = {};
   preview_.reset();
   marks_ = {};
+  awaited_ = std::make_shared<int>();
   region_.reset();
   following_ = false;
   present([](Presentation& shown) {
@@ -113,13 +116,40 @@ void Session::set_marks(const Marks& marks) {
   events_.changed();
 }
 
+double Session::wanted_position() const {
+  const std::optional<double> destination = has_timeline() ? player_.destination() : std::nullopt;
+  return destination ? std::clamp(*destination, 0.0, info().duration.value_or(HUGE_VAL)) : position();
+}
+
+void Session::when_arrived(const Task& task) {
+  if (!has_timeline() || (!player_.moving() && *awaited_ == 0)) {
+    // The frame may have arrived, and not yet been fetched.
+    if (has_timeline()) take_news();
+    task();
+    return;
+  }
+  ++*awaited_;
+  player_.when_arrived([this, task, awaited = awaited_] {
+    events_.dispatcher.post([this, task, awaited] {
+      --*awaited;
+      if (awaited == awaited_) task();
+    });
+  });
+}
+
 void Session::mark_in() {
-  const bool before_out = marks_.out && position() < *marks_.out - kTimeSlack;
-  set_marks({.in = position(), .out = before_out ? marks_.out : std::nullopt});
+  when_arrived([this] {
+    const bool before_out = marks_.out && position() < *marks_.out - kTimeSlack;
+    set_marks({.in = position(), .out = before_out ? marks_.out : std::nullopt});
+  });
 }
 
 void Session::mark_out() {
-  if (preview_) set_marks({.in = marks_.in <= position() ? marks_.in : 0, .out = end_time(preview_->original, info())});
+  when_arrived([this] {
+    if (!preview_) return;
+    set_marks(
+        {.in = marks_.in <= position() + kTimeSlack ? marks_.in : 0, .out = end_time(preview_->original, info())});
+  });
 }
 
 void Session::set_region(const std::optional<Rect>& region, bool follow) {

@@ -34,6 +34,11 @@ class Session {
   const std::optional<Preview>& preview() const { return preview_; }
   bool has_timeline() const { return preview_ && info().has_timeline(); }
   double position() const { return preview_ ? preview_->original.seconds() : 0; }
+  // Where the picture will be once a seek has landed.
+  double wanted_position() const;
+  // Runs `task` when the picture is the one that was last asked for, which is mostly at once. What acts on the frame on
+  // screen goes through this, or it would act on the frame before a slow seek.
+  void when_arrived(const Task& task);
   // For playing, pausing, seeking and stepping.
   Player& player() { return player_; }
 
@@ -44,6 +49,7 @@ class Session {
   Backend backend() const { return backend_; }
   void set_backend(Backend backend);
 
+  bool compares_chains() const { return document_.pinned().has_value(); }
   const Presentation& presentation() const { return presentation_; }
   void present(const std::function<void(Presentation&)>& change);
 
@@ -91,6 +97,7 @@ class Session {
   Presentation presentation_;
   bool looping_ = false;
   Marks marks_;
+  std::shared_ptr<int> awaited_ = std::make_shared<int>();  // the tasks that wait for this input's picture
   std::optional<Rect> region_;
   bool following_ = false;
 

@@ -1,15 +1,16 @@
 #include "ui/model/workspace.h"
 
 #include <QDir>
-#include <QJsonDocument>
 #include <algorithm>
+
+#include "ui/model/json_values.h"
 
 namespace whet::ui {
 namespace {
 
 Chain last_chain(const Preferences& preferences) {
   try {
-    return parse_preset(QJsonDocument(preferences.get("chain").toObject()).toJson().toStdString(), "chain").chain;
+    return chain_from_json(preferences.get("chain"));
   } catch (const Error&) {
     return builtin_presets().front().chain;
   }
@@ -21,8 +22,7 @@ double first_strength(const Launch& launch, const Preferences& preferences) {
 }
 
 View last_view(const Preferences& preferences) {
-  const auto* name = std::ranges::find(kViewNames, preferences.get("view").toString().toStdString());
-  return name == kViewNames.end() ? View::kSideBySide : static_cast<View>(name - kViewNames.begin());
+  return choice_from_json<View>(preferences.get("view"), kViewNames).value_or(View::kSideBySide);
 }
 
 }  // namespace
@@ -35,25 +35,27 @@ Workspace::Workspace(const Launch& launch)
       session(events, preferences, cameras, document),
       microphones(events, preferences, session, launch.microphone),
       call(events, cameras, session, launch.access),
-      captures(events, preferences, session, microphones) {
+      captures(events, preferences, session, microphones),
+      exporter(events, launch.settings_folder / "queue") {
   session.set_source_options(launch.source);
   session.set_backend(launch.backend);
   session.present([&](Presentation& shown) { shown.view = launch.view.value_or(last_view(preferences)); });
 
+  document.set_origin(
+      presets.own_match().value_or(launch.chain ? "" : preferences.get("preset").toString().toStdString()));
   const auto remember_chain = [this] {
+    preferences.set("preset", qt(document.origin()));
     preferences.set("strength", document.strength());
     try {
-      const std::string preset = format_preset({.name = "last", .chain = document.chain()});
-      preferences.set("chain", QJsonDocument::fromJson(QByteArray::fromStdString(preset)).object());
+      preferences.set("chain", chain_to_json(document.chain()));
     } catch (const std::exception& error) {
       events.notice({.kind = Notice::Kind::kWarning, .text = qt(error.what()), .topic = "edit"});
     }
   };
   remember_chain();
   document.edited.connect(&lifetime_, remember_chain);
-  events.changed.connect(&lifetime_, [this] {
-    preferences.set("view", qt(kViewNames.at(static_cast<std::size_t>(session.presentation().view))));
-  });
+  events.changed.connect(&lifetime_,
+                         [this] { preferences.set("view", choice_to_json(session.presentation().view, kViewNames)); });
   session.input_changed.connect(&lifetime_, [this] {
     metrics.clear();
     assessment.clear();
@@ -66,6 +68,10 @@ Workspace::Workspace(const Launch& launch)
     metrics.add(measurement);
     assessment.add(measurement);
     hold_if_paused();
+  });
+  session.input_changed.connect(&lifetime_, [this, last = std::pair<std::string, CameraRequest>()]() mutable {
+    const std::pair input(session.input(), session.source_options().camera);
+    if (std::exchange(last, input) != input) document.forget_crop();
   });
 }
 

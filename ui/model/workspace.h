@@ -8,6 +8,7 @@
 #include "ui/model/assessment.h"
 #include "ui/model/call.h"
 #include "ui/model/captures.h"
+#include "ui/model/estimator.h"
 #include "ui/model/exporter.h"
 #include "ui/model/metric_log.h"
 #include "ui/model/preset_shelf.h"
@@ -49,7 +50,8 @@ struct Workspace {
   Captures captures;
   MetricLog metrics;
   Assessment assessment;
-  Exporter exporter{events};
+  Estimator estimator{events};
+  Exporter exporter;
 
  private:
   QObject lifetime_;

@@ -96,7 +96,6 @@ void ChainPanel::show_fold() {
 }
 
 QLayout* ChainPanel::make_preset_row(const Actions& actions) {
-  presets_->setPlaceholderText("Custom");
   new PresetGallery(workspace_, *presets_);
   connect(presets_, &QComboBox::activated, this, [this] {
     workspace_.presets.apply(presets_->currentData().toULongLong());
@@ -150,6 +149,9 @@ void ChainPanel::show_chain() {
 
   const std::optional<std::size_t> preset = workspace_.presets.match(chain);
   presets_->setCurrentIndex(preset ? presets_->findData(static_cast<qulonglong>(*preset)) : -1);
+  const std::optional<std::string> origin = workspace_.presets.own_origin();
+  presets_->setPlaceholderText(origin ? qt(*origin) + " (edited)" : "Custom");
+  presets_->update();
   presets_->setToolTip(presets_->currentData(Qt::ToolTipRole).toString());
 
   const std::optional<Chain>& pinned = workspace_.document.pinned();
@@ -180,8 +182,9 @@ void ChainPanel::replace_cards() {
 
 void ChainPanel::take_reports() {
   const std::vector<StageReport>& stages = workspace_.session.preview()->stages;
+  const bool are_current = stages.size() == workspace_.document.applied().size();
   for (std::size_t index = 0; index < cards_.size(); ++index) {
-    cards_[index]->take_report(stages.size() == cards_.size() ? stages[index] : StageReport());
+    cards_[index]->take_report(are_current ? stages[index] : StageReport());
   }
   if (!report_soon_.isActive()) report_soon_.start();
 }

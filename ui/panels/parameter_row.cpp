@@ -1,6 +1,7 @@
 #include "ui/panels/parameter_row.h"
 
 #include <QFileInfo>
+#include <QFocusEvent>
 #include <QHBoxLayout>
 #include <algorithm>
 
@@ -9,6 +10,27 @@
 #include "ui/panels/slider_scale.h"
 
 namespace whet::ui {
+namespace {
+
+// Once the number is in, keys are keys again: the picture's, or the slider's for someone who came by Tab.
+class NumberField : public QLineEdit {
+ public:
+  explicit NumberField(QWidget& slider) {
+    connect(this, &QLineEdit::returnPressed, &slider,
+            [this, &slider] { (came_by_tab_ ? &slider : window())->setFocus(); });
+  }
+
+ protected:
+  void focusInEvent(QFocusEvent* event) override {
+    came_by_tab_ = event->reason() == Qt::TabFocusReason || event->reason() == Qt::BacktabFocusReason;
+    QLineEdit::focusInEvent(event);
+  }
+
+ private:
+  bool came_by_tab_ = false;
+};
+
+}  // namespace
 
 ParameterRow::ParameterRow(const Parameter& parameter, std::function<void(const std::string&)> chosen)
     : parameter_(parameter), chosen_(std::move(chosen)) {
@@ -48,7 +70,7 @@ QLayout* ParameterRow::make_number_controls() {
   slider_->setPageStep(std::max(1, slider_->maximum() / 10));
   connect(slider_, &QSlider::valueChanged, this, [this](int position) { chosen_(format_value(stops_.at(position))); });
 
-  field_ = new QLineEdit;
+  field_ = new NumberField(*slider_);
   field_->setAccessibleName(qt(parameter_.label) + " value");
   field_->setAlignment(Qt::AlignRight);
   field_->setFixedWidth(fontMetrics().horizontalAdvance("0.0000") + 12);
@@ -58,8 +80,6 @@ QLayout* ParameterRow::make_number_controls() {
     // Many keyboards have a comma on the number pad.
     chosen_(field_->text().trimmed().toLower().remove('%').replace(',', '.').toStdString());
   });
-  // Letters are keys again as soon as the number is in.
-  connect(field_, &QLineEdit::returnPressed, slider_, [this] { slider_->setFocus(); });
 
   auto* controls = new QHBoxLayout;
   controls->addWidget(slider_, 1);

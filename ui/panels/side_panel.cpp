@@ -35,7 +35,8 @@ QWidget* make_side_panel(Workspace& workspace, const Actions& actions) {
   QObject::connect(tabs, &QTabBar::currentChanged, pages, &QStackedWidget::setCurrentIndex);
 
   auto* panel = new QWidget;
-  panel->setMinimumWidth(panel->fontMetrics().horizontalAdvance('x') * 46);
+  // On a short screen its pages scroll.
+  panel->setMinimumSize(panel->fontMetrics().horizontalAdvance('x') * 46, 120);
   auto* column = new QVBoxLayout(panel);
   column->setContentsMargins(6, 2, 10, 0);
   column->setSpacing(8);

@@ -52,7 +52,7 @@ bool Loupe::is_wanted() const {
   constexpr double kNearlyExact = 0.95;
   const std::optional<Preview>& preview = workspace_.session.preview();
   return preview && !preview->placement.panes.empty() && preview->placement.zoom < kNearlyExact &&
-         workspace_.preferences.get("loupe").toBool(true);
+         workspace_.preferences.get("loupe").toBool(true) && !workspace_.document.drawing_crop();
 }
 
 int Loupe::side() const {

@@ -3,6 +3,7 @@
 #include <QPainter>
 #include <algorithm>
 
+#include "ui/picture/crop_editor.h"
 #include "ui/picture/focus_meter.h"
 #include "ui/picture/loupe.h"
 #include "ui/picture/metric_plots.h"
@@ -22,7 +23,8 @@ PictureArea::PictureArea(Workspace& workspace, const Actions& actions)
   new Loupe(workspace, *video_);
   focus_meter_->hide();
   setFocusProxy(video_);
-  setMinimumSize(420, 400);
+  new CropEditor(workspace, *video_);
+  setMinimumSize(240, 120);
   workspace.events.changed.connect(this, [this] { refresh(); });
   workspace.session.measured.connect(this, [this](const PreviewMeasurement& /*measurement*/) {
     if ((plots_->isHidden() && plots_->count() > 0) || picture_shape() != arranged_shape_) refresh();

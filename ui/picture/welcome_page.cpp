@@ -7,7 +7,7 @@
 namespace whet::ui {
 namespace {
 
-constexpr int kWelcomeWidth = 320;
+constexpr int kWelcomeWidth = 280;
 
 QPushButton* make_choice(Icon picture, const QString& text, std::function<void()> chosen) {
   QPushButton* button = make_button({}, std::move(chosen));
@@ -24,7 +24,11 @@ WelcomePage::WelcomePage(Workspace& workspace, const Actions& actions) : workspa
   setAccessibleName("Welcome");
   setAutoFillBackground(true);
   set_ink(*this, colour::kStage, QPalette::Window);
-  auto* column = new QVBoxLayout(this);
+  auto* page = new QWidget;
+  auto* column = new QVBoxLayout(page);
+  auto* whole = new QVBoxLayout(this);
+  whole->setContentsMargins({});
+  whole->addWidget(make_scroller(page));
   const auto add = [&](QWidget* widget) { column->addWidget(widget, 0, Qt::AlignHCenter); };
   QLabel* logo = make_label();
   logo->setPixmap(icon(Icon::kLogo).pixmap(QSize(72, 72), devicePixelRatioF()));
@@ -32,11 +36,13 @@ WelcomePage::WelcomePage(Workspace& workspace, const Actions& actions) : workspa
   title->setFont(scaled_font(*this, 2));
 
   column->addStretch(3);
+  heading_ = {logo, title};
   add(logo);
   add(title);
-  add(make_label("Drop a video or a picture here to sharpen it.", colour::kQuietText));
+  add(make_label("Drop a video, a picture or a folder here.", colour::kQuietText));
   column->addSpacing(16);
   add(make_choice(Icon::kOpen, "Open a file…", [open = actions["open"]] { open->trigger(); }));
+  add(make_choice(Icon::kExport, "Export a whole folder…", [many = actions["export-folder"]] { many->trigger(); }));
   add(make_choice(Icon::kDemo, "Play the demo", [demo = actions["demo"]] { demo->trigger(); }));
   column->addLayout(inputs_);
   column->addStretch(3);
@@ -46,6 +52,11 @@ WelcomePage::WelcomePage(Workspace& workspace, const Actions& actions) : workspa
 }
 
 void WelcomePage::showEvent(QShowEvent* /*event*/) { list_inputs(); }
+
+void WelcomePage::resizeEvent(QResizeEvent* /*event*/) {
+  constexpr int kRoomyHeight = 400;
+  for (QWidget* widget : heading_) widget->setVisible(height() >= kRoomyHeight);
+}
 
 void WelcomePage::list_inputs() {
   constexpr int kRecentShown = 3;

@@ -15,11 +15,13 @@ class WelcomePage : public QWidget {
 
  protected:
   void showEvent(QShowEvent* event) override;
+  void resizeEvent(QResizeEvent* event) override;
 
  private:
   void list_inputs();
 
   Workspace& workspace_;
+  std::vector<QWidget*> heading_;
   QVBoxLayout* inputs_ = new QVBoxLayout;
   std::optional<std::pair<std::vector<Camera>, QStringList>> listed_;
 };

@@ -1,5 +1,6 @@
 #include "pipeline/playback/player.h"
 
+#include <deque>
 #include <utility>
 
 #include "pipeline/playback/playback.h"
@@ -12,6 +13,24 @@ struct Player::State {
   Loudness loudness;
   std::shared_ptr<VirtualCamera> virtual_camera;
   std::unique_ptr<Playback> playback;
+
+  struct Request {
+    std::function<void(Playback&)> run;
+    bool awaits_arrival = false;
+  };
+  std::deque<Request> requests;
+
+  bool arrived() const { return !playback || playback->transport().arrived(); }
+  bool can_serve() const { return !requests.empty() && (!requests.front().awaits_arrival || arrived()); }
+  void serve() {
+    if (!playback) requests.clear();
+    for (; can_serve(); requests.pop_front()) requests.front().run(*playback);
+  }
+  void close() {
+    serve();
+    requests.clear();
+    playback.reset();
+  }
 };
 
 Player::Player(std::function<void()> has_news)
@@ -26,7 +45,7 @@ PlayerNews Player::take_news() {
 void Player::open(PlayerInput input) {
   post([this, input = std::move(input), number = outbox_.begin_input(InputState::Phase::kOpening)](State& state) {
     // A camera must be let go before it can be opened in another mode.
-    state.playback.reset();
+    state.close();
     state.playback = std::make_unique<Playback>(input, state.processor, outbox_, number, [this] { wake(); });
     state.playback->transport().set_looping(state.looping);
     state.playback->set_loudness(state.loudness);
@@ -38,7 +57,7 @@ void Player::close() {
   outbox_.begin_input(InputState::Phase::kClosed);
   post([](State& state) {
     if (state.virtual_camera) state.virtual_camera->write({});
-    state.playback.reset();
+    state.close();
   });
 }
 
@@ -86,11 +105,27 @@ void Player::toggle_playing() {
 }
 
 void Player::seek(double seconds) {
-  post_to_playback([seconds](Playback& playback) { playback.transport().seek(seconds); });
+  post_move([seconds](Playback& playback) { playback.transport().seek(seconds); }, seconds);
 }
 
 void Player::step(int frames) {
-  post_to_playback([frames](Playback& playback) { playback.transport().step(frames); });
+  post_move([frames](Playback& playback) { playback.transport().step(frames); }, std::nullopt);
+}
+
+bool Player::moving() const {
+  const std::scoped_lock lock(mutex_);
+  return moving_;
+}
+
+std::optional<double> Player::destination() const {
+  const std::scoped_lock lock(mutex_);
+  return moving_ ? destination_ : std::nullopt;
+}
+
+void Player::when_arrived(std::function<void()> arrived) {
+  post([arrived = std::move(arrived)](State& state) {
+    state.requests.push_back({.run = [arrived](Playback& /*playback*/) { arrived(); }, .awaits_arrival = true});
+  });
 }
 
 void Player::set_marks(const Marks& marks) {
@@ -118,8 +153,17 @@ void Player::post(Command command) {
 
 void Player::post_to_playback(std::function<void(Playback&)> command) {
   post([command = std::move(command)](State& state) {
-    if (state.playback) command(*state.playback);
+    state.requests.push_back({.run = command});
+    state.serve();
   });
+}
+
+void Player::post_move(std::function<void(Playback&)> command, std::optional<double> destination) {
+  post_to_playback(std::move(command));
+  const std::scoped_lock lock(mutex_);
+  moving_ = awake_ = true;
+  destination_ = destination;
+  woken_.notify_all();
 }
 
 void Player::wake() {
@@ -134,6 +178,7 @@ void Player::run(const std::stop_token& stop) {
   while (!stop.stop_requested()) {
     for (const Command& command : commands) command(state);
     commands.clear();
+    state.serve();
     std::optional<Playback::Clock::time_point> again;
     try {
       if (state.playback) again = state.playback->work();
@@ -142,7 +187,10 @@ void Player::run(const std::stop_token& stop) {
       state.playback.reset();
     }
 
+    if (state.can_serve()) continue;
+
     std::unique_lock lock(mutex_);
+    if (commands_.empty() && state.requests.empty() && state.arrived()) moving_ = false;
     if (again) {
       woken_.wait_until(lock, stop, *again, [&] { return awake_; });
     } else {

@@ -41,6 +41,13 @@ class Player {
   void toggle_playing();
   void seek(double seconds);
   void step(int frames);
+  // A seek or a step has not yet reached its frame.
+  bool moving() const;
+  // The time of the seek that is under way, if one is.
+  std::optional<double> destination() const;
+  // It is called on the player's thread, once the seeks and steps so far have their frame in the news. Later requests
+  // wait for that. It is dropped if the input closes first.
+  void when_arrived(std::function<void()> arrived);
   void set_marks(const Marks& marks);
   // Measures only there. To follow is to find, in each frame, what the region holds now.
   void set_region(const std::optional<Rect>& region, bool follow);
@@ -54,14 +61,17 @@ class Player {
 
   void post(Command command);
   void post_to_playback(std::function<void(Playback&)> command);
+  void post_move(std::function<void(Playback&)> command, std::optional<double> destination);
   void wake();
   void run(const std::stop_token& stop);
 
   Outbox outbox_;
-  std::mutex mutex_;
+  mutable std::mutex mutex_;
   std::condition_variable_any woken_;
   std::vector<Command> commands_;
   bool awake_ = false;
+  bool moving_ = false;
+  std::optional<double> destination_;
   std::jthread thread_;
 };
 

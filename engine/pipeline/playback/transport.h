@@ -53,6 +53,8 @@ class Transport {
 
   bool playing() const { return playing_; }
   bool ended() const { return ended_; }
+  // The frame that was last asked for has been shown.
+  bool arrived() const { return (!landing_ || reloading_) && !wanted_time_ && wanted_steps_ == 0; }
   // No frame is coming, and no request is waiting.
   bool idle() const { return !playing_ && !landing_ && !wanted_time_ && wanted_steps_ == 0; }
   int take_dropped_count();

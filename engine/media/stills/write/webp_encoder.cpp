@@ -5,6 +5,7 @@
 #include "core/shared_library.h"
 #include "media/stills/owned.h"
 #include "media/stills/write/still_encoder.h"
+#include "media/usual_crf.h"
 
 namespace whet {
 namespace {
@@ -40,8 +41,7 @@ const Libwebp& libwebp() {
 
 // A picture that has lost nothing so far loses nothing here. For the others, that would only make the file large.
 WebPConfig configuration(const StillToEncode& still, const Encoding& encoding) {
-  constexpr int kVisuallyLosslessCrf = 5;
-  const int crf = encoding.crf.value_or(still.was_lossy ? kVisuallyLosslessCrf : 0);
+  const int crf = encoding.crf.value_or(still.was_lossy ? usual_crf(Codec::kWebp) : 0);
   const auto by_speed = [&](int fast, int balanced, int best) {
     return std::array{fast, balanced, best}.at(static_cast<std::size_t>(encoding.speed));
   };

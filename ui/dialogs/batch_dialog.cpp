@@ -1,0 +1,113 @@
+#include "ui/dialogs/batch_dialog.h"
+
+#include <QDir>
+
+#include "core/error.h"
+
+namespace whet::ui {
+namespace {
+
+QString describe_chain(const Workspace& workspace) {
+  const ChainDocument& document = workspace.document;
+  QStringList filters;
+  for (const Stage& stage : document.chain()) {
+    if (!stage.bypassed) filters << qt(stage.filter->label);
+  }
+  const std::optional<std::size_t> preset = workspace.presets.match(document.chain());
+  const QString name = preset ? workspace.presets.entries()[*preset].title() : filters.join(", ");
+  return filters.empty() ? "no filter" : name + qt(fmt::format(" at {:.0f}%", 100 * document.strength()));
+}
+
+}  // namespace
+
+BatchDialog::BatchDialog(Workspace& workspace, const QStringList& inputs, QWidget* parent)
+    : ExportForm(workspace, parent) {
+  for (const QString& input : inputs) inputs_.push_back(input.toStdString());
+  const QFileInfo first(QDir::cleanPath(inputs.front()));
+  input_folder_ = first.isDir() && inputs.size() == 1 ? first.filePath() : first.path();
+  setWindowTitle("Export " + (inputs.size() == 1 ? first.fileName() : "several files") + " with " +
+                 describe_chain(workspace));
+  folder_->setText(QDir(input_folder_).filePath("sharpened"));
+  recursive_->setChecked(remembered("subfolders").toBool());
+  existing_->addItems({"Skip that file", "Replace the result"});
+  videos_.restore(remembered("videos_as"));
+  stills_.restore(remembered("stills_as"));
+
+  add_path_row("Into folder", folder_, {.kind = FileQuestion::Kind::kFolder, .title = "Folder for the results"});
+  recursive_->setParent(this);
+  recursive_->setVisible(std::ranges::any_of(inputs, [](const QString& input) { return QFileInfo(input).isDir(); }));
+  if (!recursive_->isHidden()) add_row(recursive_);
+  add_row("&If it exists", existing_);
+  add_row("Vi&deos as", videos_.widget());
+  add_row("S&tills as", stills_.widget());
+  add_common_rows(videos_.codec());
+  follow_codec(videos_.codec(), false);
+  connect(videos_.widget(), &QComboBox::activated, this, [this] { follow_codec(videos_.codec(), false); });
+  connect(recursive_, &QCheckBox::toggled, this, [this] { note_change(); });
+}
+
+Planner BatchDialog::planner() const {
+  const Workspace& from = workspace();
+  // The marks and the drawn crop belong to the input that is open.
+  ExportJob job{.chain = from.document.applied_to_any_input(),
+                .backend = from.session.backend(),
+                .wipe = from.session.presentation().wipe,
+                .existing = existing_->currentIndex() == 0 ? Existing::kKeep : Existing::kReplace,
+                .encoding = {.codec = videos_.explicit_codec()}};
+  job.source.deinterlace = from.session.source_options().deinterlace;
+  if (const auto& pinned = from.document.pinned()) job.pinned = with_strength(*pinned, from.document.pinned_strength());
+  const Naming naming{.folder = typed_path(*folder_, input_folder_).toStdString(),
+                      .clip_extension = videos_.extension(),
+                      .still_extension = stills_.extension()};
+  return [settings = settings_for(std::move(job)), naming, inputs = inputs_, recursive = recursive_->isChecked()] {
+    const FoundFiles found = find_files(inputs, {.recursive = recursive, .avoid = naming.folder});
+    if (found.files.empty()) {
+      throw Error("there are no videos or stills in {}{}", inputs.front(),
+                  found.folders_left_out > 0 ? "; try including its subfolders" : "");
+    }
+    ExportPlan plan{.settings = settings, .files = plan_batch(found.files, naming)};
+    if (std::ranges::none_of(plan.files, &std::string::empty, &BatchFile::problem)) {
+      throw Error("{}", plan.files.front().problem);
+    }
+    return plan;
+  };
+}
+
+QString BatchDialog::summary(const Forecast& forecast) const {
+  const bool waiting = forecast.cost.isEmpty() && forecast.problem.isEmpty();
+  return forecast.files + "\n" + (waiting ? "Estimating…" : forecast.cost);
+}
+
+void BatchDialog::accept() {
+  if (is_planning_) return;
+  try {
+    workspace().events.worker.run([dialog = QPointer(this), plan_it = planner()]() -> Task {
+      std::optional<ExportPlan> plan;
+      QString problem;
+      try {
+        plan = plan_it();
+      } catch (const Error& error) {
+        problem = as_sentence(error.what());
+      }
+      return [dialog, plan = std::move(plan), problem] {
+        if (dialog.isNull() || dialog->isHidden()) return;
+        dialog->is_planning_ = false;
+        plan ? dialog->queue(*plan) : dialog->show_problem(problem);
+      };
+    });
+    is_planning_ = true;
+  } catch (const Error& error) {
+    show_problem(as_sentence(error.what()));
+  }
+}
+
+void BatchDialog::queue(const ExportPlan& plan) {
+  remember("subfolders", recursive_->isChecked());
+  remember("videos_as", videos_.stored());
+  remember("stills_as", stills_.stored());
+  const Exporter& exporter = workspace().exporter;
+  start(plan);
+  exporter.view_wanted();
+}
+
+}  // namespace whet::ui

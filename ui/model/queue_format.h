@@ -1,0 +1,17 @@
+// Unfinished exports as versioned JSON. docs/window.md describes the format.
+#pragma once
+
+#include <QByteArray>
+#include <span>
+
+#include "ui/model/export_task.h"
+
+namespace whet::ui {
+
+inline constexpr int kQueueVersion = 1;
+
+QByteArray format_queue(std::span<const ExportTask> tasks);
+// They come back paused. Throws Error for a damaged queue, or one from a newer Whet.
+std::vector<ExportTask> parse_queue(const QByteArray& text);
+
+}  // namespace whet::ui
