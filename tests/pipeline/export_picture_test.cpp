@@ -1,3 +1,5 @@
+#include <random>
+
 #include "filters/chain_runner.h"
 #include "pipeline/exporting.h"
 #include "support/pictures.h"
@@ -228,6 +230,33 @@ TEST_F(Exporting, AComparisonHoldsBothPicturesAndItsLabels) {
   const Plane change = exported(View::kDifference);
   for (int x = 0; x < 321; ++x) {
     EXPECT_EQ(change.at(x, 99), std::clamp(128 + 4 * (after.planes[0].at(x, 99) - before.planes[0].at(x, 99)), 0, 255));
+  }
+}
+
+TEST_F(Exporting, TheDefaultEncoderLeavesNoBandsInADarkSlope) {
+  constexpr int kSide = 256;
+  const auto slope = [](int y) { return 20 + y / 32.0; };
+  std::mt19937 random(1);
+  std::normal_distribution<double> grain(0, 0.5);
+  std::string clip = fmt::format("YUV4MPEG2 W{0} H{0} F25:1 Ip C420\n", kSide);
+  for (int frame = 0; frame < 12; ++frame) {
+    clip += "FRAME\n";
+    for (int i = 0; i < kSide * kSide; ++i) clip += static_cast<char>(std::lround(slope(i / kSide) + grain(random)));
+    clip.append(kSide * kSide / 2, '\x80');
+  }
+  job.input = folder.write("in.y4m", clip);
+  for (const Speed speed : {Speed::kFast, Speed::kBalanced, Speed::kBest}) {
+    job.encoding.speed = speed;
+    export_to("out.mp4");
+    const Picture last(read_all(job.output).back().planes[0]);
+    double error = 0;
+    for (int y = 0; y < kSide; ++y) {
+      double sum = 0;
+      for (int x = 0; x < kSide; ++x) sum += last(x, y);
+      error += std::abs(sum / kSide - slope(y)) / kSide;
+    }
+    // Flat bands are a quarter of a level off.
+    EXPECT_LT(error, 0.12) << static_cast<int>(speed);
   }
 }
 

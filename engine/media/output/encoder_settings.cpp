@@ -46,6 +46,7 @@ class Chooser {
     switch (codec) {
       case Codec::kH264:
         set_x26x(17, by_speed("veryfast", "medium", "slow"), by_speed("ultrafast", "superfast", "veryfast"));
+        if (!writer_.recording) keep_fine_grain();
         return "libx264";
       case Codec::kHevc:
         set_x26x(18, by_speed("superfast", "fast", "slow"), "ultrafast");
@@ -93,6 +94,14 @@ class Chooser {
     options.set("crf", crf(usual_crf));
     options.set("preset", writer_.recording ? recording_preset : preset);
     if (writer_.recording) options.set("tune", "zerolatency");
+  }
+
+  // At 8 bits only its grain keeps a smooth slope from breaking into bands, and x264 would round that away.
+  // So flat and dark blocks get finer steps, and small coefficients stay. The quick form of trellis drops them.
+  void keep_fine_grain() {
+    options.set("x264-params",
+                fmt::format("aq-mode=3:aq-strength=1.2:dct-decimate=0:deadzone-intra=4:deadzone-inter=12:trellis={}",
+                            by_speed(0, 0, 2)));
   }
 
   void set_vpx(int usual_crf, int effort_saved) {
