@@ -10,20 +10,31 @@ whet_library(media
     ffmpeg/frames.cpp
     ffmpeg/handles.cpp
     ffmpeg/log.cpp
+    ffmpeg/watch.cpp
     input/address.cpp
     input/audio_decoder.cpp
     input/audio_tap.cpp
     input/buffer_decoder.cpp
+    input/connector.cpp
+    input/container_crop.cpp
+    input/crop_tags.cpp
     input/demo_source.cpp
     input/demuxer.cpp
+    input/download.cpp
+    input/field_metrics.cpp
     input/file_audio.cpp
     input/file_source.cpp
+    input/frame_clock.cpp
     input/late_sound.cpp
+    input/network.cpp
     input/normaliser.cpp
     input/packet_clock.cpp
     input/picture_reader.cpp
+    input/pulldown.cpp
+    input/reconnector.cpp
     input/side_stream_reader.cpp
     input/splice_map.cpp
+    input/steady_rate.cpp
     input/url_secrets.cpp
     output/audio_conversion.cpp
     output/audio_track.cpp

@@ -4,6 +4,7 @@ whet_test(pipeline
   SOURCES
     export_metadata_test.cpp
     export_picture_test.cpp
+    export_rate_test.cpp
     export_safety_test.cpp
     export_side_streams_test.cpp
     export_sound_test.cpp

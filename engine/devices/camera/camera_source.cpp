@@ -55,7 +55,7 @@ class CameraSource final : public Source {
         device_(path),
         capture_(device_, mode_for(device_, options.camera)),
         decoder_(path, capture_.format(), options.deinterlace),
-        info_{.name = device_.name(), .kind = SourceKind::kCamera, .frame_rate = capture_.format().rate} {}
+        info_{.name = device_.name(), .kind = SourceKind::kCamera, .frame_rate = decoder_.frame_rate()} {}
 
   const SourceInfo& info() const override { return info_; }
 

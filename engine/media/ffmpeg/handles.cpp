@@ -38,6 +38,13 @@ void add_tags(AVDictionary*& tags, const Dictionary& entries) {
   check(av_dict_copy(&tags, entries.get(), 0), "copy tags");
 }
 
+std::string option_of(void* object, const char* name) {
+  std::uint8_t* text = nullptr;
+  av_opt_get(object, name, AV_OPT_SEARCH_CHILDREN, &text);
+  const Handle<void, av_free> owner(text);
+  return text != nullptr ? reinterpret_cast<const char*>(text) : "";
+}
+
 std::string describe(int status) {
   std::array<char, AV_ERROR_MAX_STRING_SIZE> text{};
   av_strerror(status, text.data(), text.size());

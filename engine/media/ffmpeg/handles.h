@@ -93,7 +93,22 @@ class Dictionary {
 // Adds the entries to the tags of a stream, a chapter or a whole file.
 void add_tags(AVDictionary*& tags, const Dictionary& entries);
 
+// The value of an option of the object or of what it holds. Empty if there is none.
+std::string option_of(void* object, const char* name);
+
 std::string describe(int status);
+
+// For a callback, since no exception may pass through FFmpeg.
+template <typename Work>
+int as_status(const Work& work) noexcept {
+  try {
+    return work();
+  } catch (const std::bad_alloc&) {
+    return AVERROR(ENOMEM);
+  } catch (...) {
+    return AVERROR_EXTERNAL;
+  }
+}
 
 // Passes on a status that is not negative; else throws "cannot `action`: cause".
 int check(int status, std::string_view action);

@@ -1,9 +1,8 @@
-// Takes over FFmpeg's log, which is also the only place where some demuxers report damage.
+// Takes over FFmpeg's log, which is also the only place where it reports some damage and some failures.
 #pragma once
 
-#include <atomic>
-#include <chrono>
-#include <stop_token>
+#include <string>
+#include <vector>
 
 #include "media/ffmpeg/handles.h"
 
@@ -12,21 +11,34 @@ namespace whet::ff {
 // Call it before any other use of FFmpeg.
 void capture_log();
 
-// Ends a demuxer's waits, and hears its complaints.
-struct Watch {
-  using Clock = std::chrono::steady_clock;
+// From now on these are blanked wherever the log has them. Its URLs always lose their secrets.
+void hide_in_log(const std::vector<std::string>& secrets);
 
-  std::stop_token stop;
-  std::chrono::milliseconds patience{};
-  Clock::time_point deadline = Clock::time_point::max();
-  // While it is set, any byte that arrives there puts the deadline off.
-  const AVIOContext* transport = nullptr;
-  std::int64_t bytes_seen = 0;
-  // It stays set, since a demuxer hands out what it holds before it reports the failure.
-  std::atomic<bool> timed_out = false;
-  std::atomic<bool> complained = false;
+// Whether this UDP connection has had to throw packets away since the last call.
+bool take_overrun(AVIOContext& connection);
 
-  AVIOInterruptCB callback();
+enum class Chunks : std::uint8_t { kNone, kBegun, kEnded };
+
+// What the network protocols say on this thread, for as long as it lives.
+class ProtocolLog {
+ public:
+  struct Heard {
+    bool untrusted_certificate = false;
+    bool barred_tls = false;        // by the list of allowed protocols
+    bool goodbye = false;           // from an RTP sender
+    Chunks chunks = Chunks::kNone;  // of an HTTP body
+  };
+
+  ProtocolLog();
+  ProtocolLog(const ProtocolLog&) = delete;
+  ProtocolLog& operator=(const ProtocolLog&) = delete;
+  ~ProtocolLog();
+
+  const Heard& heard() const { return heard_; }
+
+ private:
+  Heard heard_;
+  Heard* outer_;
 };
 
 }  // namespace whet::ff

@@ -64,6 +64,15 @@ inline void add_side_data(AVStream& stream, AVPacketSideDataType type, std::span
 }
 #endif
 
+// With this, Matroska's reader also works out the pixel aspect for the cropped picture.
+#if LIBAVFORMAT_VERSION_INT >= AV_VERSION_INT(61, 7, 100)
+inline constexpr bool kReadsCropTags = true;
+inline bool is_crop(AVPacketSideDataType type) { return type == AV_PKT_DATA_FRAME_CROPPING; }
+#else
+inline constexpr bool kReadsCropTags = false;
+inline bool is_crop(AVPacketSideDataType /*type*/) { return false; }
+#endif
+
 // What an encoder takes. Each list ends in -1, or in 0 for rates, and is null if anything goes.
 struct Supported {
   const AVPixelFormat* pixel_formats;

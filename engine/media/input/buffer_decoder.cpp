@@ -56,9 +56,10 @@ class BufferDecoder::State {
  public:
   State(std::string_view device, const BufferFormat& format, Deinterlace deinterlace)
       : format_(format),
+        frame_rate_(rate_after(deinterlace, format.rate)),
         codec_(codec_of(format.name)),
         pixels_(av_get_pix_fmt(std::string(format.name).c_str())),
-        normaliser_(kTimeBase, deinterlace) {
+        normaliser_(kTimeBase, deinterlace, std::nullopt, format.rate) {
     ff::capture_log();
     if (codec_ == AV_CODEC_ID_RAWVIDEO) return;
     const ff::ParametersPtr stream(ff::allocated(avcodec_parameters_alloc()));
@@ -66,6 +67,8 @@ class BufferDecoder::State {
     stream->codec_id = codec_;
     decoder_.emplace(device, *stream, kMicroseconds, ff::Latency::kLow);
   }
+
+  Rational frame_rate() const { return frame_rate_; }
 
   void offer(std::span<const std::uint8_t> buffer, std::int64_t microseconds) {
     // Later pictures are built on the one that is passed over.
@@ -109,6 +112,7 @@ class BufferDecoder::State {
   }
 
   BufferFormat format_;
+  Rational frame_rate_;
   AVCodecID codec_;
   AVPixelFormat pixels_;
   Normaliser normaliser_;
@@ -121,6 +125,8 @@ class BufferDecoder::State {
 BufferDecoder::BufferDecoder(std::string_view device, const BufferFormat& format, Deinterlace deinterlace)
     : state_(std::make_unique<State>(device, format, deinterlace)) {}
 BufferDecoder::~BufferDecoder() = default;
+
+Rational BufferDecoder::frame_rate() const { return state_->frame_rate(); }
 
 void BufferDecoder::offer(std::span<const std::uint8_t> buffer, std::int64_t microseconds) {
   state_->offer(buffer, microseconds);

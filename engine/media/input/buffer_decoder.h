@@ -35,6 +35,9 @@ class BufferDecoder {
   BufferDecoder& operator=(const BufferDecoder&) = delete;
   ~BufferDecoder();
 
+  // Of the frames that it gives, which deinterlacing may change.
+  Rational frame_rate() const;
+
   // Copies a buffer, which takes the place of one that is still waiting. Its time is on the steady clock.
   void offer(std::span<const std::uint8_t> buffer, std::int64_t microseconds);
   // False if no buffer is waiting, or it holds no whole picture.

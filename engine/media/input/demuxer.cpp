@@ -16,8 +16,6 @@ namespace {
 
 using namespace std::chrono_literals;
 
-constexpr const char* kNetworkProtocols = "http,https,httpproxy,tcp,tls,udp,rtp,srtp,rtmp,rtmps,srt,crypto";
-
 std::span<AVStream*> streams_of(const AVFormatContext& format) { return {format.streams, format.nb_streams}; }
 
 bool is_moving_picture(const AVStream& stream) {
@@ -42,8 +40,7 @@ std::optional<double> stated_duration(const AVFormatContext& format, const AVStr
 }
 
 bool is_believable(AVRational rate) {
-  constexpr double kFastest = 480;
-  return ff::is_positive(rate) && av_q2d(rate) <= kFastest && av_q2d(rate) >= 1 / kLongestUntimedFrame;
+  return ff::is_positive(rate) && av_q2d(rate) <= kFastestStatedRate && av_q2d(rate) >= 1 / kLongestUntimedFrame;
 }
 
 Rational nominal_rate(AVFormatContext& format, AVStream& video) {
@@ -58,17 +55,25 @@ Rational nominal_rate(AVFormatContext& format, AVStream& video) {
   return SourceInfo().frame_rate;
 }
 
+// Its parts come over connections of their own.
+bool is_playlist(const AVFormatContext& format) {
+  const std::string_view name = format.iformat->name;
+  return name == "hls" || name == "dash";
+}
+
 }  // namespace
 
 Demuxer::Demuxer(Address address, const SourceOptions& options)
-    : address_(std::move(address)), watch_{.stop = options.stop, .patience = options.timeout} {
+    : address_(std::move(address)), warn_(options.warn), watch_{.stop = options.stop, .patience = options.timeout} {
   ff::capture_log();
+  if (address_.kind == Address::Kind::kUrl) network_.emplace(address_, options, watch_);
   open();
   check_sizes();
   find_streams();
   check_sizes();
   choose_video();
   describe();
+  find_crop();
 }
 
 // FFmpeg frees the transport, and then still asks the watch.
@@ -79,18 +84,17 @@ void Demuxer::close(AVFormatContext** format) {
 
 void Demuxer::open() {
   ff::Dictionary options;
-  // A local file may name other files, but never the network; and the reverse.
-  options.set("protocol_whitelist", address_.kind == Address::Kind::kUrl ? kNetworkProtocols : "file,crypto");
+  // A local file may name other files, but never the network.
+  if (!network_) options.set("protocol_whitelist", "file,crypto");
   options.set("pattern_type", "none");
   // On a live stream, looking for further programmes would cost five seconds.
   if (address_.kind != Address::Kind::kUrl) options.set("scan_all_pmts", 1);
-  options.set("rtsp_flags", "prefer_tcp");
   std::string url = address_.kind == Address::Kind::kFile ? "file:" + address_.location : address_.location;
   if (address_.kind == Address::Kind::kPipe) {
     pipe_ = Descriptor(url.empty() ? dup(STDIN_FILENO) : ::open(url.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC));
     if (!pipe_) fail_to_open(AVERROR(errno));
     const auto read = [](void* self, std::uint8_t* bytes, int size) {
-      return static_cast<Demuxer*>(self)->read_pipe(bytes, size);
+      return ff::as_status([&] { return static_cast<Demuxer*>(self)->read_pipe(bytes, size); });
     };
     const auto seek = [](void* self, std::int64_t offset, int whence) {
       return ff::seek_descriptor(static_cast<Demuxer*>(self)->pipe_.get(), offset, whence);
@@ -103,12 +107,15 @@ void Demuxer::open() {
   format->interrupt_callback = watch_.callback();
   format->pb = pipe_io_.get();
   start_waiting();
-  // On failure this frees the context and clears the pointer.
-  const int status = avformat_open_input(&format, url.c_str(), nullptr, options.address());
+  if (network_) network_->observer = [this](std::uint64_t offset, auto bytes) { header_.add(offset, bytes); };
+  // On failure these may free the context and clear the pointer.
+  const int status = network_ ? network_->open(&format, options)
+                              : avformat_open_input(&format, url.c_str(), nullptr, options.address());
+  header_.stop_adding();
   format_.reset(format);
   if (status < 0) fail_to_open(status);
   // Healthy files have oddities in their headers.
-  take_damage();
+  if (!network_ || !network_->has_lost_a_part()) take_damage();
 }
 
 void Demuxer::find_streams() {
@@ -163,7 +170,8 @@ void Demuxer::describe() {
            .frame_rate = nominal_rate(*format_, video()),
            .duration = stated_duration(*format_, video()),
            .has_sound = std::ranges::any_of(streams_of(*format_), is_sound)};
-  const bool rewinds = format_->pb != nullptr && (format_->pb->seekable & AVIO_SEEKABLE_NORMAL) != 0;
+  const bool rewinds = format_->pb != nullptr && !(network_ && is_playlist(*format_)) &&
+                       (format_->pb->seekable & AVIO_SEEKABLE_NORMAL) != 0;
   // The other protocols only ever push, whatever length the sender states.
   const bool on_demand = address_.location.starts_with("http") || address_.location.starts_with("rtsp");
   if (is_still()) {
@@ -172,6 +180,17 @@ void Demuxer::describe() {
     info_.kind = SourceKind::kStream;
   }
   info_.seekable = address_.kind != Address::Kind::kPipe && !info_.live();
+  if (network_ && !info_.live()) network_->expect_same_bytes_again();
+}
+
+void Demuxer::find_crop() {
+  const bool is_file = address_.kind == Address::Kind::kFile;
+  const Descriptor file(is_file ? ::open(address_.location.c_str(), O_RDONLY | O_CLOEXEC) : -1);
+  const bool is_redirected_file = pipe_io_ && pipe_io_->seekable != 0;
+  const ReadAt copied = [this](std::uint64_t offset, std::size_t size) { return header_.read(offset, size); };
+  crop_ = take_crop_tag(*format_, video(),
+                        is_file || is_redirected_file ? reader_of((is_file ? file : pipe_).get()) : copied);
+  header_.clear();
 }
 
 void Demuxer::start_waiting(std::chrono::seconds extra) {
@@ -182,9 +201,10 @@ void Demuxer::start_waiting(std::chrono::seconds extra) {
 
 void Demuxer::throw_if_interrupted() const {
   if (watch_.stop.stop_requested()) throw Cancelled();
+  if (network_) network_->throw_if_refused();
   if (watch_.timed_out) {
-    throw Error("{}: timed out after {:g} s without data; check the sender and the network", address_.name,
-                std::chrono::duration<double>(watch_.patience).count());
+    throw Error(Remedy::kTimeout, "{}: timed out after {:g} s without data; check the sender and the network",
+                address_.name, std::chrono::duration<double>(watch_.patience).count());
   }
 }
 
@@ -209,36 +229,112 @@ int Demuxer::read_pipe(std::uint8_t* bytes, int size) {
     pollfd waiting{.fd = pipe_.get(), .events = POLLIN};
     if (poll(&waiting, 1, kStepMilliseconds) <= 0) continue;
     const ssize_t count = ::read(pipe_.get(), bytes, size);
-    if (count >= 0) return count > 0 ? static_cast<int>(count) : AVERROR_EOF;
+    if (count == 0) return AVERROR_EOF;
+    if (count > 0) {
+      header_.add(std::exchange(piped_bytes_, piped_bytes_ + count), {bytes, static_cast<std::size_t>(count)});
+      return static_cast<int>(count);
+    }
     if (errno != EINTR && errno != EAGAIN) return AVERROR(errno);
   }
   return AVERROR_EXIT;
 }
 
 ff::PacketPtr Demuxer::read() {
+  if (peeked_.empty()) return read_next();
+  ff::PacketPtr packet = std::move(peeked_.front());
+  peeked_.pop_front();
+  return packet;
+}
+
+Demuxer::Times Demuxer::peek_video_times(std::size_t count) {
+  constexpr std::size_t kMostBytes = 32 << 20;
+  Times found;
+  for (std::size_t index = 0, bytes = 0; found.times.size() < count && bytes < kMostBytes; ++index) {
+    if (index == peeked_.size()) peeked_.push_back(read_next());
+    const AVPacket* packet = peeked_[index].get();
+    found.are_all = packet == nullptr;
+    if (found.are_all) break;
+    bytes += packet->size + sizeof *packet;
+    const std::int64_t time = packet->pts != AV_NOPTS_VALUE ? packet->pts : packet->dts;
+    if (packet->stream_index == video_index_ && time != AV_NOPTS_VALUE) found.times.push_back(time);
+  }
+  return found;
+}
+
+void Demuxer::warn_of_overrun() {
+  if (!address_.location.starts_with("udp:") || !ff::take_overrun(*format_->pb)) return;
+  if (std::exchange(warned_of_overrun_, true)) return;
+  warn_(fmt::format("{}: it arrives faster than it is processed, so parts of it are lost; choose quicker filters",
+                    address_.name));
+}
+
+// After a read has failed: whether that was the end. Throws if the connection has broken.
+bool Demuxer::has_stream_ended(int status) {
+  const auto broke = [&](int cause) {
+    if (cause == AVERROR(ESTALE))
+      return Error("{}: it changed on the server while it was read; try again", address_.name);
+    return Error("{}: the connection broke ({}); check the sender and the network", address_.name, ff::describe(cause));
+  };
+  if (is_playlist(*format_)) {
+    // A clip that lacks a part is only damaged.
+    if (info_.live() && network_->last_part_failure() != 0) throw broke(network_->last_part_failure());
+    return status == AVERROR_EOF;
+  }
+  // RTSP and RTP keep their connections to themselves, and a sender that has finished says so.
+  if (format_->pb == nullptr) {
+    if (status == AVERROR_INVALIDDATA || status == AVERROR(EAGAIN)) return false;
+    if (said_goodbye_ || (status == AVERROR_EOF && !info_.live())) return true;
+    throw broke(status == AVERROR_EOF ? AVERROR(ECONNRESET) : status);
+  }
+  const int transport = format_->pb->error;
+  // Some protocols report a hang-up as a failure. For UDP, which has no connection, it is one.
+  const bool hung_up = transport == AVERROR(EIO) && info_.live() && !address_.location.starts_with("udp:");
+  if (transport < 0 && transport != AVERROR_EOF && !hung_up) throw broke(transport);
+  if (status != AVERROR_EOF && !hung_up) return false;
+  has_hung_up_ = info_.live() && !has_stated_end(hung_up ? transport : status);
+  if (has_hung_up_) throw Error("{}: the sender hung up; check the sender and the network", address_.name);
+  return true;
+}
+
+bool Demuxer::has_stated_end(int status) const {
+  constexpr double kSlack = 0.5;
+  // RTMP gives another status for a lost connection.
+  return network_->has_stated_end() || (address_.location.starts_with("rtmp") && status == AVERROR_EOF) ||
+         (info_.duration && reached_ > *info_.duration - kSlack);
+}
+
+void Demuxer::note_progress(const AVPacket& packet) {
+  if (packet.stream_index != video_index_ || packet.pts == AV_NOPTS_VALUE) return;
+  const AVRational base = video().time_base;
+  reached_ = ff::to_seconds(packet.pts, base) - ff::to_seconds(std::max<std::int64_t>(video().start_time, 0), base);
+}
+
+ff::PacketPtr Demuxer::read_next() {
   // A demuxer may find its way again after damage, or may fail for ever.
   constexpr int kMostFailures = 256;
   ff::PacketPtr packet = ff::new_packet();
   start_waiting();
   for (int failures = 0; failures < kMostFailures;) {
     const std::int64_t position = avio_tell(format_->pb);
+    ff::ProtocolLog log;
     const int status = av_read_frame(format_.get(), packet.get());
+    if (network_) {
+      network_->throw_if_refused();
+      warn_of_overrun();
+      said_goodbye_ |= log.heard().goodbye;
+    }
     if (status >= 0 && !watch_.stop.stop_requested()) {
       if (!clock_.mend(*packet, *format_)) watch_.complained = true;
+      note_progress(*packet);
       return packet;
     }
     throw_if_interrupted();
-    const int transport = format_->pb != nullptr ? format_->pb->error : 0;
-    // This is how FFmpeg reports that a sender of unstated length has hung up.
-    if (info_.live() && transport == AVERROR(EIO)) break;
-    if (address_.kind == Address::Kind::kUrl && transport < 0 && transport != AVERROR_EOF) {
-      throw Error("{}: the connection broke ({}); check the network", address_.name, ff::describe(transport));
-    }
+    if (network_ && has_stream_ended(status)) return nullptr;
     if (status == AVERROR_EOF) {
       // This demuxer drops half a frame without a word.
       const bool is_y4m = std::string_view(format_->iformat->name) == "yuv4mpegpipe";
       if (is_y4m && avio_tell(format_->pb) > position) watch_.complained = true;
-      break;
+      return nullptr;
     }
     if (status == AVERROR(EAGAIN)) {
       std::this_thread::sleep_for(1ms);
@@ -247,6 +343,7 @@ ff::PacketPtr Demuxer::read() {
       ++failures;
     }
   }
+  if (info_.live()) throw Error(Remedy::kLog, "{}: what it sends can no longer be read", address_.name);
   return nullptr;
 }
 
@@ -256,6 +353,7 @@ bool Demuxer::is_broadcast_file() const {
 }
 
 bool Demuxer::seek_byte(std::int64_t byte) {
+  peeked_.clear();
   clock_.forget_position();
   return av_seek_frame(format_.get(), -1, byte, AVSEEK_FLAG_BYTE) >= 0;
 }
@@ -267,6 +365,7 @@ bool Demuxer::seek(std::int64_t timestamp) {
   start_waiting();
   const int status = av_seek_frame(format_.get(), video_index_, timestamp, AVSEEK_FLAG_BACKWARD);
   throw_if_interrupted();
+  if (status >= 0) peeked_.clear();
   return status >= 0;
 }
 

@@ -1,17 +1,28 @@
 // An open file, pipe or stream, as packets. Its waits can be stopped, and a stream's time out.
 #pragma once
 
+#include <deque>
+
 #include "core/descriptor.h"
-#include "media/ffmpeg/log.h"
 #include "media/input/address.h"
+#include "media/input/container_crop.h"
+#include "media/input/network.h"
 #include "media/input/packet_clock.h"
 #include "media/source_info.h"
 #include "media/source_options.h"
 
 namespace whet {
 
+// A higher frame rate is usually a clock's, and is believed only if the frames' times bear it out.
+inline constexpr double kFastestStatedRate = 480;
+
 class Demuxer {
  public:
+  struct Times {
+    std::vector<std::int64_t> times;
+    bool are_all = false;
+  };
+
   // Throws an Error that names the input and the cause.
   Demuxer(Address address, const SourceOptions& options);
   Demuxer(const Demuxer&) = delete;
@@ -22,9 +33,15 @@ class Demuxer {
   // Never cover art: the default video, and the largest among equals.
   AVStream& video() const { return *format_->streams[video_index_]; }
   const SourceInfo& info() const { return info_; }
+  const std::optional<CropTag>& crop() const { return crop_; }
 
-  // Null at the end. Throws Error when a stream fails or stalls, and Cancelled.
+  // Null at the end. Throws Cancelled, and Error when a stream fails, stalls, or stops without saying that it is over.
   ff::PacketPtr read();
+  // Once read() has thrown: the sender closed the connection, and nothing else went wrong.
+  bool has_hung_up() const { return has_hung_up_; }
+  // The times of the video's next packets, as they are stored, which read() will still give. It may stop short.
+  Times peek_video_times(std::size_t count);
+  void set_patience(std::chrono::milliseconds timeout) { watch_.patience = timeout; }
   // Goes to a key frame near that time of the video, usually before it. False if it cannot.
   bool seek(std::int64_t timestamp);
   // Only for a broadcast file.
@@ -42,6 +59,12 @@ class Demuxer {
   void check_sizes() const;
   void choose_video();
   void describe();
+  void find_crop();
+  ff::PacketPtr read_next();
+  bool has_stream_ended(int status);
+  bool has_stated_end(int status) const;
+  void note_progress(const AVPacket& packet);
+  void warn_of_overrun();
   bool is_still() const;
   void start_waiting(std::chrono::seconds extra = {});
   void throw_if_interrupted() const;
@@ -49,13 +72,23 @@ class Demuxer {
   int read_pipe(std::uint8_t* bytes, int size);
 
   Address address_;
+  Notify warn_;
   ff::Watch watch_;
+  HeaderCopy header_;
+  std::optional<Network> network_;
   Descriptor pipe_;
+  std::uint64_t piped_bytes_ = 0;
   ff::IoPtr pipe_io_;
   ff::Handle<AVFormatContext, close> format_;
   int video_index_ = -1;
   SourceInfo info_;
+  std::optional<CropTag> crop_;
   PacketClock clock_;
+  std::deque<ff::PacketPtr> peeked_;
+  double reached_ = 0;  // seconds from the video's start
+  bool has_hung_up_ = false;
+  bool said_goodbye_ = false;
+  bool warned_of_overrun_ = false;
 };
 
 }  // namespace whet

@@ -9,91 +9,133 @@
 namespace whet {
 namespace {
 
+// A still is one picture, whatever is asked for.
+Deinterlace fitting(Deinterlace wanted, const SourceInfo& input) {
+  const bool changes_count = wanted == Deinterlace::kFields || wanted == Deinterlace::kFilm;
+  return changes_count && input.kind == SourceKind::kStill ? Deinterlace::kOn : wanted;
+}
+
 class FileSource final : public Source {
  public:
   FileSource(const Address& address, const SourceOptions& options)
-      : reader_(address, options), normaliser_(reader_.time_base(), options.deinterlace, reader_.display_matrix()) {}
+      : warn_(options.warn),
+        reader_(address, options),
+        info_(reader_.info()),
+        deinterlace_(fitting(options.deinterlace, info_)),
+        normaliser_(reader_.time_base(), deinterlace_, reader_.display_matrix(), info_.frame_rate) {
+    if (deinterlace_ == Deinterlace::kAuto && film_rate(info_.frame_rate)) telecine_.emplace();
+    info_.frame_rate = rate_after(deinterlace_, info_.frame_rate);
+  }
 
-  const SourceInfo& info() const override { return reader_.info(); }
+  const SourceInfo& info() const override { return info_; }
   std::shared_ptr<SideStreams> keep_side_streams() override { return reader_.keep_side_streams(); }
   void drop_side_streams() override { reader_.drop_side_streams(); }
   void gather_side_streams_until(double seconds) override { reader_.gather_side_streams_until(seconds); }
   std::shared_ptr<AudioSource> open_audio() override { return reader_.open_audio(); }
 
   std::optional<Frame> read() override {
-    while (true) {
-      while (std::optional<Frame> frame = normaliser_.pull()) {
-        if (info().live()) frame->captured = steady_seconds();
-        if (frame->timestamp >= first_wanted_) return frame;
-      }
-      if (ended_) return std::nullopt;
-      hand_on(next_picture());
-      reader_.report_damage();
-    }
+    std::optional<Frame> frame = next_frame();
+    if (frame && info_.live()) frame->captured = steady_seconds();
+    reader_.report_damage();
+    return frame;
   }
 
   void seek(double seconds, Landing landing) override {
     // The first picture sets the format of all.
     if (!last_time_) hand_on(next_picture());
     const double edge = seconds - kTimeSlack;
-    // The deinterlacer needs the picture before the wanted one, as it had in steady playback.
-    constexpr double kHistoryFrames = 2.5;
-    const double history = kHistoryFrames / info().frame_rate.value();
-    const double ahead = edge - history - to_seconds(*last_time_);
+    const double from = edge - history();
+    const double ahead = from - to_seconds(*last_time_);
     // Decoding on is quicker than going back to a key frame, for a short way.
     constexpr double kShortWay = 0.5;
-    ff::FramePtr picture;
-    if (!info().seekable || (!ended_ && ahead > 0 && ahead < kShortWay)) {
-      first_wanted_ = to_seconds(*last_time_) < edge ? *last_time_ + (landing == Landing::kBefore ? 0 : 1) : 0;
-      picture = next_picture();
-      if (info().seekable && landing == Landing::kBefore && (!picture || to_seconds(picture->pts) >= edge)) {
-        picture = rewind_to(edge - history);
-      }
+    if (!info_.seekable) {
+      if (ahead > 0) skip_to(from, next_picture());
     } else {
-      picture = rewind_to(edge - history);
+      const bool is_near = !ended_ && ahead > 0 && ahead < kShortWay;
+      ff::FramePtr picture = is_near ? next_picture() : nullptr;
+      if (!is_near || (landing == Landing::kBefore && (!picture || to_seconds(picture->pts) >= edge))) {
+        picture = rewind_to(from);
+      }
+      skip_to(from, std::move(picture));
     }
-    skip_to(edge, landing, std::move(picture));
+    land(edge, landing);
     reader_.forget_damage();
   }
 
  private:
   double to_seconds(std::int64_t ticks) const { return ff::to_seconds(ticks, reader_.time_base()); }
 
+  // Deinterlacing needs the pictures before the wanted one, as it had in steady playback.
+  double history() const {
+    constexpr double kPictures = 2.5;
+    if (deinterlace_ == Deinterlace::kFilm) return InverseTelecine::kHistory / info_.frame_rate.value();
+    return kPictures / reader_.info().frame_rate.value();
+  }
+
   ff::FramePtr next_picture() { return ended_ ? nullptr : reader_.read(); }
+
+  std::optional<Frame> next_frame() {
+    if (!landed_.empty()) {
+      Frame frame = std::move(landed_.front());
+      landed_.pop_front();
+      return frame;
+    }
+    while (true) {
+      if (std::optional<Frame> frame = normaliser_.pull()) return frame;
+      if (ended_) return std::nullopt;
+      hand_on(next_picture());
+    }
+  }
 
   ff::FramePtr rewind_to(double seconds) {
     normaliser_.restart();
+    landed_.clear();
     ended_ = false;
-    first_wanted_ = 0;
     return reader_.rewind_to(seconds);
   }
 
   void hand_on(ff::FramePtr picture) {
-    if (picture) {
-      last_time_ = picture->pts;
-      normaliser_.push(std::move(picture));
-    } else {
+    if (!picture) {
       ended_ = true;
       normaliser_.finish();
+      return;
     }
+    if (telecine_ && telecine_->notices(*picture)) {
+      warn_({fmt::format("{} looks like telecined film, which judders unless its pull-down is undone", info_.name),
+             Remedy::kFilm});
+    }
+    last_time_ = picture->pts;
+    normaliser_.push(std::move(picture));
   }
 
-  // Only the last pictures before the edge are worth turning or deinterlacing.
-  void skip_to(double edge, Landing landing, ff::FramePtr picture) {
+  // Of the pictures before that time, only the last are worth turning or deinterlacing.
+  void skip_to(double from, ff::FramePtr picture) {
     std::deque<ff::FramePtr> recent;
-    for (; picture && to_seconds(picture->pts) < edge; picture = reader_.read()) {
+    for (; picture && to_seconds(picture->pts) < from; picture = reader_.read()) {
       recent.push_back(std::move(picture));
       if (recent.size() > 2) recent.pop_front();
     }
-    if (!recent.empty()) first_wanted_ = recent.back()->pts + (landing == Landing::kBefore ? 0 : 1);
     for (ff::FramePtr& earlier : recent) hand_on(std::move(earlier));
     hand_on(std::move(picture));
   }
 
+  // Deinterlacing may change the frames' times, so only what comes out of it can tell.
+  void land(double edge, Landing landing) {
+    std::optional<Frame> before;
+    std::optional<Frame> frame = next_frame();
+    for (; frame && frame->seconds() < edge; frame = next_frame()) before = std::move(frame);
+    if (frame) landed_.push_front(std::move(*frame));
+    if (before && landing == Landing::kBefore) landed_.push_front(std::move(*before));
+  }
+
+  Notify warn_;
   PictureReader reader_;
+  SourceInfo info_;
+  Deinterlace deinterlace_;
   Normaliser normaliser_;
+  std::optional<TelecineDetector> telecine_;
+  std::deque<Frame> landed_;
   std::optional<std::int64_t> last_time_;  // of the last picture handed on
-  std::int64_t first_wanted_ = 0;
   bool ended_ = false;
 };
 

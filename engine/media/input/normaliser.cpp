@@ -72,8 +72,16 @@ std::string_view matrix_word(AVColorSpace matrix) {
 
 }  // namespace
 
-Normaliser::Normaliser(AVRational time_base, Deinterlace deinterlace, std::optional<DisplayMatrix> matrix)
-    : time_base_(time_base), deinterlace_(deinterlace), matrix_(matrix) {}
+Rational rate_after(Deinterlace deinterlace, Rational rate) {
+  if (deinterlace == Deinterlace::kFields) return ff::from_av(av_mul_q(ff::to_av(rate), {2, 1}));
+  return deinterlace == Deinterlace::kFilm ? film_rate(rate).value_or(rate) : rate;
+}
+
+Normaliser::Normaliser(AVRational time_base, Deinterlace deinterlace, std::optional<DisplayMatrix> matrix,
+                       Rational rate)
+    : time_base_(time_base), deinterlace_(deinterlace), matrix_(matrix) {
+  if (deinterlace == Deinterlace::kFilm) film_.emplace(time_base, rate);
+}
 
 void Normaliser::adopt_first(const AVFrame& picture, const Form& form) {
   const AVFrameSideData* own = av_frame_get_side_data(&picture, AV_FRAME_DATA_DISPLAYMATRIX);
@@ -122,7 +130,15 @@ std::string Normaliser::filters_for(const Form& from) const {
   std::string filters;
   // The deinterlacer needs a few rows and columns of chroma.
   if (deinterlacing_ && std::min(from.width, from.height) >= 16) {
-    filters = fmt::format(",bwdif=mode=send_frame:deint={}", deinterlace_ == Deinterlace::kOn ? "all" : "interlaced");
+    const bool by_field = deinterlace_ == Deinterlace::kFields;
+    filters = fmt::format(",bwdif=mode={}:deint={}", by_field ? "send_field" : "send_frame",
+                          by_field || deinterlace_ == Deinterlace::kOn ? "all" : "interlaced");
+  }
+  // Only now, since an odd margin would swap the fields. A packed format could not be cut at every pixel.
+  if (from.margins != Form().margins) {
+    filters += fmt::format(",format={},crop={}:{}:{}:{}:exact=1",
+                           av_get_pix_fmt_name(ff::planar_format(ff::layout_of(from.format))), from.width, from.height,
+                           from.margins[0], from.margins[1]);
   }
   filters += conversion(from) + turning_filters(matrix_);
   if (filters.empty()) return filters;
@@ -132,19 +148,41 @@ std::string Normaliser::filters_for(const Form& from) const {
 void Normaliser::push(ff::FramePtr picture) {
   ff::settle_tags(*picture);
   if (needs_exact_unpacking(static_cast<AVPixelFormat>(picture->format))) picture = unpacked(*picture);
-  const Form form{picture->width,       picture->height,     static_cast<AVPixelFormat>(picture->format),
-                  picture->color_range, picture->colorspace, ff::from_av(picture->sample_aspect_ratio)};
+  if (!film_) {
+    convert(std::move(picture));
+    return;
+  }
+  film_->push(std::move(picture));
+  convert_film();
+}
+
+void Normaliser::convert_film() {
+  while (ff::FramePtr picture = film_->pull()) convert(std::move(picture));
+}
+
+void Normaliser::convert(ff::FramePtr picture) {
+  const std::size_t left = std::exchange(picture->crop_left, 0);
+  const std::size_t top = std::exchange(picture->crop_top, 0);
+  const std::size_t right = std::exchange(picture->crop_right, 0);
+  const std::size_t bottom = std::exchange(picture->crop_bottom, 0);
+  const Form form{.width = picture->width - static_cast<int>(left + right),
+                  .height = picture->height - static_cast<int>(top + bottom),
+                  .format = static_cast<AVPixelFormat>(picture->format),
+                  .range = picture->color_range,
+                  .matrix = picture->colorspace,
+                  .pixel_aspect = ff::from_av(picture->sample_aspect_ratio),
+                  .margins = {left, top, right, bottom}};
   if (!target_) adopt_first(*picture, form);
-  const bool starts_deinterlacing =
-      !deinterlacing_ &&
-      (deinterlace_ == Deinterlace::kOn || (deinterlace_ == Deinterlace::kAuto && ff::is_interlaced(*picture)));
+  const bool starts_deinterlacing = !deinterlacing_ && deinterlace_ != Deinterlace::kOff &&
+                                    (deinterlace_ != Deinterlace::kAuto || ff::is_interlaced(*picture));
+  field_duration_ = std::max<std::int64_t>(ff::duration_of(*picture) / 2, 1);
   if (current_ != form || starts_deinterlacing) {
-    finish();
+    close_graph();
     deinterlacing_ |= starts_deinterlacing;
     const std::string filters = filters_for(form);
     if (!filters.empty()) graph_.emplace(*picture, time_base_, filters);
     current_ = form;
-    graph_moves_rows_ = form.height != target_->height || !turning_filters(matrix_).empty();
+    graph_moves_rows_ = form.height != target_->height || top % 2 != 0 || !turning_filters(matrix_).empty();
   }
   if (!graph_) {
     deliver(std::move(picture));
@@ -155,7 +193,17 @@ void Normaliser::push(ff::FramePtr picture) {
 }
 
 void Normaliser::collect() {
-  while (ff::FramePtr picture = graph_->pull()) deliver(std::move(picture));
+  while (ff::FramePtr picture = graph_->pull()) {
+    if (deinterlace_ == Deinterlace::kFields) time_field(*picture);
+    deliver(std::move(picture));
+  }
+}
+
+// The deinterlacer puts a second field halfway to the next picture, which a lone picture lacks.
+void Normaliser::time_field(AVFrame& picture) {
+  if (last_field_time_ && picture.pts <= *last_field_time_) picture.pts = *last_field_time_ + field_duration_;
+  last_field_time_ = picture.pts;
+  ff::duration_of(picture) = field_duration_;
 }
 
 void Normaliser::deliver(ff::FramePtr picture) {
@@ -171,6 +219,14 @@ void Normaliser::deliver(ff::FramePtr picture) {
 }
 
 void Normaliser::finish() {
+  if (film_) {
+    film_->push(nullptr);
+    convert_film();
+  }
+  close_graph();
+}
+
+void Normaliser::close_graph() {
   if (graph_) {
     graph_->push(nullptr);
     collect();
@@ -187,6 +243,8 @@ std::optional<Frame> Normaliser::pull() {
 }
 
 void Normaliser::restart() {
+  if (film_) film_->restart();
+  last_field_time_.reset();
   graph_.reset();
   current_.reset();
   ready_.clear();

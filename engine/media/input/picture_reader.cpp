@@ -21,20 +21,44 @@ AVFieldOrder container_field_order(const AVCodecParameters& stream) {
   return stream.field_order == AV_FIELD_BB || stream.field_order == AV_FIELD_BT ? AV_FIELD_BT : AV_FIELD_PROGRESSIVE;
 }
 
+// The input is opened again for some seeks, and after each lost connection.
+SourceOptions warning_once_of_certificates(SourceOptions options) {
+  options.warn = [warn = options.warn, warned = std::make_shared<std::atomic<bool>>()](const Message& message) {
+    if (message.remedy != Remedy::kVerifyTls || !warned->exchange(true)) warn(message);
+  };
+  return options;
+}
+
+// A picture of another size has been cropped by its codec already, or is not the one that the tag was written for.
+void note_margins(AVFrame& picture, const CropTag& tag) {
+  if (picture.width != tag.width || picture.height != tag.height) return;
+  picture.crop_left = tag.left;
+  picture.crop_top = tag.top;
+  picture.crop_right = tag.right;
+  picture.crop_bottom = tag.bottom;
+}
+
 }  // namespace
 
 PictureReader::PictureReader(Address address, SourceOptions options)
     : address_(std::move(address)),
-      options_(std::move(options)),
+      options_(warning_once_of_certificates(std::move(options))),
       demuxer_(std::make_unique<Demuxer>(address_, options_)),
       info_(demuxer_->info()),
-      time_base_(demuxer_->video().time_base),
-      decoder_(info_.name, *demuxer_->video().codecpar, time_base_,
-               info_.kind == SourceKind::kClip ? ff::Latency::kAny : ff::Latency::kLow),
+      clock_(*demuxer_, options_.deinterlace),
+      time_base_(clock_.time_base()),
+      decoder_(new_decoder()),
       stills_(address_, info_.kind, demuxer_->format(), demuxer_->video().codecpar->codec_id, options_.warn),
       clock_restarts_(demuxer_->is_broadcast_file() && clock_seems_to_restart(address_, options_)) {
+  info_.frame_rate = clock_.rate();
   if (clock_restarts_) info_.duration.reset();
+  if (info_.live()) reconnector_.emplace(address_, options_, clock_.container_base());
   choose_streams();
+}
+
+ff::Decoder PictureReader::new_decoder() const {
+  return {info_.name, *demuxer_->video().codecpar, clock_.container_base(),
+          info_.kind == SourceKind::kClip ? ff::Latency::kAny : ff::Latency::kLow};
 }
 
 std::optional<DisplayMatrix> PictureReader::display_matrix() const {
@@ -48,6 +72,7 @@ std::optional<DisplayMatrix> PictureReader::display_matrix() const {
 }
 
 void PictureReader::choose_streams() {
+  if (!demuxer_) return;
   for (AVStream* stream : std::span(demuxer_->format().streams, demuxer_->format().nb_streams)) {
     // Where parts are joined, the sound has a say in when the next one begins.
     const bool sets_clock = demuxer_->is_broadcast_file() && stream->codecpar->codec_type == AVMEDIA_TYPE_AUDIO;
@@ -59,6 +84,7 @@ void PictureReader::choose_streams() {
 }
 
 std::shared_ptr<SideStreams> PictureReader::keep_side_streams() {
+  if (!demuxer_) return nullptr;
   side_streams_.emplace(*demuxer_, address_, options_);
   if (origin_) side_streams_->side_streams()->first_frame_time = input_time(0);
   choose_streams();
@@ -75,7 +101,7 @@ void PictureReader::gather_side_streams_until(double seconds) {
 }
 
 std::shared_ptr<AudioSource> PictureReader::open_audio() {
-  const AVStream* audio = main_audio_stream(demuxer_->format());
+  const AVStream* audio = demuxer_ ? main_audio_stream(demuxer_->format()) : nullptr;
   if (audio == nullptr || !origin_) return nullptr;
   if (info_.seekable) return open_file_audio(address_, options_, input_time(0));
   audio_tap_ = std::make_shared<AudioTap>(info_.name, *audio, input_time(0));
@@ -84,7 +110,7 @@ std::shared_ptr<AudioSource> PictureReader::open_audio() {
 }
 
 void PictureReader::feed_decoder() {
-  ff::PacketPtr packet = demuxer_->read();
+  ff::PacketPtr packet = reconnector_ ? reconnector_->read(*demuxer_) : demuxer_->read();
   if (packet && audio_tap_) audio_tap_->offer(*packet);
   if (!packet || packet->stream_index == demuxer_->video().index) {
     if (!packet || stills_.admits(*packet)) decoder_.send(packet.get());
@@ -93,11 +119,27 @@ void PictureReader::feed_decoder() {
   }
 }
 
+bool PictureReader::reconnect() {
+  if (!reconnector_ || !reconnector_->reconnect(demuxer_)) return false;
+  decoder_ = new_decoder();
+  choose_streams();
+  return true;
+}
+
 ff::FramePtr PictureReader::decode() {
   if (following_) return std::move(following_);
-  ff::FramePtr picture = decoder_.receive();
-  for (; !picture && !decoder_.finished(); picture = decoder_.receive()) feed_decoder();
-  return picture;
+  while (true) {
+    if (ff::FramePtr picture = decoder_.finished() ? nullptr : decoder_.receive()) {
+      if (reconnector_ && reconnector_->is_repeat(picture->best_effort_timestamp)) continue;
+      clock_.restate(*picture);
+      return picture;
+    }
+    if (!decoder_.finished()) {
+      feed_decoder();
+    } else if (!reconnect()) {
+      return nullptr;
+    }
+  }
 }
 
 ff::FramePtr PictureReader::read() {
@@ -127,6 +169,7 @@ void PictureReader::complete(AVFrame& picture) const {
   if (picture.color_trc == AVCOL_TRC_UNSPECIFIED) picture.color_trc = stated.color_trc;
   if (picture.color_primaries == AVCOL_PRI_UNSPECIFIED) picture.color_primaries = stated.color_primaries;
   if (!ff::is_interlaced(picture)) ff::set_field_order(picture, container_field_order(stated));
+  if (const std::optional<CropTag>& crop = demuxer_->crop()) note_margins(picture, *crop);
 }
 
 // A leap is a true pause only if the next picture goes on from there. A false one would crowd all that follow.
@@ -151,7 +194,7 @@ void PictureReader::stamp(AVFrame& picture) {
   std::int64_t time = believed_time(picture);
   time_is_guessed_ = time == AV_NOPTS_VALUE;
   if (time_is_guessed_) time = last_time_ ? *last_time_ + last_duration_ : origin_.value_or(0);
-  if (last_time_) time = std::max(time, *last_time_ + 1);
+  if (last_time_) time = std::max(time, *last_time_ + clock_.shortest_step());
   if (!origin_) {
     origin_ = time;
     if (side_streams_) side_streams_->side_streams()->first_frame_time = input_time(0);
@@ -185,7 +228,7 @@ ff::FramePtr PictureReader::rewind_to(double seconds) {
   // Containers without an index land anywhere near the time, so go further back until it is early enough.
   for (double lead = side_streams_ ? kSideStreamLead : 0;; lead = std::max(1.0, 3 * lead)) {
     const double aim = std::max(seconds - lead, 0.0);
-    if ((aim == 0 && side_streams_) || !demuxer_->seek(*origin_ + ff::to_ticks(aim, time_base_))) break;
+    if ((aim == 0 && side_streams_) || !demuxer_->seek(ff::to_ticks(input_time(aim), clock_.container_base()))) break;
     restart();
     ff::FramePtr picture = read();
     if (picture && !time_is_guessed_ && picture->pts >= 0 &&
@@ -202,12 +245,12 @@ ff::FramePtr PictureReader::rewind_to(double seconds) {
 
 void PictureReader::forget_damage() {
   decoder_.take_damage();
-  demuxer_->take_damage();
+  if (demuxer_) demuxer_->take_damage();
   met_false_time_ = false;
 }
 
 void PictureReader::report_damage() {
-  if (warned_ || !(decoder_.take_damage() || demuxer_->take_damage() || met_false_time_)) return;
+  if (warned_ || !(decoder_.take_damage() || (demuxer_ && demuxer_->take_damage()) || met_false_time_)) return;
   warned_ = true;
   options_.warn(fmt::format("{} is damaged or cut short; every frame that decodes is kept", info_.name));
 }

@@ -6,7 +6,9 @@
 #include "media/ffmpeg/decoder.h"
 #include "media/input/audio_tap.h"
 #include "media/input/demuxer.h"
+#include "media/input/frame_clock.h"
 #include "media/input/normaliser.h"
+#include "media/input/reconnector.h"
 #include "media/input/side_stream_reader.h"
 #include "media/source_info.h"
 #include "media/stills/read/ffmpeg_stills.h"
@@ -21,7 +23,7 @@ class PictureReader {
   AVRational time_base() const { return time_base_; }
   std::optional<DisplayMatrix> display_matrix() const;
 
-  // Null at the end. Throws Error if the input ends without a single picture.
+  // Null at the end. Throws Error if the input ends without a single picture. Its crop fields are the container's.
   ff::FramePtr read();
   // Goes back or forwards to a picture no later than `seconds`, or to the very first, and returns it.
   ff::FramePtr rewind_to(double seconds);
@@ -39,7 +41,9 @@ class PictureReader {
   void choose_streams();
   void restart();
   void map_splices();
+  ff::Decoder new_decoder() const;
   void feed_decoder();
+  bool reconnect();
   ff::FramePtr decode();
   std::int64_t believed_time(const AVFrame& picture);
   double input_time(double seconds) const { return seconds + ff::to_seconds(*origin_, time_base_); }
@@ -48,11 +52,13 @@ class PictureReader {
 
   Address address_;
   SourceOptions options_;
-  std::unique_ptr<Demuxer> demuxer_;
+  std::unique_ptr<Demuxer> demuxer_;  // null once a live stream has gone
   SourceInfo info_;
+  FrameClock clock_;
   AVRational time_base_;
   ff::Decoder decoder_;
   FfmpegStills stills_;
+  std::optional<Reconnector> reconnector_;
   bool clock_restarts_;
   std::shared_ptr<const SpliceMap> splices_;
   ff::FramePtr following_;              // decoded ahead, to see its time

@@ -36,6 +36,12 @@ VideoTrack::VideoTrack(Muxer& muxer, const WriterOptions& options, const Frame& 
       metadata_(options, muxer.container(), codec_, first),
       shift_(ff::to_ticks(delay, ff::to_av(first.time_base)) - first.timestamp) {
   warn_of_idle_quality(codec_, options.encoding, options.warn);
+  constexpr double kMatroskaTicksASecond = 1000;
+  const std::string_view extension = muxer.container().extension;
+  if ((extension == "mkv" || extension == "webm") && options.frame_rate.value() > kMatroskaTicksASecond) {
+    options.warn(fmt::format(".{} counts time in milliseconds, so some frames share a time; .mp4 keeps each one's own",
+                             extension));
+  }
   const ff::FramePtr picture = converter_.convert(first);
   if (options.side_streams) add_container_hdr(options.side_streams->video, *picture);
   open_encoder(*picture, codec_ == Codec::kRaw ? av_inv_q(ff::to_av(options.frame_rate)) : ff::to_av(first.time_base));

@@ -1,0 +1,147 @@
+#include <gmock/gmock.h>
+
+#include "media/input/field_metrics.h"
+#include "support/clips.h"
+#include "support/generators.h"
+
+namespace whet::test {
+namespace {
+
+using ::testing::ElementsAre;
+
+class Deinterlacing : public ::testing::Test {
+ protected:
+  // A soft pattern that moves three pixels a frame.
+  std::string pan(std::string_view name, std::string_view rate, std::string_view filters,
+                  std::string_view codec = "-c:v ffv1") {
+    return make_clip(folder, name,
+                     fmt::format("-f lavfi -i 'color=s=96x64:r={},format=yuv420p,trim=end_frame=48,"
+                                 "geq=128+50*sin((X+3*N)/5)+40*sin((X+3*N)/23+Y/9):128+X/4+N:128' -vf {} {}",
+                                 rate, filters, codec));
+  }
+
+  std::vector<Frame> read(const std::string& path, Deinterlace deinterlace) {
+    remedies.clear();
+    return read_all(path,
+                    {.deinterlace = deinterlace, .warn = [&](const Message& one) { remedies.push_back(one.remedy); }});
+  }
+
+  void expect_the_same_after_seeks(const std::string& path, Deinterlace deinterlace) {
+    const auto frames = read(path, deinterlace);
+    const auto source = open_source(path, {.deinterlace = deinterlace});
+    for (const int number : {30, 7, 8, 21, 0, 42}) {
+      source->seek(frames.at(number).seconds(), Landing::kAtOrAfter);
+      const std::optional<Frame> frame = source->read();
+      EXPECT_EQ(frame->timestamp, frames[number].timestamp);
+      EXPECT_TRUE(planes_agree(frame->planes[0], frames[number].planes[0])) << number;
+    }
+  }
+
+  TemporaryFolder folder;
+  std::vector<Remedy> remedies;
+};
+
+constexpr std::string_view kFilm = "24000/1001";
+
+TEST_F(Deinterlacing, FilmComesBackExactly) {
+  for (const std::string format : {"yuv420p", "yuv422p10"}) {
+    const auto film = read(pan("film.mkv", kFilm, "format=" + format), Deinterlace::kOff);
+    for (const auto& [first, flag] : {std::pair("top", "tff"), {"bottom", "bff"}}) {
+      SCOPED_TRACE(format + first);
+      const auto frames =
+          read(pan("in.mkv", kFilm, fmt::format("format={},telecine={},setfield={}", format, first, flag)),
+               Deinterlace::kFilm);
+      ASSERT_EQ(frames.size(), film.size());
+      for (int i = 0; i < std::ssize(frames); ++i) {
+        EXPECT_NEAR(frames[i].seconds(), i * 1001 / 24'000.0, 1e-9);
+        for (int plane : {0, 1}) EXPECT_TRUE(planes_agree(frames[i].planes[plane], film[i].planes[plane])) << i;
+      }
+      EXPECT_THAT(remedies, ElementsAre());
+    }
+  }
+}
+
+TEST_F(Deinterlacing, FilmIsFoundWhereverItsCycleBegins) {
+  const auto film = read(pan("film.mkv", kFilm, "null"), Deinterlace::kOff);
+  for (int cut = 1; cut < 5; ++cut) {
+    const auto frames =
+        read(pan("in.mkv", kFilm, fmt::format("telecine,setfield=tff,trim=start_frame={}", cut)), Deinterlace::kFilm);
+    const auto same = std::ranges::find_if(
+        film, [&](const Frame& one) { return !!planes_agree(one.planes[0], frames.at(4).planes[0]); });
+    ASSERT_LT(same - film.begin(), 10) << cut;
+    for (int i = 0; i < 36; ++i)
+      EXPECT_TRUE(planes_agree(frames.at(4 + i).planes[0], same[i].planes[0])) << cut << ' ' << i;
+  }
+}
+
+TEST_F(Deinterlacing, OnlyTelecinedFilmGetsTheWarning) {
+  constexpr std::string_view kDisc = "-c:v mpeg2video -flags +ilme+ildct -q:v 4";
+  read(pan("film.mpg", kFilm, "telecine,setfield=tff", kDisc), Deinterlace::kAuto);
+  EXPECT_THAT(remedies, ElementsAre(Remedy::kFilm));
+  read(folder / "film.mpg", Deinterlace::kOn);
+  EXPECT_THAT(remedies, ElementsAre());
+  read(pan("video.mpg", "60000/1001", "tinterlace=interleave_top,setfield=tff", kDisc), Deinterlace::kAuto);
+  EXPECT_THAT(remedies, ElementsAre());
+}
+
+TEST_F(Deinterlacing, EachFieldBecomesAFrameAtItsOwnTime) {
+  const auto truth = read(pan("truth.mkv", "60000/1001", "null"), Deinterlace::kOff);
+  for (const std::string order : {"top,setfield=tff", "bottom,setfield=bff"}) {
+    const std::string path = pan("in.mkv", "60000/1001", "tinterlace=interleave_" + order);
+    EXPECT_EQ(open_source(path, {.deinterlace = Deinterlace::kFields})->info().frame_rate, (Rational{60'000, 1001}));
+    const auto frames = read(path, Deinterlace::kFields);
+    ASSERT_EQ(frames.size(), truth.size());
+    for (int i = 0; i < std::ssize(frames); ++i) {
+      EXPECT_NEAR(frames[i].seconds(), i * 1001 / 60'000.0, 1e-9);
+      // The next field differs by up to 35.
+      EXPECT_TRUE(planes_agree(frames[i].planes[0], truth[i].planes[0], 12)) << order << i;
+    }
+  }
+}
+
+TEST_F(Deinterlacing, ASeekFindsTheSameFrames) {
+  expect_the_same_after_seeks(pan("film.mkv", kFilm, "telecine,setfield=tff"), Deinterlace::kFilm);
+  expect_the_same_after_seeks(pan("video.mkv", "50", "tinterlace=interleave_top,setfield=tff"), Deinterlace::kFields);
+}
+
+Field field_of(const Plane& plane, int parity) {
+  const auto* first = plane.row<std::uint8_t>(parity);
+  return {first, plane.row<std::uint8_t>(parity + 2) - first, plane.width(), plane.height() / 2, plane.depth()};
+}
+
+RC_GTEST_PROP(FieldMetrics, AgreeWithPlainCode, ()) {
+  const Plane plane = any_plane({any_between(1, 70), any_between(4, 60), any_depth()});
+  const Picture picture(plane);
+  const auto at = [&](int x, int y) { return static_cast<int>(picture(x, y)); };
+  const auto stands_out = [&](int x, int y) {
+    const auto [low, high] = std::minmax({at(x, y - 1), at(x, y + 1)});
+    return std::max(at(x, y) - high, low - at(x, y));
+  };
+  int change = 0;
+  Combing combing;
+  for (int top = 0; top + kFieldBlockRows <= plane.height() / 2; top += kFieldBlockRows) {
+    for (int left = 0; left + kFieldBlockWidth <= plane.width(); left += kFieldBlockWidth) {
+      int sum = 0;
+      int teeth = 0;
+      for (int i = 0; i < kFieldBlockRows * kFieldBlockWidth; ++i) {
+        const int x = left + i % kFieldBlockWidth;
+        const int y = 2 * (top + i / kFieldBlockWidth);
+        sum += std::abs(at(x, y) - at(x, y + 1));
+        if (top + kFieldBlockRows + 1 >= plane.height() / 2) continue;
+        combing.total += std::max(stands_out(x, y + 3) - 2, 0);
+        teeth += int{std::min(stands_out(x, y + 3), stands_out(x, y + 2)) > 9};
+      }
+      change = std::max(change, sum);
+      combing.worst_block = std::max(combing.worst_block, teeth);
+    }
+  }
+  for_each_simd_level([&] {
+    RC_ASSERT(field_change(field_of(plane, 0), field_of(plane, 1)) == change);
+    const Combing found = combing_of(field_of(plane, 0), field_of(plane, 1));
+    RC_ASSERT(found.total == combing.total);
+    RC_ASSERT(found.worst_block == combing.worst_block);
+  });
+}
+
+}  // namespace
+}  // namespace whet::test
