@@ -58,7 +58,7 @@ TEST(Speaker, PlaysWhatItIsGivenAlsoAfterAStop) {
       speaker->write(std::vector<AudioSample>(speaker->status().room, {level, level}));
       return server.speaker_peak() >= level - 1;
     }));
-    EXPECT_NEAR(server.speaker_peak(), level, level / 4);
+    EXPECT_NEAR(server.speaker_peak(), level, level / 4.0);
     speaker->stop();
   }
 }

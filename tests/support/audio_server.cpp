@@ -17,13 +17,19 @@
 namespace whet::test {
 namespace {
 
-void apply_variable(const std::string& name, const std::optional<std::string>& value) {
+// Sets or unsets it, and returns its former value.
+// NOLINTBEGIN(concurrency-mt-unsafe): a test makes its server before the threads that use it
+std::optional<std::string> exchange_variable(const std::string& name, const std::optional<std::string>& value) {
+  std::optional<std::string> former;
+  if (const char* text = getenv(name.c_str())) former = text;
   if (value) {
     setenv(name.c_str(), value->c_str(), 1);
   } else {
     unsetenv(name.c_str());
   }
+  return former;
 }
+// NOLINTEND(concurrency-mt-unsafe)
 
 // WirePlumber is to link streams, and to leave the machine's own devices alone. Its 0.4 and 0.5 are told differently.
 void keep_from_hardware(const TemporaryFolder& folder) {
@@ -74,7 +80,7 @@ AudioServer::~AudioServer() {
     kill(child, SIGKILL);
     waitpid(child, nullptr, 0);
   }
-  for (const auto& [name, value] : former_variables_) apply_variable(name, value);
+  for (const auto& [name, value] : former_variables_) exchange_variable(name, value);
 }
 
 void AudioServer::plug_in_microphone() {
@@ -124,9 +130,7 @@ std::string AudioServer::pactl(const std::string& arguments) {
 }
 
 void AudioServer::set_variable(const std::string& name, const std::optional<std::string>& value) {
-  const char* former = getenv(name.c_str());
-  former_variables_[name] = former != nullptr ? std::optional<std::string>(former) : std::nullopt;
-  apply_variable(name, value);
+  former_variables_[name] = exchange_variable(name, value);
 }
 
 }  // namespace whet::test

@@ -48,8 +48,10 @@ TEST_F(WindowTest, WithNoAudioServerAClipPlaysAndThatIsSaidOnce) {
 }
 
 TEST_F(CameraTest, ARecordingTakesTheMicrophoneAndOutlivesIt) {
+  quit();
   test::AudioServer server;
   server.hum();
+  start_with_camera();
   click("Desk camera");
   ASSERT_TRUE(until([&] { return !workspace->microphones.all().empty(); }));
   QMenu* choices = qobject_cast<QToolButton*>(control("Microphone"))->menu();

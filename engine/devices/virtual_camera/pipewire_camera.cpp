@@ -131,7 +131,7 @@ class PipeWireCamera final : public Outlet {
  public:
   PipeWireCamera() : context_(pipewire().pw_context_new(pipewire().pw_thread_loop_get_loop(loop_.get()), nullptr, 0)) {
     if (context_) core_.reset(pipewire().pw_context_connect(context_.get(), nullptr, 0));
-    if (!core_) throw Error("PipeWire is not running; start it with 'systemctl --user start pipewire wireplumber'");
+    if (!core_) throw Error("PipeWire is not running; start the user services pipewire and wireplumber");
   }
 
   // The rest is destroyed once the thread can no longer call back.

@@ -35,12 +35,13 @@ class FileAudio final : public AudioSource {
   }
 
   void seek(double seconds) override {
+    constexpr double kLongestLead = 1e6;
     wanted_ = reached_ = seconds;
     const bool is_fresh = !demuxer_;
     if (is_fresh) open();
     decoder_->restart();
     // Audio may lie earlier in the file than its picture, and a container without an index lands anywhere near.
-    for (double lead = 1; lead < seconds; lead *= 3) {
+    for (int lead = 1; lead < std::min(seconds, kLongestLead); lead *= 3) {
       follow_splices();
       const AVRational base = demuxer_->video().time_base;
       if (!demuxer_->seek(ff::to_ticks(origin_ + seconds - lead, base))) break;
