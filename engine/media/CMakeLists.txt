@@ -26,12 +26,12 @@ whet_library(media
     input/file_source.cpp
     input/frame_clock.cpp
     input/late_sound.cpp
-    input/network.cpp
     input/normaliser.cpp
     input/packet_clock.cpp
     input/picture_reader.cpp
     input/pulldown.cpp
     input/reconnector.cpp
+    input/remote_input.cpp
     input/side_stream_reader.cpp
     input/splice_map.cpp
     input/steady_rate.cpp

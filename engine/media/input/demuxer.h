@@ -6,8 +6,8 @@
 #include "core/descriptor.h"
 #include "media/input/address.h"
 #include "media/input/container_crop.h"
-#include "media/input/network.h"
 #include "media/input/packet_clock.h"
+#include "media/input/remote_input.h"
 #include "media/source_info.h"
 #include "media/source_options.h"
 
@@ -75,7 +75,7 @@ class Demuxer {
   Notify warn_;
   ff::Watch watch_;
   HeaderCopy header_;
-  std::optional<Network> network_;
+  std::optional<RemoteInput> network_;
   Descriptor pipe_;
   std::uint64_t piped_bytes_ = 0;
   ff::IoPtr pipe_io_;

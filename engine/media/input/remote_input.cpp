@@ -1,4 +1,4 @@
-#include "media/input/network.h"
+#include "media/input/remote_input.h"
 
 #include <array>
 #include <climits>
@@ -26,13 +26,13 @@ std::string tls_address_of(const std::string& rtsps) {
 
 }  // namespace
 
-Network::Network(const Address& address, const SourceOptions& options, ff::Watch& watch)
+RemoteInput::RemoteInput(const Address& address, const SourceOptions& options, ff::Watch& watch)
     : url_(address.location), watch_(watch), connector_(address, options) {
   ff::hide_in_log(secrets_of(url_));
 }
 
 // The RTSP demuxer makes its own connection, so the certificate is looked at on another one first.
-int Network::check_rtsp_certificate(ff::Dictionary& options) {
+int RemoteInput::check_rtsp_certificate(ff::Dictionary& options) {
   ConnectionPtr trial;
   const int status = connector_.open(tls_address_of(url_), nullptr, watch_.callback(), trial);
   if (rtsp_can_verify()) {
@@ -42,18 +42,18 @@ int Network::check_rtsp_certificate(ff::Dictionary& options) {
   return status;
 }
 
-int Network::open(AVFormatContext** format, ff::Dictionary& options) {
+int RemoteInput::open(AVFormatContext** format, ff::Dictionary& options) {
   AVFormatContext& context = **format;
   context.opaque = this;
   context.io_open = [](AVFormatContext* owner, AVIOContext** io, const char* url, int /*flags*/,
                        AVDictionary** settings) {
     return ff::as_status([&] {
-      return static_cast<Network*>(owner->opaque)
+      return static_cast<RemoteInput*>(owner->opaque)
           ->open_part(*owner, io, url, settings != nullptr ? *settings : nullptr);
     });
   };
   context.io_close2 = [](AVFormatContext* owner, AVIOContext* io) {
-    static_cast<Network*>(owner->opaque)->close_part(io);
+    static_cast<RemoteInput*>(owner->opaque)->close_part(io);
     return 0;
   };
   // This list binds the connections that a demuxer makes by itself, which nothing would check.
@@ -79,18 +79,18 @@ int Network::open(AVFormatContext** format, ff::Dictionary& options) {
   return status;
 }
 
-void Network::expect_same_bytes_again() {
+void RemoteInput::expect_same_bytes_again() {
   if (main_) main_->expect_same_bytes_again();
 }
 
-int Network::open_plainly(AVIOContext** io, const std::string& url, const AVDictionary* settings) {
+int RemoteInput::open_plainly(AVIOContext** io, const std::string& url, const AVDictionary* settings) {
   ConnectionPtr connection;
   const int status = connector_.open(url, settings, watch_.callback(), connection);
   *io = connection.release();
   return status;
 }
 
-int Network::try_part(AVIOContext** io, const std::string& url, const AVDictionary* settings) {
+int RemoteInput::try_part(AVIOContext** io, const std::string& url, const AVDictionary* settings) {
   if (!is_http(url)) return open_plainly(io, url, settings);
   Download& part = parts_.emplace_back(connector_, watch_, url, settings);
   const int status = part.connect();
@@ -103,8 +103,8 @@ int Network::try_part(AVIOContext** io, const std::string& url, const AVDictiona
   return status;
 }
 
-int Network::open_part(const AVFormatContext& format, AVIOContext** io, const std::string& url,
-                       const AVDictionary* settings) {
+int RemoteInput::open_part(const AVFormatContext& format, AVIOContext** io, const std::string& url,
+                           const AVDictionary* settings) {
   // FFmpeg closes a demuxer's main connection by itself. An address that has never answered is not tried again.
   if (io == &format.pb) return open_plainly(io, url, settings);
   ff::Dictionary options(settings);
@@ -119,12 +119,12 @@ int Network::open_part(const AVFormatContext& format, AVIOContext** io, const st
   return status;
 }
 
-void Network::note_part(int status) {
+void RemoteInput::note_part(int status) {
   last_part_failure_ = std::min(status, 0);
   if (status < 0) watch_.complained = has_lost_a_part_ = true;
 }
 
-void Network::close_part(AVIOContext* io) {
+void RemoteInput::close_part(AVIOContext* io) {
   const ConnectionPtr own(Download::behind(*io) == nullptr ? io : nullptr);
   if (io->error < 0 && io->error != AVERROR_EOF) note_part(io->error);
   if (!own) parts_.remove_if([ended = Download::behind(*io)](const Download& part) { return &part == ended; });

@@ -9,9 +9,9 @@
 namespace whet {
 
 // It must outlive the demuxer that it has opened.
-class Network {
+class RemoteInput {
  public:
-  Network(const Address& address, const SourceOptions& options, ff::Watch& watch);
+  RemoteInput(const Address& address, const SourceOptions& options, ff::Watch& watch);
 
   // Is shown the bytes of an HTTP address, with their offset.
   std::function<void(std::uint64_t, std::span<const std::uint8_t>)> observer;
