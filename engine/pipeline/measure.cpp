@@ -43,6 +43,8 @@ class Reference {
       : warn_(job.source.warn),
         reader_(*job.reference,
                 {.deinterlace = job.source.deinterlace,
+                 .sequence = job.source.sequence,
+                 .sequence_rate = job.source.sequence_rate,
                  .timeout = job.source.timeout,
                  .verify_tls = job.source.verify_tls,
                  .warn = warn_,

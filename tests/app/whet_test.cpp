@@ -70,6 +70,24 @@ TEST_F(Whet, MeasurePrintsItsColumns) {
   EXPECT_EQ(row["psnr"], 100);
 }
 
+TEST_F(Whet, NumberedStillsGoOutAndComeIn) {
+  make_ramp();
+  EXPECT_THAT(run("whet sharpen ramp.y4m one%d.tif -f none").errors, HasSubstr("--sequence"));
+  ASSERT_EQ(run("whet sharpen ramp.y4m f%02d.tif --sequence -f none").errors, "");
+  const auto row = json("measure f%02d.tif --sequence --rate 4 --reference f%02d.tif --start 0.1").at(0);
+  EXPECT_EQ(row["time"], 0.25);
+  EXPECT_EQ(row["psnr"], 100);
+  expect_failure("whet measure f%02d.tif", 1, "f%02d.tif", "--sequence");
+}
+
+TEST_F(Whet, AStillMayTrickleIntoStandardInput) {
+  make_ramp();
+  run("whet sharpen ramp.y4m in.tif -f none");
+  const Finished piped = run("(head -c 2 in.tif; sleep 0.3; tail -c +3 in.tif) | whet measure -");
+  EXPECT_EQ(piped.errors, "");
+  EXPECT_EQ(piped.out, run("whet measure ramp.y4m --frames 1").out);
+}
+
 TEST_F(Whet, MeasureFollowsARegion) {
   make_clip(folder, "pan.y4m", "-f lavfi -i 'color=gray:s=200x100,noise=alls=80,crop=120:80:4*n:2*n' -frames 3");
   const auto rows = json("measure pan.y4m --roi 50,30,16,16 --track");

@@ -63,6 +63,13 @@ TEST_F(PhoneJpeg, AnUnknownSecondPictureIsNamedToo) {
   EXPECT_THAT(warnings_for(with_index(photo, 0, small.size()) + small), HasSubstr("second picture"));
 }
 
+TEST_F(PhoneJpeg, ASecondPictureIsNoFrameOfAStream) {
+  const std::string frame = with_index(photo, 0, small.size()) + small;
+  job.input = folder.write("in.mjpeg", frame + frame + frame);
+  EXPECT_EQ(read_input().size(), 3);
+  EXPECT_THAT(warnings, HasSubstr("gain map"));
+}
+
 TEST_F(PhoneJpeg, ADepthMapAndAMotionClipAreNamed) {
   EXPECT_THAT(
       warnings_for(with_xmp(photo, "xmlns:GDepth='http://ns.google.com/photos/1.0/depthmap/' GDepth:Data='AA'")),

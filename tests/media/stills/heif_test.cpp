@@ -23,6 +23,21 @@ TEST_F(Heic, TilesMakeTheWholePicture) {
   EXPECT_EQ(warnings, "");
 }
 
+TEST_F(Heic, EveryFormOfTileKeepsItsColoursAndItsTurn) {
+  const auto forms = std::to_array<std::pair<PhoneHeic, const char*>>(
+      {{{.range = "tv", .matrix = "bt709"}, "null"},
+       {{.quarter_turns = 1, .mirrored = true}, "transpose=cclock,hflip"},
+       {{.width = 255, .height = 127, .quarter_turns = 3}, "crop=255:127:0:0,transpose=clock"},
+       {{.width = 250, .pixel_format = "yuv422p10", .matrix = "bt709", .quarter_turns = 1},
+        "crop=250:128:0:0,transpose=cclock"},
+       {{.pixel_format = "yuv420p10", .range = "tv", .quarter_turns = 2}, "hflip,vflip"}});
+  for (const auto& [form, filters] : forms) {
+    make_like_a_phone(form);
+    export_to("out.png");
+    EXPECT_GT(likeness("out.png", "in.png", filters), 34) << filters;
+  }
+}
+
 TEST_F(Heic, IsTurnedOnceAndKeepsItsProfileAndTags) {
   Exiv2::ExifData tags;
   tags["Exif.Image.Make"] = "Phone";
@@ -53,7 +68,7 @@ TEST_F(Heic, GainAndDepthMapsAreDroppedByName) {
 TEST_F(Heic, KeepsAlphaDepthAndGrey) {
   for (const auto& [filters, depth] :
        {std::pair(kFadingAlpha, 8), std::pair("format=rgb48be"s, 10), std::pair("format=gray"s, 8)}) {
-    make("form.png", fmt::format("-i in.png -vf \"{}\"", filters));
+    make("form.png", fmt::format("-i in.png -vf \"crop=251:125,{}\"", filters));
     make_with("heif-enc -q 95 -p preset=ultrafast form.png -o", "in.heic");
     export_to("out.png");
     EXPECT_GT(likeness("out.png", "form.png"), 36) << filters;

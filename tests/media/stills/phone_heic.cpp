@@ -49,9 +49,10 @@ class HeifItems {
 }  // namespace
 
 std::string phone_heic(const TemporaryFolder& folder, const std::string& picture, const PhoneHeic& form) {
-  ffmpeg(folder, "-i " + picture +
-                     " -vf untile=2x2,scale=out_range=pc,format=yuv420p -color_range pc -colorspace bt470bg"
-                     " -c:v libx265 -preset ultrafast -x265-params log-level=none:keyint=1:qp=4:info=0 tiles.mp4");
+  ffmpeg(folder, fmt::format("-i {0} -vf untile=2x2,scale=out_range={1}:out_color_matrix={2},format={3} -color_range {1}"
+                             " -colorspace {2} -c:v libx265 -preset ultrafast"
+                             " -x265-params log-level=none:keyint=1:qp=4:info=0 tiles.mp4",
+                             picture, form.range, form.matrix, form.pixel_format));
   const std::string clip = folder.read("tiles.mp4");
   const std::size_t at = clip.rfind("hvcC") - 4;
   const std::string settings =
@@ -62,6 +63,7 @@ std::string phone_heic(const TemporaryFolder& folder, const std::string& picture
   std::vector properties{full_box("ispe", four(form.width) + four(form.height))};
   if (!form.profile.empty()) properties.push_back(box("colr", "prof" + form.profile));
   properties.push_back(box("irot", {static_cast<char>(form.quarter_turns)}));
+  if (form.mirrored) properties.push_back(box("imir", "\1"));
   items.add("grid", "\0\1\1\1"s + four(form.grid_width > 0 ? form.grid_width : form.width) + four(form.height),
             properties);
   std::string tiles;

@@ -11,7 +11,11 @@ struct PhoneHeic {
   int width = 256;  // as the file states it; its four tiles cover 256x128
   int height = 128;
   int grid_width = 0;  // if the grid itself is to state another
+  std::string pixel_format = "yuv420p";
+  std::string range = "pc";  // these two are stated in the tiles, as FFmpeg spells them
+  std::string matrix = "smpte170m";
   int quarter_turns = 0;
+  bool mirrored = false;  // left for right, after the turn
   std::string profile;
   std::string exif;       // from its TIFF header on
   std::string auxiliary;  // the type of a further picture

@@ -92,12 +92,13 @@ bool FfmpegStills::admits(const AVPacket& packet) {
   const std::size_t start = std::exchange(position_, position_ + bytes.size());
   // A motion clip falls into packets wherever its bytes look like a picture's start.
   if (has_extras_) return start == 0;
-  if (const auto found = std::ranges::find(announced_, start, &IndexedPicture::start); found != announced_.end()) {
-    if (!found->is_preview)
-      warn_once(fmt::format("{}: a gain map, depth map or second view is left out", address_.name));
-    return false;
-  }
+  if (std::ranges::count(announced_, start, &IndexedPicture::start) > 0) return false;
   announced_ = indexed_pictures(bytes);
+  // Only in a still's own file was it possible to see whether they are there. The reader may never get to them.
+  const bool seen_whole = is_still_ && address_.kind == Address::Kind::kFile;
+  if (!seen_whole && !std::ranges::all_of(announced_, &IndexedPicture::is_preview)) {
+    warn_once(fmt::format("{}: a gain map, depth map or second view is left out", address_.name));
+  }
   position_ = bytes.size();
   return true;
 }

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <array>
 #include <cerrno>
+#include <thread>
 
 #include "core/error.h"
 #include "core/text.h"
@@ -14,11 +15,12 @@
 namespace whet {
 namespace {
 
-void wait_for_input(int pipe, const std::stop_token& stop) {
+// False once the writer has gone, so that nothing will be added to what the pipe holds.
+bool wait_for_input(int pipe, const std::stop_token& stop) {
   constexpr int kStepMilliseconds = 50;
   pollfd waiting{.fd = pipe, .events = POLLIN};
   while (!stop.stop_requested()) {
-    if (poll(&waiting, 1, kStepMilliseconds) > 0) return;
+    if (poll(&waiting, 1, kStepMilliseconds) > 0) return waiting.revents == POLLIN;
   }
   throw Cancelled();
 }
@@ -33,6 +35,18 @@ std::size_t peek(int pipe, std::span<std::uint8_t> bytes) {
   return std::max<ssize_t>(::read(out.get(), bytes.data(), bytes.size()), 0);
 }
 
+// A slow writer's first bytes may come a few at a time, and poll() cannot wait for more than one.
+ImageFormat format_in_pipe(int pipe, const std::stop_token& stop) {
+  constexpr std::chrono::milliseconds kPause{5};
+  std::array<std::uint8_t, kFormatBytes> beginning{};
+  while (true) {
+    const bool may_grow = wait_for_input(pipe, stop);
+    const std::size_t count = peek(pipe, beginning);
+    if (count == 0 || count == beginning.size() || !may_grow) return image_format({beginning.data(), count});
+    std::this_thread::sleep_for(kPause);
+  }
+}
+
 }  // namespace
 
 ImageFile::ImageFile(const Address& address, const std::stop_token& stop) : name_(address.name) {
@@ -43,13 +57,12 @@ ImageFile::ImageFile(const Address& address, const std::stop_token& stop) : name
   }
   struct stat status{};
   if (!file_ || fstat(file_.get(), &status) != 0) return;
-  std::array<std::uint8_t, kFormatBytes> beginning{};
   if (S_ISREG(status.st_mode) && lseek(file_.get(), 0, SEEK_CUR) == 0) {
+    std::array<std::uint8_t, kFormatBytes> beginning{};
     size_ = status.st_size;
     format_ = image_format({beginning.data(), read(0, beginning)});
   } else if (S_ISFIFO(status.st_mode)) {
-    wait_for_input(file_.get(), stop);
-    format_ = image_format({beginning.data(), peek(file_.get(), beginning)});
+    format_ = format_in_pipe(file_.get(), stop);
     if (format_ != ImageFormat::kOther) take_from_pipe(stop);
   }
 }
