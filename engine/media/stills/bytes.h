@@ -34,7 +34,7 @@ inline std::uint32_t big_endian(ByteSpan bytes) {
 
 inline std::uint32_t little_endian(ByteSpan bytes) {
   std::uint32_t value = 0;
-  for (auto byte = bytes.rbegin(); byte != bytes.rend(); ++byte) value = value << 8 | *byte;
+  for (std::size_t i = bytes.size(); i > 0; --i) value = value << 8 | bytes[i - 1];
   return value;
 }
 

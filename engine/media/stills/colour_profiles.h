@@ -12,7 +12,7 @@ namespace whet {
 ByteVector profile_for(const Colour& colour);
 
 // If the profile is for linear light: its twin for the same light under sRGB's curve.
-std::optional<ByteVector> with_srgb_curve(ByteSpan profile);
+std::optional<ByteVector> with_srgb_curve(ByteSpan bytes);
 
 // Fills `rgb` with the look of cyan, magenta, yellow and black. Without a usable profile the inks are taken for ideal.
 void render_inks(std::span<const Plane, 4> inks, ByteSpan profile, std::span<Plane, 3> rgb);

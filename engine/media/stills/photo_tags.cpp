@@ -160,7 +160,7 @@ std::optional<double> tagged_dots_per_metre(const StillOrigin& original) try {
   const Exiv2::ExifData exif = lasting_tags(original).exif;
   const double dots = std::max(number_in(exif, "Exif.Image.XResolution"), number_in(exif, "Exif.Image.YResolution"));
   const double unit = number_in(exif, "Exif.Image.ResolutionUnit");
-  if (!(dots > 0 && std::isfinite(dots)) || unit == 1) return std::nullopt;
+  if (!std::isfinite(dots) || dots <= 0 || unit == 1) return std::nullopt;
   return dots / (unit == kUnitIsCentimetre ? 0.01 : kMetresInAnInch);
 } catch (const std::exception&) {
   return std::nullopt;

@@ -49,10 +49,11 @@ class HeifItems {
 }  // namespace
 
 std::string phone_heic(const TemporaryFolder& folder, const std::string& picture, const PhoneHeic& form) {
-  ffmpeg(folder, fmt::format("-i {0} -vf untile=2x2,scale=out_range={1}:out_color_matrix={2},format={3} -color_range {1}"
-                             " -colorspace {2} -c:v libx265 -preset ultrafast"
-                             " -x265-params log-level=none:keyint=1:qp=4:info=0 tiles.mp4",
-                             picture, form.range, form.matrix, form.pixel_format));
+  ffmpeg(folder,
+         fmt::format("-i {0} -vf untile=2x2,scale=out_range={1}:out_color_matrix={2},format={3} -color_range {1}"
+                     " -colorspace {2} -c:v libx265 -preset ultrafast"
+                     " -x265-params log-level=none:keyint=1:qp=4:info=0 tiles.mp4",
+                     picture, form.range, form.matrix, form.pixel_format));
   const std::string clip = folder.read("tiles.mp4");
   const std::size_t at = clip.rfind("hvcC") - 4;
   const std::string settings =

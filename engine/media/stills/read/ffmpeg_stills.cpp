@@ -65,7 +65,7 @@ FfmpegStills::FfmpegStills(Address address, SourceKind kind, const AVFormatConte
       warn_(std::move(warn)) {
   const AVDictionaryEntry* brands = av_dict_get(format.metadata, "compatible_brands", nullptr, 0);
   const bool heif = brands != nullptr && std::strstr(brands->value, "mif1") != nullptr;
-  if (address_.kind == Address::Kind::kFile || !(heif || codec == AV_CODEC_ID_TIFF)) return;
+  if (address_.kind == Address::Kind::kFile || (!heif && codec != AV_CODEC_ID_TIFF)) return;
   warn_(fmt::format("{}: from there, {} may come out wrong; save it as a file first", address_.name,
                     heif ? "HEIC or AVIF" : "TIFF"));
 }

@@ -16,7 +16,9 @@ ff::FramePtr to_picture(DecodedImage image) {
   // A profile goes before code points, but it cannot describe HDR.
   Colour stated = image.frame.colour;
   if (!image.profile.empty() && !stated.is_hdr()) stated = {};
-  image.frame.colour.primaries = image.frame.colour.transfer = Colour().transfer;
+  // A file may state codes that FFmpeg's types cannot hold, so they go in by the way that checks them.
+  image.frame.colour.primaries = Colour().primaries;
+  image.frame.colour.transfer = Colour().transfer;
   ff::FramePtr picture = ff::to_av_frame(image.frame);
   ff::set_colour_codes(*picture, stated);
   if (image.orientation != 1) set_orientation(*picture, image.orientation);

@@ -24,7 +24,7 @@ constexpr std::size_t kLongestName = 4096;
 Rational frame_duration(double rate) {
   constexpr double kSlowest = 0.001;
   constexpr double kFastest = 1000;
-  if (!(rate >= kSlowest && rate <= kFastest)) {
+  if (std::isnan(rate) || rate < kSlowest || rate > kFastest) {
     throw UsageError("stills can be timed at {:g} to {:g} a second, not {:g}", kSlowest, kFastest, rate);
   }
   const double whole = std::round(rate * 1.001);

@@ -1,4 +1,5 @@
 #include <atomic>
+#include <cmath>
 
 #include "core/error.h"
 #include "core/limits.h"
@@ -73,7 +74,7 @@ ByteVector profile_of(const TiffFile& tiff) {
 void read_resolution(const TiffFile& tiff, DecodedImage& image) {
   const float across = tiff.tag_or(TIFFTAG_XRESOLUTION, 0.0F);
   const float down = tiff.tag_or(TIFFTAG_YRESOLUTION, 0.0F);
-  if (!(across > 0 && down > 0)) return;
+  if (!std::isfinite(across + down) || across <= 0 || down <= 0) return;
   image.frame.pixel_aspect = pixel_shape(down, across);
   const int unit = short_tag(tiff, TIFFTAG_RESOLUTIONUNIT);
   if (unit == RESUNIT_NONE) return;
