@@ -12,6 +12,7 @@ namespace {
 QFileDialog* make_file_dialog(QWidget& parent, const FileQuestion& question) {
   auto* dialog = new QFileDialog(parent.window(), question.title, question.start, question.filter);
   dialog->setAttribute(Qt::WA_DeleteOnClose);
+  dialog->setOption(QFileDialog::HideNameFilterDetails);
   if (question.kind == FileQuestion::Kind::kSave) {
     dialog->setAcceptMode(QFileDialog::AcceptSave);
     dialog->setDefaultSuffix(QFileInfo(question.start).suffix());
