@@ -143,4 +143,18 @@ EncoderSettings encoder_settings(Codec codec, const WriterOptions& writer, const
   return {encoder, std::move(chooser.options)};
 }
 
+ff::CodecPtr new_encoder(const AVCodec* codec, const AVFrame& picture) {
+  ff::CodecPtr encoder = ff::new_codec(codec);
+  encoder->width = picture.width;
+  encoder->height = picture.height;
+  encoder->pix_fmt = static_cast<AVPixelFormat>(picture.format);
+  encoder->sample_aspect_ratio = picture.sample_aspect_ratio;
+  encoder->color_range = picture.color_range;
+  encoder->colorspace = picture.colorspace;
+  encoder->color_trc = picture.color_trc;
+  encoder->color_primaries = picture.color_primaries;
+  encoder->chroma_sample_location = picture.chroma_location;
+  return encoder;
+}
+
 }  // namespace whet

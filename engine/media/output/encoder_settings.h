@@ -14,4 +14,7 @@ struct EncoderSettings {
 // `first` is the first picture, in the encoder's format. Throws Error if this FFmpeg lacks the encoder.
 EncoderSettings encoder_settings(Codec codec, const WriterOptions& writer, const AVFrame& first);
 
+// Not yet open, and set for pictures of that size, form and colour.
+ff::CodecPtr new_encoder(const AVCodec* codec, const AVFrame& picture);
+
 }  // namespace whet

@@ -51,16 +51,7 @@ VideoTrack::VideoTrack(Muxer& muxer, const WriterOptions& options, const Frame& 
 void VideoTrack::open_encoder(const AVFrame& first, AVRational time_base) {
   EncoderSettings settings = encoder_settings(codec_, options_, first);
   can_hurry_ = options_.recording && set_haste(settings, codec_, haste_) && haste_ < kMostHaste;
-  encoder_ = ff::new_codec(settings.encoder);
-  encoder_->width = first.width;
-  encoder_->height = first.height;
-  encoder_->pix_fmt = static_cast<AVPixelFormat>(first.format);
-  encoder_->sample_aspect_ratio = first.sample_aspect_ratio;
-  encoder_->color_range = first.color_range;
-  encoder_->colorspace = first.colorspace;
-  encoder_->color_trc = first.color_trc;
-  encoder_->color_primaries = first.color_primaries;
-  encoder_->chroma_sample_location = first.chroma_location;
+  encoder_ = new_encoder(settings.encoder, first);
   encoder_->field_order = ff::field_order_of(first);
   if (ff::is_interlaced(first)) encoder_->flags |= AV_CODEC_FLAG_INTERLACED_DCT;
   encoder_->time_base = time_base;

@@ -1,6 +1,7 @@
 #include "media/stills/write/still_encoder.h"
 
 #include "media/ffmpeg/decoder.h"
+#include "media/output/encoder_settings.h"
 #include "media/stills/colour_profiles.h"
 #include "media/stills/photo_tags.h"
 #include "media/stills/still_headers.h"
@@ -12,16 +13,7 @@ ByteVector encode_with_ffmpeg(const AVFrame& picture, Codec codec) {
   const std::string action = fmt::format("encode {}x{} as {}", picture.width, picture.height, name_of(codec));
   const AVCodec* found = avcodec_find_encoder_by_name(codec == Codec::kPng ? "png" : "mjpeg");
   if (found == nullptr) throw Error("cannot {}: this FFmpeg has no such encoder; choose another extension", action);
-  const ff::CodecPtr encoder = ff::new_codec(found);
-  encoder->width = picture.width;
-  encoder->height = picture.height;
-  encoder->pix_fmt = static_cast<AVPixelFormat>(picture.format);
-  encoder->sample_aspect_ratio = picture.sample_aspect_ratio;
-  encoder->color_range = picture.color_range;
-  encoder->colorspace = picture.colorspace;
-  encoder->color_trc = picture.color_trc;
-  encoder->color_primaries = picture.color_primaries;
-  encoder->chroma_sample_location = picture.chroma_location;
+  const ff::CodecPtr encoder = new_encoder(found, picture);
   encoder->time_base = {1, 25};
   ff::set_threads(*encoder, ff::Latency::kLow);
   ff::Dictionary options;
