@@ -34,6 +34,12 @@ struct LoopbackSocket {
 
 // One connection, which is closed when its answer returns.
 struct Caller {
+  // Empty once it has hung up.
+  std::string receive() const {
+    std::array<char, 4096> text{};
+    recv(socket.get(), text.data(), text.size() - 1, 0);
+    return text.data();
+  }
   void send(std::string_view bytes) const { ::send(socket.get(), bytes.data(), bytes.size(), MSG_NOSIGNAL); }
   void send_without_length(std::string_view body) const { send(fmt::format("HTTP/1.0 200 OK\r\n\r\n{}", body)); }
   void send_status(int status) const { send(fmt::format("HTTP/1.0 {} No\r\n\r\n", status)); }
@@ -78,6 +84,7 @@ class Server {
   std::string url(std::string_view name = "live.ts", std::string_view user = "") const {
     return fmt::format("http://{}127.0.0.1:{}/{}", user, listener_.port(), name);
   }
+  int port() const { return listener_.port(); }
   int calls() const { return calls_; }
 
  private:
@@ -89,9 +96,7 @@ class Server {
       Caller next{Descriptor(accept4(waiting.fd, nullptr, nullptr, SOCK_CLOEXEC)), calls_++, {}, stop};
       answering.emplace_back(
           [this](Caller caller) {
-            std::array<char, 4096> request{};
-            recv(caller.socket.get(), request.data(), request.size() - 1, 0);
-            caller.request = request.data();
+            caller.request = caller.receive();
             answer_(caller);
             caller.socket = Descriptor();
           },

@@ -2,6 +2,7 @@
 
 #include "media/ffmpeg/show_log.h"
 #include "pipeline/exporting.h"
+#include "pipeline/rtsp_camera.h"
 #include "pipeline/server.h"
 
 namespace whet::test {
@@ -181,6 +182,18 @@ TEST_F(Streaming, ReconnectsWithItsTimesUnbrokenAndFailsWhenItStaysAway) {
   const std::vector<Frame> frames = read_all(folder / "out.mkv");
   ASSERT_EQ(frames.size(), 75);
   for (int i = 0; i < 75; ++i) EXPECT_NEAR(frames[i].seconds(), i / 25.0, 1e-6);
+}
+
+TEST_F(Streaming, ACameraIsCalledAgainUntilItSaysGoodbye) {
+  const std::string recipe = "-f lavfi -i testsrc2=s=64x48:r=25:d=2 -c:v libx264 -bf 0 -threads 1 -f h264";
+  const std::array videos{ffmpeg(folder, recipe + " -"), ffmpeg(folder, recipe + " -vf negate -")};
+  const Server server(
+      [&](const Caller& caller) { play_as_camera(caller, videos.at(caller.number), caller.number == 1); });
+  job.input = fmt::format("rtsp://127.0.0.1:{}/main", server.port());
+  EXPECT_EQ(export_to("out.mkv"), 100);
+  EXPECT_THAT(warnings, HasSubstr("lost and made again"));
+  const std::vector<Frame> frames = read_all(job.output);
+  for (int i = 0; i < std::ssize(frames); ++i) ASSERT_NEAR(frames[i].seconds(), i / 25.0, 1e-6) << i;
 }
 
 TEST_F(Streaming, WhatIsSentAgainAfterReconnectingIsKeptOnce) {

@@ -18,9 +18,8 @@ constexpr std::chrono::milliseconds kPauseBetweenTries = 250ms;
 constexpr std::size_t kPacketsRemembered = 4096;
 
 std::size_t fingerprint_of(const AVPacket& packet) {
-  constexpr int kBytes = 256;
-  const std::string_view start(reinterpret_cast<const char*>(packet.data), std::min(packet.size, kBytes));
-  return std::hash<std::string>()(fmt::format("{} {} {}", packet.pts, packet.size, start));
+  const std::string_view bytes(reinterpret_cast<const char*>(packet.data), packet.size);
+  return std::hash<std::string_view>()(bytes) ^ std::hash<std::int64_t>()(packet.pts);
 }
 
 void pause(const std::stop_token& stop) {
@@ -51,11 +50,12 @@ ff::PacketPtr Reconnector::read_or_end(Demuxer& demuxer) {
 ff::PacketPtr Reconnector::read(Demuxer& demuxer) {
   while (ff::PacketPtr packet = read_or_end(demuxer)) {
     const bool is_video = packet->stream_index == demuxer.video().index;
-    if (awaits_video_ && !is_video) continue;
+    if ((awaits_video_ || next_time_) && !is_video) continue;
     const AVStream& stream = *demuxer.format().streams[packet->stream_index];
     const AVRational base = stream.time_base;
     const std::size_t fingerprint = is_video ? fingerprint_of(*packet) : 0;
-    if (std::exchange(awaits_video_, false)) join(*packet, base);
+    if (std::exchange(awaits_video_, false)) join(fingerprint);
+    if (next_time_) find_offset(*packet, base);
     for (std::int64_t* time : {&packet->pts, &packet->dts}) {
       if (*time != AV_NOPTS_VALUE) *time += ff::to_ticks(offset_, base);
     }
@@ -95,16 +95,27 @@ bool Reconnector::carries_on(const AVStream& stream, const AVPacket& packet) {
 }
 
 // A server may begin with what it has sent before: its last seconds, or all of a file.
-void Reconnector::join(const AVPacket& first, AVRational base) {
-  const auto known = std::ranges::find(seen_, fingerprint_of(first), &Seen::fingerprint);
+void Reconnector::join(std::size_t first_fingerprint) {
+  const auto known = std::ranges::find(seen_, first_fingerprint, &Seen::fingerprint);
   overlaps_ = known != seen_.end();
   starts_over_ = overlaps_ && known == seen_.begin();
   repeats_until_ = latest_time_;
   if (overlaps_) {
     offset_ = known->offset;
-  } else if (latest_time_ && first.pts != AV_NOPTS_VALUE) {
-    offset_ = ff::to_seconds(*latest_time_ + latest_duration_, video_base_) - ff::to_seconds(first.pts, base);
+  } else if (latest_time_) {
+    next_time_ = *latest_time_ + latest_duration_;
   }
+}
+
+// RTSP's first picture usually has no time.
+void Reconnector::find_offset(AVPacket& video, AVRational base) {
+  if (video.pts == AV_NOPTS_VALUE) {
+    video.dts = AV_NOPTS_VALUE;
+    *next_time_ += latest_duration_;
+    return;
+  }
+  offset_ = ff::to_seconds(*next_time_, video_base_) - ff::to_seconds(video.pts, base);
+  next_time_.reset();
 }
 
 void Reconnector::note_video(Demuxer& demuxer, const AVPacket& packet, std::size_t fingerprint) {
@@ -127,7 +138,9 @@ void Reconnector::note_video(Demuxer& demuxer, const AVPacket& packet, std::size
 }
 
 bool Reconnector::is_repeat(std::int64_t time) {
-  if (repeats_until_ && time != AV_NOPTS_VALUE && time <= *repeats_until_) return true;
+  if (!repeats_until_) return false;
+  if (time == AV_NOPTS_VALUE) return overlaps_;
+  if (time <= *repeats_until_) return true;
   repeats_until_.reset();
   return false;
 }
@@ -168,6 +181,7 @@ bool Reconnector::reconnect(std::unique_ptr<Demuxer>& demuxer) {
   }
   has_reconnected_ = awaits_video_ = true;
   overlaps_ = starts_over_ = has_news_ = false;
+  next_time_.reset();
   failure_ = nullptr;
   return true;
 }

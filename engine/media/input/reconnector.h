@@ -40,7 +40,8 @@ class Reconnector {
 
   bool carries_on(const AVStream& stream, const AVPacket& packet);
   ff::PacketPtr read_or_end(Demuxer& demuxer);
-  void join(const AVPacket& first, AVRational base);
+  void join(std::size_t first_fingerprint);
+  void find_offset(AVPacket& video, AVRational base);
   void note_video(Demuxer& demuxer, const AVPacket& packet, std::size_t fingerprint);
   std::unique_ptr<Demuxer> connect() const;
 
@@ -58,6 +59,7 @@ class Reconnector {
 
   // Of this connection.
   bool awaits_video_ = false;
+  std::optional<std::int64_t> next_time_;  // of the video, until the offset is known
   bool overlaps_ = false;
   bool starts_over_ = false;
   bool has_news_ = false;
