@@ -74,6 +74,14 @@ TEST_F(Deinterlacing, FilmIsFoundWhereverItsCycleBegins) {
   }
 }
 
+TEST_F(Deinterlacing, FilmThatEndsInMidCycleLosesOnlyItsRepeat) {
+  // The third picture of each five repeats a field.
+  for (const auto& [pictures, frames] : {std::pair(21, 17), {22, 18}, {23, 18}, {24, 19}}) {
+    const std::string path = pan("in.mkv", kFilm, fmt::format("telecine,setfield=tff,trim=end_frame={}", pictures));
+    EXPECT_EQ(read(path, Deinterlace::kFilm).size(), frames) << pictures;
+  }
+}
+
 TEST_F(Deinterlacing, OnlyTelecinedFilmGetsTheWarning) {
   constexpr std::string_view kDisc = "-c:v mpeg2video -flags +ilme+ildct -q:v 4";
   read(pan("film.mpg", kFilm, "telecine,setfield=tff", kDisc), Deinterlace::kAuto);

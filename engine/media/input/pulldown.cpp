@@ -17,6 +17,7 @@ namespace {
 
 constexpr int kFilmFramesACycle = 4;
 constexpr int kVideoFramesACycle = 5;
+constexpr double kHalfAField = 0.25 * kFilmFramesACycle / kVideoFramesACycle;  // in frames of film
 constexpr int kBlockSamples = kFieldBlockWidth * kFieldBlockRows;
 // A repeated field differs from its twin only by noise, so much less than its neighbours do.
 constexpr int kRepeatIsTimesStiller = 3;
@@ -91,6 +92,7 @@ void InverseTelecine::restart() {
   previous_.reset();
   current_.reset();
   cycle_.clear();
+  last_repeat_.reset();
   ready_.clear();
 }
 
@@ -127,7 +129,6 @@ InverseTelecine::Matched InverseTelecine::match(const AVFrame* next) const {
 
 // Pictures begin on whole fields. Half a field more keeps a rounded time on the right side of a cycle's edge.
 double InverseTelecine::film_frames_at(const AVFrame& picture) const {
-  constexpr double kHalfAField = 0.25 * kFilmFramesACycle / kVideoFramesACycle;
   return ff::to_seconds(picture.pts, time_base_) * film_rate_->value() + kHalfAField;
 }
 
@@ -140,17 +141,18 @@ void InverseTelecine::add_to_cycle(Matched matched) {
   if (number != cycle_number_) close_cycle(false);
   cycle_number_ = number;
   cycle_.push_back(std::move(matched));
-  if (cycle_.size() > kFilmFramesACycle) cycle_.erase(std::ranges::min_element(cycle_, {}, &Matched::change));
+  if (cycle_.size() <= kFilmFramesACycle) return;
+  const auto repeat = std::ranges::min_element(cycle_, {}, &Matched::change);
+  last_repeat_ = film_frames_at(*repeat->picture);
+  cycle_.erase(repeat);
 }
 
 void InverseTelecine::close_cycle(bool is_last) {
-  // The clip may end before its last cycle is full, and that may still hold a repeat.
-  if (is_last && cycle_.size() > 1) {
-    const auto stillest = std::ranges::min_element(cycle_, {}, &Matched::change);
-    const auto is_still_too = [&](const Matched& other) {
-      return other.change / kRepeatIsTimesStiller <= stillest->change;
-    };
-    if (std::ranges::count_if(cycle_, is_still_too) == 1) cycle_.erase(stillest);
+  // The clip may end before its last cycle is full. A repeat is then where the cycle before had it.
+  if (is_last && last_repeat_) {
+    std::erase_if(cycle_, [&](const Matched& matched) {
+      return std::abs(film_frames_at(*matched.picture) - *last_repeat_ - kFilmFramesACycle) < kHalfAField;
+    });
   }
   const std::int64_t end = (cycle_number_ + 1) * kFilmFramesACycle;
   std::int64_t slot = end - kFilmFramesACycle;

@@ -46,6 +46,7 @@ class InverseTelecine {
   ff::FramePtr current_;
   std::int64_t cycle_number_ = 0;
   std::vector<Matched> cycle_;
+  std::optional<double> last_repeat_;  // its time, in frames of film
   std::deque<ff::FramePtr> ready_;
 };
 
