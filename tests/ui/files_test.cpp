@@ -100,6 +100,18 @@ TEST_F(WindowTest, TheExportDialogEstimatesAndRemembersItsChoices) {
   EXPECT_TRUE(estimate().startsWith("320×240"));
 }
 
+TEST_F(WindowTest, AnAnimationThatIsNamedLikeAStillIsTrimmedLikeAClip) {
+  start();
+  test::ffmpeg(folder, test::kScene + "-f apng moving.png");
+  session().open(folder / "moving.png");
+  ASSERT_TRUE(until([&] { return session().has_timeline(); }));
+  session().set_marks({.in = 0.6});
+  open_export_dialog();
+  type_into("Save as", "end.mkv");
+  ASSERT_TRUE(notifies("Exported")) << notices();
+  EXPECT_EQ(test::read_all(folder / "end.mkv").size(), 10);
+}
+
 TEST(Forecast, IsGivenInRoundNumbers) {
   EXPECT_EQ(describe_bytes(1'234'567), "1.2 MB");
   EXPECT_EQ(describe_bytes(456e6), "460 MB");

@@ -78,8 +78,11 @@ Planner ExportDialog::planner() const {
   job.existing = Existing::kReplace;  // only the file that is found now, and accept() asks first
   if (!range_->currentData().toBool()) job.range = {};
   if (container.still) job.range = {.start = position_};
-  return [settings = settings_for(std::move(job))] {
-    return ExportPlan{.settings = settings, .files = {plan_file(settings.job.input, settings.job.output)}};
+  return [settings = settings_for(std::move(job)), still = is_still_] {
+    BatchFile only = plan_file(settings.job.input, settings.job.output);
+    // An animation, or numbered stills, are only named like one.
+    only.still = still;
+    return ExportPlan{.settings = settings, .files = {only}};
   };
 }
 

@@ -79,34 +79,48 @@ void Exporter::take_leftovers(std::vector<ExportTask> leftovers) {
 
 void Exporter::add(ExportPlan plan) {
   const auto settings = std::make_shared<const BatchSettings>(std::move(plan.settings));
+  std::vector<std::size_t> places;
   for (BatchFile& file : plan.files) {
+    places.push_back(tasks_.size());
     tasks_.push_back({.settings = settings, .file = std::move(file)});
-    submit(tasks_.size() - 1);
   }
+  submit(places);
   listed();
   announce();
 }
 
-void Exporter::submit(std::size_t place) {
-  ExportTask& task = tasks_[place];
-  task = {.settings = task.settings, .file = task.file, .state = TaskState::kWaiting};
-  active_[queue_.add(task.settings, {task.file})] = place;
+void Exporter::submit(std::span<const std::size_t> places) {
+  for (auto next = places.begin(); next != places.end();) {
+    const std::shared_ptr<const BatchSettings> settings = tasks_[*next].settings;
+    auto first = next;
+    std::vector<BatchFile> files;
+    for (; next != places.end() && tasks_[*next].settings == settings; ++next) {
+      files.push_back(tasks_[*next].file);
+      tasks_[*next] = {.settings = settings, .file = files.back(), .state = TaskState::kWaiting};
+    }
+    for (ExportQueue::Id id = queue_.add(settings, std::move(files)); first != next; ++first) active_[id++] = *first;
+  }
 }
 
 void Exporter::cancel(std::span<const std::size_t> places) {
   for (const std::size_t place : places) {
     if (tasks_.at(place).unfinished()) tasks_[place].state = TaskState::kCancelled;
   }
-  queue_.cancel([&](ExportQueue::Id id) { return tasks_.at(active_.at(id)).state == TaskState::kCancelled; });
+  queue_.cancel([&](ExportQueue::Id id) {
+    // The queue still holds a file for a moment after it has ended.
+    const auto entry = active_.find(id);
+    return entry != active_.end() && tasks_[entry->second].state == TaskState::kCancelled;
+  });
   announce();
 }
 
 void Exporter::retry(std::span<const std::size_t> places) {
   std::set<std::size_t> stopping;
   for (const auto& [id, place] : active_) stopping.insert(place);
-  for (const std::size_t place : places) {
-    if (tasks_.at(place).can_retry() && !stopping.contains(place)) submit(place);
-  }
+  std::vector<std::size_t> stopped;
+  std::ranges::copy_if(places, std::back_inserter(stopped),
+                       [&](std::size_t place) { return tasks_.at(place).can_retry() && !stopping.contains(place); });
+  submit(stopped);
   events_.notice({.topic = "queue"});
   announce();
 }

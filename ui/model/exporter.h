@@ -45,7 +45,7 @@ class Exporter {
  private:
   ExportQueue::Listener listener();
   void take_leftovers(std::vector<ExportTask> leftovers);
-  void submit(std::size_t place);
+  void submit(std::span<const std::size_t> places);
   void note_end(ExportQueue::Id id, const FileOutcome& outcome);
   void report_one(const ExportTask& task) const;
   void report_many() const;

@@ -72,6 +72,7 @@ BatchSettings settings_from_json(const QJsonObject& stored) {
 QJsonObject file_to_json(const BatchFile& file) {
   QJsonObject stored{
       {"input", path_to_json(file.input)}, {"output", path_to_json(file.output)}, {"bytes", qint64{file.bytes}}};
+  if (file.still != is_named_like_still(file.input)) stored["still"] = file.still;
   if (file.found_output) stored["output_modified"] = qint64{*file.found_output};
   return stored;
 }
@@ -80,7 +81,7 @@ BatchFile file_from_json(const QJsonObject& stored) {
   BatchFile file{.input = path_from_json(stored["input"]),
                  .output = path_from_json(stored["output"]),
                  .bytes = std::max<qint64>(stored["bytes"].toInteger(), 0)};
-  file.still = is_named_like_still(file.input);
+  file.still = stored["still"].toBool(is_named_like_still(file.input));
   if (stored.contains("output_modified")) file.found_output = stored["output_modified"].toInteger();
   return file;
 }
