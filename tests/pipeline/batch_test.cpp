@@ -26,7 +26,7 @@ class Batch : public ::testing::Test {
     settings.job.backend = Backend::kCpu;
     settings.job.encoding.speed = Speed::kFast;
   }
-  ~Batch() override { set_thread_count(0); }
+  void TearDown() override { set_thread_count(0); }
 
   // A grey picture of that width, whatever the name says: FFmpeg goes by the content.
   void put(const std::string& name, int width = 8) {

@@ -88,7 +88,7 @@ Planner ExportDialog::planner() const {
 
 QString ExportDialog::summary(const Forecast& forecast) const {
   if (!forecast.problem.isEmpty()) return {};
-  const QString cost = forecast.cost.isEmpty() ? "Estimating…" : forecast.cost;
+  QString cost = forecast.cost.isEmpty() ? "Estimating…" : forecast.cost;
   try {
     const BatchSettings settings = settings_for(suggestion_);
     const FrameFormat result = format_after(at_size(settings.job.chain, settings.size, input_format_), input_format_);

@@ -1,5 +1,7 @@
 #include "ui/dialogs/queue_table.h"
 
+#include <fmt/core.h>
+
 #include <QFileInfo>
 #include <QHeaderView>
 #include <QStyledItemDelegate>

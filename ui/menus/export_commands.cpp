@@ -1,4 +1,5 @@
 #include <QApplication>
+#include <QFileInfo>
 
 #include "ui/dialogs/batch_dialog.h"
 #include "ui/dialogs/export_dialog.h"

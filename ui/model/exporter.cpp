@@ -1,5 +1,6 @@
 #include "ui/model/exporter.h"
 
+#include <fmt/core.h>
 #include <sys/resource.h>
 #include <unistd.h>
 

@@ -8,6 +8,7 @@ extern "C" {
 #include <cmath>
 
 #include "core/parallel.h"
+#include "media/usual_crf.h"
 
 namespace whet {
 namespace {
@@ -45,11 +46,12 @@ class Chooser {
     if (writer_.recording) options.set("g", std::max(1L, std::lround(writer_.frame_rate.value())));
     switch (codec) {
       case Codec::kH264:
-        set_x26x(17, by_speed("veryfast", "medium", "slow"), by_speed("ultrafast", "superfast", "veryfast"));
+        set_x26x(usual_crf(codec), by_speed("veryfast", "medium", "slow"),
+                 by_speed("ultrafast", "superfast", "veryfast"));
         if (!writer_.recording) keep_fine_grain();
         return "libx264";
       case Codec::kHevc:
-        set_x26x(18, by_speed("superfast", "fast", "slow"), "ultrafast");
+        set_x26x(usual_crf(codec), by_speed("superfast", "fast", "slow"), "ultrafast");
         options.set("x265-params",
                     fmt::format("log-level=none:pools={}{}", thread_count(), x265_hdr_parameters(first_)));
         options.set("a53cc", 0);  // PictureMetadata writes them, on every version of FFmpeg.
@@ -57,7 +59,7 @@ class Chooser {
       case Codec::kAv1:
         return av1();
       case Codec::kVp9:
-        set_vpx(20, by_speed(5, 3, 1));
+        set_vpx(usual_crf(codec), by_speed(5, 3, 1));
         options.set("deadline", writer_.recording ? "realtime" : "good");
         return "libvpx-vp9";
       case Codec::kProres:
@@ -90,8 +92,8 @@ class Chooser {
   int crf(int usual) const { return writer_.encoding.crf.value_or(usual); }
 
   // A recording must keep up, and hold back no frames that a crash would lose.
-  void set_x26x(int usual_crf, const char* preset, const char* recording_preset) {
-    options.set("crf", crf(usual_crf));
+  void set_x26x(int usual, const char* preset, const char* recording_preset) {
+    options.set("crf", crf(usual));
     options.set("preset", writer_.recording ? recording_preset : preset);
     if (writer_.recording) options.set("tune", "zerolatency");
   }
@@ -104,8 +106,8 @@ class Chooser {
                             by_speed(0, 0, 2)));
   }
 
-  void set_vpx(int usual_crf, int effort_saved) {
-    options.set("crf", crf(usual_crf));
+  void set_vpx(int usual, int effort_saved) {
+    options.set("crf", crf(usual));
     options.set("b", 0);
     options.set("row-mt", 1);
     options.set("cpu-used", writer_.recording ? 8 : effort_saved);
@@ -115,7 +117,7 @@ class Chooser {
   // SVT-AV1 is far quicker, but takes only even sizes in a range, and always looks ahead.
   const char* av1() {
     const auto fits = [](int side, int most) { return side >= 64 && side <= most && side % 2 == 0; };
-    constexpr int kUsualCrf = 20;
+    constexpr int kUsualCrf = usual_crf(Codec::kAv1);
     if (!writer_.recording && fits(first_.width, 16384) && fits(first_.height, 8704) && crf(kUsualCrf) > 0 &&
         writer_.frame_rate.value() <= 240 && avcodec_find_encoder_by_name("libsvtav1") != nullptr) {
       options.set("crf", crf(kUsualCrf));
