@@ -63,6 +63,7 @@ TEST_F(WindowTest, TheExportDialogShowsAProblemWholeAndFitsTheScreen) {
   start();
   open_clip();
   open_export_dialog();
+  EXPECT_EQ(QApplication::activeModalWidget()->focusWidget(), control("Save as"));
   type_into("Save as", QString(120, 'x') + "/clip.mp4");
   const auto* problem = qobject_cast<QLabel*>(control("Problem"));
   const QWidget* dialog = problem->window();

@@ -72,6 +72,7 @@ void ExportForm::add_path_row(const QString& label, QLineEdit* path, FileQuestio
   row->addWidget(path, 1);
   row->addWidget(browse);
   form_->addRow(label, row);
+  path->setFocus();
   connect(path, &QLineEdit::textChanged, this, [this] { note_change(); });
 }
 
