@@ -95,6 +95,15 @@ TEST_F(Streaming, ASlowStartIsNoStall) {
   EXPECT_EQ(export_to("out.mkv"), 150);
 }
 
+TEST_F(Streaming, UnevenTimesDoNotHoldItsStartBack) {
+  // FFmpeg takes its clock's rate, 1000, for the frames'.
+  make("in.flv",
+       "-f lavfi -i testsrc2=s=64x48:d=5.6 -vf 'settb=1/1000,setpts=N*40+mod(N*N*7\\,31)' -fps_mode vfr "
+       "-enc_time_base 1/1000 -flvflags no_metadata -c:v flv");
+  const Server server(stalling_after(folder.read("in.flv")));
+  EXPECT_TRUE(open_source(server.url("live.flv"), {.timeout = 2s})->read());
+}
+
 TEST_F(Streaming, ASilentServerTimesOut) {
   const Server server(stalling_after(""));
   EXPECT_THAT([&] { open_source(server.url(), {.timeout = 200ms}); }, fails_with("timed out"));

@@ -87,6 +87,10 @@ void FrameClock::find_steady_rate(Demuxer& demuxer) {
     const double ticks = av_q2d(period) / tick;
     // Looking ahead would delay a pipe or a live stream, unless its frames come very fast.
     const bool looks_ahead = demuxer.info().seekable || is_doubted;
+    // Any uneven stream may state its clock's rate, and a few frames refute that.
+    constexpr std::size_t kFewPackets = 8;
+    if (!demuxer.info().seekable && is_doubted && !SteadyRate::confirmed_by(first_times(demuxer, kFewPackets), ticks))
+      continue;
     const auto steady = looks_ahead ? SteadyRate::confirmed_by(first_times(demuxer), ticks) : SteadyRate(ticks);
     if (!steady) continue;
     if (looks_ahead || std::abs(rate_.value() / av_q2d(rate) - 1) < 0.01) rate_ = ff::from_av(rate);
