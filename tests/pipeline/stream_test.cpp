@@ -181,12 +181,13 @@ TEST_F(Streaming, APlaylistsPartIsFetchedAgain) {
   EXPECT_EQ(warnings, "");
 }
 
-TEST_F(Streaming, ReconnectsWithItsTimesUnbrokenAndFailsWhenItStaysAway) {
+TEST_F(Streaming, ReconnectsWithItsTimesUnbrokenAndEndsWithAWarningWhenItHangsUpForGood) {
   const auto parts = segments();
   const Server server(sending_in_turn({parts[2] + parts[3], "", parts[0]}));
   job.input = server.url();
   job.source.timeout = 2s;
-  EXPECT_THAT([&] { export_to("out.mkv"); }, fails_with(server.url(), "hung up"));
+  EXPECT_EQ(export_to("out.mkv"), 75);
+  EXPECT_THAT(warnings, HasSubstr(server.url() + ": the sender hung up"));
   EXPECT_THAT(warnings, HasSubstr("lost and made again"));
   const std::vector<Frame> frames = read_all(folder / "out.mkv");
   ASSERT_EQ(frames.size(), 75);
@@ -223,7 +224,8 @@ TEST_F(Streaming, AServerThatOnlyRepeatsItsLastSecondsIsDead) {
       [&](const Caller& caller) { caller.send_without_length((caller.number == 0 ? parts[0] : "") + parts[1]); });
   job.input = server.url();
   job.source.timeout = 700ms;
-  EXPECT_THAT([&] { export_to("out.mkv"); }, fails_with("hung up"));
+  EXPECT_EQ(export_to("out.mkv"), 50);
+  EXPECT_THAT(warnings, HasSubstr("hung up"));
   EXPECT_EQ(frames_in("out.mkv"), 50);
 }
 

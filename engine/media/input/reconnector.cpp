@@ -1,10 +1,9 @@
 #include "media/input/reconnector.h"
 
 #include <algorithm>
-#include <condition_variable>
-#include <mutex>
 #include <tuple>
 
+#include "core/sleep.h"
 #include "media/side_streams.h"
 
 namespace whet {
@@ -20,13 +19,6 @@ constexpr std::size_t kPacketsRemembered = 4096;
 std::size_t fingerprint_of(const AVPacket& packet) {
   const std::string_view bytes(reinterpret_cast<const char*>(packet.data), packet.size);
   return std::hash<std::string_view>()(bytes) ^ std::hash<std::int64_t>()(packet.pts);
-}
-
-void pause(const std::stop_token& stop) {
-  std::mutex mutex;
-  std::unique_lock lock(mutex);
-  std::condition_variable_any().wait_for(lock, stop, kPauseBetweenTries, [] { return false; });
-  if (stop.stop_requested()) throw Cancelled();
 }
 
 }  // namespace
@@ -159,8 +151,17 @@ std::unique_ptr<Demuxer> Reconnector::connect() const {
   }
 }
 
+// Over TCP and SRT, hanging up is how a sender finishes.
+bool Reconnector::give_up() {
+  if (!cause_is_hang_up_ || seen_.empty()) std::rethrow_exception(cause_);
+  if (!std::exchange(has_given_up_, true)) {
+    options_.warn(fmt::format("{}: the sender hung up and did not come back, so the stream ends here", address_.name));
+  }
+  return false;
+}
+
 bool Reconnector::reconnect(std::unique_ptr<Demuxer>& demuxer) {
-  if (!demuxer) std::rethrow_exception(cause_);
+  if (!demuxer) return give_up();
   const bool was_in_vain = !has_news_ && !seen_.empty();
   if (!was_in_vain) {
     if (!failure_) return false;
@@ -173,10 +174,10 @@ bool Reconnector::reconnect(std::unique_ptr<Demuxer>& demuxer) {
   }
   demuxer.reset();
   const bool has_connection = !address_.location.starts_with("udp:") && !address_.location.starts_with("rtp:");
-  if (!has_connection || seen_.empty()) std::rethrow_exception(cause_);
+  if (!has_connection || seen_.empty()) return give_up();
   for (bool is_first = !was_in_vain; !demuxer; is_first = false) {
-    if (Clock::now() >= deadline_) std::rethrow_exception(cause_);
-    if (!is_first) pause(options_.stop);
+    if (Clock::now() >= deadline_) return give_up();
+    if (!is_first && !sleep_for(kPauseBetweenTries, options_.stop)) throw Cancelled();
     demuxer = connect();
   }
   has_reconnected_ = awaits_video_ = true;

@@ -16,8 +16,8 @@ class Reconnector {
 
   // As Demuxer::read(), but a failure only ends the connection.
   ff::PacketPtr read(Demuxer& demuxer);
-  // After a connection's end, replaces it. False if the stream is over. Throws Error if it stays away, and then
-  // leaves no demuxer, since a sender may take only one connection at a time.
+  // After a connection's end, replaces it. False if the stream is over; throws Error if it broke and stays away.
+  // Either may leave no demuxer, since a sender may take only one connection at a time.
   bool reconnect(std::unique_ptr<Demuxer>& demuxer);
   // Whether an earlier connection has brought the picture of this time already.
   bool is_repeat(std::int64_t time);
@@ -44,6 +44,7 @@ class Reconnector {
   void find_offset(AVPacket& video, AVRational base);
   void note_video(Demuxer& demuxer, const AVPacket& packet, std::size_t fingerprint);
   std::unique_ptr<Demuxer> connect() const;
+  bool give_up();
 
   Address address_;
   SourceOptions options_;
@@ -56,6 +57,7 @@ class Reconnector {
   Clock::time_point latest_arrival_;
   std::map<int, Track> tracks_;
   bool has_reconnected_ = false;
+  bool has_given_up_ = false;
 
   // Of this connection.
   bool awaits_video_ = false;
