@@ -1,5 +1,7 @@
 whet_library(backends
   SOURCES
     accelerators.cpp
+    network_shaders.cpp
+    restore_passes.cpp
     start.cpp
-  PUBLIC whet_filters whet_gpu)
+  PUBLIC whet_filters whet_gpu whet_restore)

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include "backends/restore_passes.h"
 #include "core/error.h"
 #include "filters/chain_runner.h"
 #include "filters/registry.h"
@@ -13,46 +14,64 @@ namespace whet {
 namespace {
 
 // Texture at mid-grey, so that little is clamped. The prime width takes the FFT's longer way.
-Plane trial_frame(int depth) {
-  Plane frame({.width = 67, .height = 48, .depth = depth});
-  const int scale = frame.format().scale();
-  for (int y = 0; y < frame.height(); ++y) {
-    for (int x = 0; x < frame.width(); ++x)
-      frame.set(x, y, 112 * scale + (7 * x * x + 13 * x * y + 29 * y) % (31 * scale));
+Frame trial_frame(int depth) {
+  Frame frame{.channels = Channels::kYuv, .chroma_shift_x = 1, .chroma_shift_y = 1};
+  for (int i = 0; i < frame.plane_count(); ++i) {
+    Plane& plane = frame.planes.at(i) = Plane(frame.plane_format(i, {.width = 67, .height = 48, .depth = depth}));
+    const int scale = plane.format().scale();
+    for (int y = 0; y < plane.height(); ++y) {
+      for (int x = 0; x < plane.width(); ++x)
+        plane.set(x, y, 112 * scale + (7 * x * x + 13 * x * y + 29 * (y + i)) % (31 * scale));
+    }
   }
   return frame;
 }
 
-int largest_difference(const Plane& a, const Plane& b) {
+int largest_difference(const Frame& first, const Frame& second) {
   int largest = 0;
-  for (int y = 0; y < a.height(); ++y) {
-    for (int x = 0; x < a.width(); ++x) largest = std::max(largest, std::abs(a.at(x, y) - b.at(x, y)));
+  for (int i = 0; i < first.plane_count(); ++i) {
+    const Plane &a = first.planes.at(i), &b = second.planes.at(i);
+    for (int y = 0; y < a.height(); ++y) {
+      for (int x = 0; x < a.width(); ++x) largest = std::max(largest, std::abs(a.at(x, y) - b.at(x, y)));
+    }
   }
   return largest;
 }
 
+// Between them, they run every shader that video needs.
+std::vector<Stage> trial_stages() {
+  std::vector<Stage> stages = parse_chain("restore=effort=fast:definition=1");
+  for (const FilterSpec& spec : all_filters()) stages.emplace_back(spec);
+  return stages;
+}
+
 Accelerator::Batch shader_batch(gpu::GlDevice& device) {
-  return [shaders = std::make_shared<gpu::ShaderChain>(device), settings = std::vector<gpu::ShaderStage>()](
-             std::span<const Stage* const> stages, const Plane& luma) mutable {
+  return [shaders = std::make_shared<gpu::ShaderChain>(device), restoring = std::make_shared<RestorePasses>(),
+          settings = std::vector<gpu::ShaderStage>()](std::span<const Stage* const> stages, const Frame& frame,
+                                                      const restore::Analysis* analysis) mutable {
+    if (analysis != nullptr) {
+      restoring->take(*analysis);
+      stages = stages.subspan(1);
+    }
     settings.clear();
     for (const Stage* stage : stages) settings.push_back(stage->filter->make_gl(stage->settings));
-    return shaders->run(settings, luma);
+    return shaders->start(settings, frame, analysis != nullptr ? restoring.get() : nullptr);
   };
 }
 
 Accelerator::Batch cuda_batch(const gpu::cuda::Module& module) {
-  return [filter = std::make_shared<gpu::CudaBandFilter>(module)](std::span<const Stage* const> stages, Plane luma) {
+  return [filter = std::make_shared<gpu::CudaBandFilter>(module)](std::span<const Stage* const> stages, Frame frame,
+                                                                  const restore::Analysis* /*analysis*/) {
+    Plane& luma = frame.planes[0];
     for (const Stage* stage : stages) luma = filter->run(stage->filter->make_cuda(stage->settings), luma);
-    return luma;
+    return PendingFrame(std::move(frame));
   };
 }
 
 }  // namespace
 
 Accelerator gl_accelerator(gpu::GlDevice& device) {
-  return {.backend = Backend::kGl,
-          .takes = [](const FilterSpec& filter) { return filter.make_gl != nullptr; },
-          .make_batch = [&device] { return shader_batch(device); }};
+  return {.backend = Backend::kGl, .takes = has_shaders, .make_batch = [&device] { return shader_batch(device); }};
 }
 
 Accelerator cuda_accelerator(const gpu::cuda::Module& module) {
@@ -62,16 +81,15 @@ Accelerator cuda_accelerator(const gpu::cuda::Module& module) {
 }
 
 void compare_with_cpu(const Accelerator& accelerator) {
-  const Accelerator::Batch batch = accelerator.make_batch();
-  for (const FilterSpec& spec : all_filters()) {
-    if (!accelerator.takes(spec)) continue;
-    const Stage stage(spec);
-    ChainRunner cpu(Chain{stage});
+  for (const Stage& stage : trial_stages()) {
+    if (!accelerator.takes(*stage.filter)) continue;
+    ChainRunner cpu(Chain{stage}), tried(Chain{stage}, {.accelerators = {accelerator}});
     for (const int depth : {8, 10}) {
-      const Plane in = trial_frame(depth);
+      const Frame in = trial_frame(depth);
       // Each may be one code value from the exact result, on opposite sides.
-      if (const int difference = largest_difference(batch(std::array{&stage}, in), cpu.run(in)); difference > 2) {
-        throw Error("the GPU failed the start-up comparison: {} at {} bits is off by {}", spec.name, depth, difference);
+      if (const int difference = largest_difference(tried.run(in), cpu.run(in)); difference > 2) {
+        throw Error("the GPU failed the start-up comparison: {} at {} bits is off by {}", stage.filter->name, depth,
+                    difference);
       }
     }
   }

@@ -5,6 +5,7 @@
 
 #include "backends/accelerators.h"
 #include "core/error.h"
+#include "core/steady_time.h"
 #include "gpu/cuda/loader.h"
 #include "gpu/gl/device.h"
 
@@ -36,17 +37,21 @@ const HardwareGl& hardware_gl() {
 
 Accelerator hardware_gl_on_demand() {
   return {.backend = Backend::kGl,
-          .takes = [](const FilterSpec& filter) { return filter.make_gl != nullptr && hardware_gl().accelerator; },
+          .takes = [](const FilterSpec& filter) { return has_shaders(filter) && hardware_gl().accelerator; },
           .make_batch = [] { return hardware_gl().accelerator->make_batch(); },
-          .may_fall_back = true};
+          .may_fall_back = true,
+          .race_clock = steady_seconds};
 }
 
 Backends start_gl() {
   gpu::GlDevice& device = gpu::GlDevice::get(gpu::Renderers::kAny);
-  return {.accelerators = {gl_accelerator(device)}, .describe = [&context = device.context()] {
-            return fmt::format("OpenGL on {}{}", context.renderer(),
-                               context.is_hardware() ? "" : ", a software renderer");
-          }};
+  return {.accelerators = {gl_accelerator(device)},
+          .describe =
+              [&context = device.context()] {
+                return fmt::format("OpenGL on {}{}", context.renderer(),
+                                   context.is_hardware() ? "" : ", a software renderer");
+              },
+          .emulated = !device.context().is_hardware()};
 }
 
 Backends start_cuda() {

@@ -15,6 +15,7 @@ whet_library(filters
     preset.cpp
     preset_library.cpp
     pyramid.cpp
+    race.cpp
     registry.cpp
     reshaping.cpp
     restore.cpp

@@ -8,7 +8,7 @@ namespace whet {
 
 std::vector<Backend> backends_of(const FilterSpec& filter) {
   std::vector<Backend> backends{Backend::kCpu};
-  if (filter.make_gl != nullptr) backends.push_back(Backend::kGl);
+  if (has_shaders(filter)) backends.push_back(Backend::kGl);
   if (filter.make_cuda != nullptr) backends.push_back(Backend::kCuda);
   return backends;
 }

@@ -10,6 +10,7 @@
 #include <string_view>
 #include <vector>
 
+#include "core/pending_frame.h"
 #include "filters/chain.h"
 
 namespace whet {
@@ -26,13 +27,16 @@ std::vector<Backend> backends_of(const FilterSpec& filter);
 
 // A back end other than the CPU.
 struct Accelerator {
-  // Runs consecutive stages on luma, and keeps its plans from frame to frame. Throws Error with the bare cause.
-  using Batch = std::function<Plane(std::span<const Stage* const>, const Plane&)>;
+  // Starts consecutive stages on the frame's first plane, and keeps its plans from frame to frame. If the first stage
+  // hands over, it changes every plane, and comes with its analysis. Both steps throw Error with the bare cause.
+  using Batch = std::function<PendingFrame(std::span<const Stage* const>, const Frame&, const restore::Analysis*)>;
 
   Backend backend = Backend::kCpu;
   std::function<bool(const FilterSpec&)> takes;
   std::function<Batch()> make_batch;
   bool may_fall_back = false;  // to the CPU, with a frame that it cannot take
+  // In seconds. With one, it keeps only the batches that it runs sooner than the CPU does.
+  std::function<double()> race_clock;
 };
 
 struct Backends {
@@ -40,6 +44,7 @@ struct Backends {
   std::vector<Accelerator> accelerators;
   // What they are and why, in one line.
   std::function<std::string()> describe;
+  bool emulated = false;  // the GPU is a software renderer
 };
 
 Backends cpu_backend();

@@ -41,6 +41,9 @@ class ChainRunner {
   // frames_needed() of them, or all that there are.
   void restart(std::span<const Frame> lead_in = {});
   Frame run(const Frame& frame, const RunOptions& options = {});
+  // The same, but it does not wait for a GPU that runs the last stages, so the next frame may be started meanwhile.
+  // Collect the result before the chain is changed, or the runner is moved or destroyed.
+  PendingFrame start(const Frame& frame, const RunOptions& options = {});
   // Only the result's luma. Of RGB, that is as the last luma filter left it, before any channel is clamped.
   Plane run_for_luma(const Frame& frame, const RunOptions& options = {});
   // A grey picture.
@@ -48,7 +51,7 @@ class ChainRunner {
 
   // One for each stage of the chain, bypassed ones included.
   std::vector<StageReport> reports() const;
-  // What the back end is and why, in one line.
+  // What the back end is and why, with the times that decided it, in one line.
   std::string describe_backend() const;
 
  private:
@@ -58,16 +61,25 @@ class ChainRunner {
 
   void plan(const FrameFormat& format, bool still);
   const Accelerator* accelerator_for(const FilterSpec& filter) const;
-  Frame run_stages(Frame frame, const Pass& pass);
-  Frame run_on_colour(Slot& slot, const Frame& frame, const Pass& pass);
-  Frame run_on_luma(Slots slots, Frame grey, const Pass& pass);
-  Frame run_batch(Slots slots, Frame grey, const Pass& pass);
-  Frame run_on_cpu(Slot& slot, const Frame& frame, const Pass& pass);
+  PendingFrame run_stages(const Frame& frame, const Pass& pass);
+  PendingFrame run_from_colour(Slots slots, const Frame& frame, const Pass& pass);
+  PendingFrame run_on_luma(Slots slots, const Frame& grey, const Pass& pass);
+  // These take slots that share an accelerator, or have none. Only the first may read colour.
+  PendingFrame run_together(Slots slots, const Frame& frame, Pass pass);
+  void time_both_ways(Slots slots, const Frame& frame, Pass& pass);
+  PendingFrame run_batch(Slots slots, const Frame& frame, const Pass& pass);
+  Frame run_on_cpu(Slots slots, Frame frame, const Pass& pass);
+
+  PendingFrame guarded(PendingFrame result, Slots slots, const Frame& frame);
+  void give_up(const Accelerator& accelerator, const Frame& frame, const std::string& cause);
+  RunContext context_for(Slots slots, const Pass& pass) const;
 
   Backends backends_;
   std::vector<Slot> slots_;
   std::vector<Slot*> active_;  // those not bypassed, once planned
   bool planned_ = false;
+  bool has_run_ = false;
+  bool lone_still_ = false;  // planned for a still that may never be run again
   FrameFormat format_;
   std::string refusal_;  // why an accelerator cannot take this chain at format_
   std::vector<const Stage*> batch_;

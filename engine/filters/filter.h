@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <span>
@@ -15,6 +16,10 @@
 #include "gpu/gl/shader_stage.h"
 
 namespace whet {
+
+namespace restore {
+struct Analysis;
+}
 
 // How a frame follows the one that was run last.
 enum class Step : std::uint8_t {
@@ -31,6 +36,8 @@ struct RunContext {
   bool warm_up = false;
   // What the other stages leave of a frame's time, while playing in real time; else there is no hurry.
   std::optional<double> seconds_available;
+  // Only for a filter that hands over: it calls this with what it has found, and its own result is not read.
+  std::function<void(const restore::Analysis&)> hand_over;
 };
 
 // The CPU implementation. One thread at a time uses it; it spreads its own work with parallel_for.
@@ -87,6 +94,8 @@ struct FilterSpec {
   std::unique_ptr<Filter> (*make)() = nullptr;
   gpu::ShaderStage (*make_gl)(const Settings&) = nullptr;
   Band (*make_cuda)(const Settings&) = nullptr;
+  // In place of make_gl, for a colour filter: it analyses each frame on the CPU, and shaders can do the rest.
+  bool hands_over = false;
 
   // Optional. Throws UsageError for settings that are each allowed, but not together.
   void (*check)(const Settings&) = nullptr;
@@ -94,6 +103,8 @@ struct FilterSpec {
   // Any thread may call it, a few times a second. It may throw Error.
   Illustration (*illustrate)(const Settings&, const Plane& before, const Plane& after) = nullptr;
 };
+
+inline bool has_shaders(const FilterSpec& filter) { return filter.make_gl != nullptr || filter.hands_over; }
 
 // The `gain` that every sharpener has.
 Parameter gain_parameter();

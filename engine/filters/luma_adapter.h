@@ -8,7 +8,7 @@ namespace whet {
 
 class LumaAdapter {
  public:
-  // `frame` and `filler` must outlive it.
+  // `filler` must outlive it.
   LumaAdapter(const Frame& frame, TransparencyFiller& filler);
 
   // The luma as a grey frame, with wholly transparent pixels filled in.
@@ -19,7 +19,7 @@ class LumaAdapter {
   Frame frame_from(const Frame& filtered) const;
 
  private:
-  const Frame& frame_;
+  Frame frame_;
   TransparencyFiller& filler_;
   Frame grey_;
 };

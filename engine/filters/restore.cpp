@@ -35,7 +35,7 @@ class Restore final : public Filter {
     const Effort effort = no_time ? Effort::kFast : paced ? pacer_.effort() : chosen_;
     const restore::Model& model = trained_model(effort);
     stepped_down_ = paced && effort == Effort::kFast;
-    Frame restored = restorer_.restore(frame, model, controls_);
+    Frame restored = restorer_.restore(frame, model, controls_, context.hand_over);
     if (paced) {
       const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - began;
       const double dearer = trained_model(Effort::kBest).cost() / model.cost() - 1;
@@ -94,7 +94,8 @@ FilterSpec restore_spec() {
                       .initial = std::string("auto")}},
       .reads = Reads::kColour,
       .history = [](const Settings&) { return History{.warm_up = restore::Restorer::kMemory}; },
-      .make = []() -> std::unique_ptr<Filter> { return std::make_unique<Restore>(); }};
+      .make = []() -> std::unique_ptr<Filter> { return std::make_unique<Restore>(); },
+      .hands_over = true};
 }
 
 }  // namespace whet

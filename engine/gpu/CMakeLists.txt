@@ -11,6 +11,7 @@ whet_library(gpu
     gl/egl_context.cpp
     gl/fft_passes.cpp
     gl/pass_graph.cpp
+    gl/pixel_buffer.cpp
     gl/shader_chain.cpp
     gl/stage_passes.cpp
   PUBLIC

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <memory>
+#include <utility>
 
 #include "core/input_guard.h"
 #include "core/timecode.h"
@@ -95,11 +96,21 @@ std::int64_t run_export(const ExportJob& job) {
       return std::nullopt;
     }
   };
+  // A frame that is on a GPU is collected after the next has been sent, so that neither side waits for the other.
+  std::optional<PendingFrame> on_its_way;
+  const auto collect = [&] {
+    if (auto earlier = std::exchange(on_its_way, std::nullopt)) sinks.write(std::move(*earlier).get());
+  };
   while (const std::optional<Frame> frame = next()) {
-    sinks.write(renderer.render(*frame, reader.take_lead_in()));
+    PendingFrame started = renderer.start(*frame, reader.take_lead_in());
+    const bool write_now = live || started.ready();
+    collect();
+    on_its_way = std::move(started);
+    if (write_now) collect();
     if (reader.progress().frames == 1 && !container.still) warn_of_late_start(job, reader.info(), *frame);
     job.progress(reader.progress());
   }
+  collect();
   job.progress({.frames = reader.progress().frames, .fraction = 1, .finishing = true});
   sinks.finish({.cut = reader.cut(), .stop = live ? std::stop_token() : job.source.stop});
   if (const SinkReport& report = output->wait(); report.frames_dropped > 0) {

@@ -27,19 +27,21 @@ JobRenderer::JobRenderer(const ExportJob& job, Pacer pacer)
       baseline_(compared_chain(job), backends_),
       composer_(job.view, job.wipe, job.pinned ? Baseline::kOtherChain : Baseline::kOriginal) {}
 
-Frame JobRenderer::render(const Frame& frame, std::span<const Frame> lead_in) {
+PendingFrame JobRenderer::start(const Frame& frame, std::span<const Frame> lead_in) {
   if (!lead_in.empty()) {
     runner_.restart(lead_in);
     baseline_.restart(lead_in);
   }
   const RunOptions options = pacer_.options_for(frame, job_.pinned ? 2 : 1);
-  const Frame result = runner_.run(frame, options);
-  const Frame picture = composer_.compose(baseline_.run(frame, options), result);
+  const Frame baseline = baseline_.run(frame, options);
+  PendingFrame pending = runner_.start(frame, options);
   if (!std::exchange(explained_, true)) {
     pass_on_warnings(runner_, job_.source.warn);
     explain_chain(job_.chain, runner_, job_.explain);
   }
-  return captured_like(frame, picture);
+  return std::move(pending).then([this, frame, baseline](const Frame& result) {
+    return captured_like(frame, composer_.compose(baseline, result));
+  });
 }
 
 }  // namespace whet

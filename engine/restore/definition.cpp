@@ -130,11 +130,15 @@ namespace whet::restore {
 HWY_EXPORT(find_pushes);
 HWY_EXPORT(add_pushes);
 
-void Definition::start(double amount, double further, double coring, int top) {
-  strength_ = {.gain = std::min(1.8 * amount + 1.25 * further, 16.0),
-               .overshoot = 0.9 * further / (further + 6),
-               .restraint = 0.7 * std::min(amount, 1.0),
-               .coring = coring};
+Definition::Strength Definition::strength_of(double amount, double further, double coring) {
+  return {.gain = std::min(1.8 * amount + 1.25 * further, 16.0),
+          .overshoot = 0.9 * further / (further + 6),
+          .restraint = 0.7 * std::min(amount, 1.0),
+          .coring = coring};
+}
+
+void Definition::start(const Strength& strength, int top) {
+  strength_ = strength;
   next_ = top - 1;
 }
 

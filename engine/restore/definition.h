@@ -19,7 +19,9 @@ class Definition {
   };
 
   // `amount` spares edges that are crisp already. `further` sharpens those too, by letting them overshoot.
-  void start(double amount, double further, double coring, int top);
+  static Strength strength_of(double amount, double further, double coring);
+
+  void start(const Strength& strength, int top);
   // Call it for each row of luma in turn, from `top`. The levels of `before` set the limits.
   const std::int16_t* row(const RestoredRows& restored, const Samples& before, int y);
 

@@ -83,17 +83,6 @@ SteeringModel read_steering(Reader& reader) {
   return model;
 }
 
-// A source's weights, as the file has them.
-struct Kernel {
-  int at(int output, int row, int column, int channel) const {
-    return weights[((output * side + row) * side + column) * 2 * pairs + channel];
-  }
-
-  int side = 1;
-  int pairs = 0;
-  std::vector<std::int16_t> weights;
-};
-
 // Appends a kernel's weights for one group of outputs. Its rows are first summed, with these factors.
 void append_weights(const Kernel& kernel, int first, std::array<int, 3> factors, Node& node) {
   for (int pair = 0; pair < kernel.pairs; ++pair) {
@@ -120,18 +109,17 @@ void read_convolution(Reader& reader, const std::vector<Node>& earlier, Node& no
   require(outputs % node.group == 0, "a layer's width is not a multiple of 4 or 6");
   require(std::ranges::is_partitioned(node.sources, &Source::wide), "a layer's sources are out of order");
   node.biases = reader.values<std::int32_t>(outputs);
-  std::vector<Kernel> kernels;
   for (const Source& source : node.sources) {
     require(earlier[source.node].level == node.level, "a layer's sources differ in size");
     const int side = source.wide ? 3 : 1, pairs = earlier[source.node].pairs;
-    kernels.push_back({side, pairs, reader.values<std::int16_t>(outputs * side * side * 2 * pairs)});
+    node.kernels.push_back({side, pairs, reader.values<std::int16_t>(outputs * side * side * 2 * pairs)});
   }
 
   // Winograd's four products. All are doubled, to spare the halves in the first two.
   constexpr std::array<std::array<int, 3>, 4> kProducts{{{1, 1, 1}, {1, -1, 1}, {2, 0, 0}, {0, 0, 2}}};
   for (int first = 0; first < outputs; first += node.group) {
     for (int product = 0; product < (node.wide() ? 4 : 1); ++product) {
-      for (const Kernel& kernel : kernels) {
+      for (const Kernel& kernel : node.kernels) {
         if (kernel.side == 3) append_weights(kernel, first, kProducts.at(product), node);
         if (kernel.side == 1 && (!node.wide() || product >= 2))
           append_weights(kernel, first, {node.wide() ? 2 : 1}, node);

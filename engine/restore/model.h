@@ -48,6 +48,17 @@ struct Source {
   bool wide = false;  // 3×3 rather than 1×1
 };
 
+// A source's weights, as the file has them.
+struct Kernel {
+  int at(int output, int row, int column, int channel) const {
+    return weights[((output * side + row) * side + column) * 2 * pairs + channel];
+  }
+
+  int side = 1;
+  int pairs = 0;
+  std::vector<std::int16_t> weights;
+};
+
 // Channels go in pairs, each the halves of one 32-bit word.
 struct Node {
   // A convolution with a wide source makes two rows at once.
@@ -67,6 +78,7 @@ struct Node {
   int group = 0;
   std::vector<std::int32_t> biases;
   std::vector<std::int32_t> weights;  // in the order in which layers.cpp reads them
+  std::vector<Kernel> kernels;        // for each source. Those of a wide node go with a shift of one less.
 };
 
 struct Model {

@@ -8,30 +8,50 @@
 
 namespace whet::restore {
 
-Frame Restorer::restore(const Frame& frame, const Model& model, const Controls& controls) {
+Frame Restorer::restore(const Frame& frame, const Model& model, const Controls& controls,
+                        const std::function<void(const Analysis&)>& hand_over) {
+  const Analysis analysis = analyse(frame, model, controls);
+  const auto began = std::chrono::steady_clock::now();
+  if (hand_over) hand_over(analysis);
+  Frame out = hand_over ? Frame() : finish(analysis);
+  network_seconds_ = std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
+  return out;
+}
+
+Analysis Restorer::analyse(const Frame& frame, const Model& model, const Controls& controls) {
   survey_.run(frames_, model.survey_tiles, frame.alpha);
   steering_.run(model.steering, frames_, survey_, controls.assumed);
-  if (controls.gain == 0) return frame;
+  Analysis analysis{.frame = frame, .frames = frames_, .steering = steering_, .share = std::min(controls.gain, 1.0)};
+  if (controls.gain == 0) return analysis;
 
-  const auto began = std::chrono::steady_clock::now();
-  Frame out = frame;
-  for (int plane = 0; plane < frame.plane_count(); ++plane)
-    out.planes.at(plane) = Plane(frame.planes.at(plane).format());
+  if (controls.assumed.blur != 0.0F || controls.assumed.noise != 0.0F) analysis.model = &model;
   // Overdoing the network's change would bring the noise back, turned over. So further gain goes into definition.
   const double further = std::max(controls.gain - 1, 0.0) + steering_.excess().blur;
   const double coring = steering_.excess().noise;
-  const bool defined = controls.definition > 0 || further > 0 || coring > 0;
-  const int fine_noise = fine_chroma_noise(frame);
+  if (controls.definition > 0 || further > 0 || coring > 0) {
+    analysis.definition = Definition::strength_of(controls.definition, further, coring);
+  }
+  analysis.fine_noise = fine_chroma_noise(frame);
+  return analysis;
+}
 
+Frame Restorer::finish(const Analysis& analysis) {
+  const Frame& frame = analysis.frame;
+  if (analysis.share == 0) return frame;
+  Frame out = frame;
+  for (int plane = 0; plane < frame.plane_count(); ++plane)
+    out.planes.at(plane) = Plane(frame.planes.at(plane).format());
+
+  const bool defined = analysis.definition.has_value();
   constexpr int kOverlap = 16;  // about how far the network sees, in rows of chroma
   const RowBands bands((frame.height() + 1) / 2, kOverlap);
   parallel_rows(bands, workers_, [&](int top, int bottom, Worker& worker) {
     const Restoration restoration{.frame = frame,
                                   .before = frames_.frame(),
                                   .after = worker.restored,
-                                  .share = std::min(controls.gain, 1.0),
-                                  .fine_noise = fine_noise};
-    worker.definition.start(controls.definition, further, coring, 2 * top);
+                                  .share = analysis.share,
+                                  .fine_noise = analysis.fine_noise};
+    if (analysis.definition) worker.definition.start(*analysis.definition, 2 * top);
     const int end = std::min(bottom + RestoredRows::kReach, frames_.mean().planes[1].height());
     int y = 2 * top;
     const auto finish_rows = [&](int newest) {
@@ -44,8 +64,8 @@ Frame Restorer::restore(const Frame& frame, const Model& model, const Controls& 
     };
     const int first = std::max(top - RestoredRows::kReach, 0);
     worker.restored.resize_like(frames_.frame());
-    if (controls.assumed.blur != 0.0F || controls.assumed.noise != 0.0F) {
-      worker.network.run(model, frames_, steering_, first, end, worker.restored, std::ref(finish_rows));
+    if (analysis.model != nullptr) {
+      worker.network.run(*analysis.model, frames_, steering_, first, end, worker.restored, std::ref(finish_rows));
       return;
     }
     for (int row = first; row < end; ++row) {
@@ -53,7 +73,6 @@ Frame Restorer::restore(const Frame& frame, const Model& model, const Controls& 
       finish_rows(row);
     }
   });
-  network_seconds_ = std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
   return out;
 }
 

@@ -1,9 +1,11 @@
 // Deblurs and denoises frames. docs/filters/restore.md has the method.
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "core/frame.h"
+#include "restore/analysis.h"
 #include "restore/definition.h"
 #include "restore/model.h"
 #include "restore/network.h"
@@ -28,8 +30,9 @@ class Restorer {
   explicit Restorer(int easing_frames = 12) : frames_(easing_frames) {}
 
   RunningMean& frames() { return frames_; }
-  // `frame` must be the newest of frames().
-  Frame restore(const Frame& frame, const Model& model, const Controls& controls);
+  // `frame` must be the newest of frames(). With `hand_over`, that does the rest and the result here is empty.
+  Frame restore(const Frame& frame, const Model& model, const Controls& controls,
+                const std::function<void(const Analysis&)>& hand_over = nullptr);
 
   const Damage& estimate() const { return steering_.estimate(); }
   // The part of the last restore() that grows with the model.
@@ -43,6 +46,8 @@ class Restorer {
     Samples scratch;
   };
 
+  Analysis analyse(const Frame& frame, const Model& model, const Controls& controls);
+  Frame finish(const Analysis& analysis);
   int fine_chroma_noise(const Frame& frame);
 
   RunningMean frames_;

@@ -3,6 +3,8 @@ whet_test(gpu
     backend_test.cpp
     cuda_test.cpp
     fft_test.cpp
+    race_test.cpp
+    restore_shader_test.cpp
     shader_test.cpp
   LIBRARIES whet_backends)
 

@@ -52,7 +52,8 @@ bool has_loaded(std::string_view library) {
 TEST(Backends, EachFilterListsItsOwn) {
   EXPECT_THAT(backends_of(find_filter("sdg")), ElementsAre(kCpu, kGl));
   EXPECT_THAT(backends_of(find_filter("mfb")), ElementsAre(kCpu, kGl, kCuda));
-  EXPECT_THAT(backends_of(find_filter("restore")), ElementsAre(kCpu));
+  EXPECT_THAT(backends_of(find_filter("restore")), ElementsAre(kCpu, kGl));
+  EXPECT_THAT(backends_of(find_filter("gck")), ElementsAre(kCpu));
 }
 
 TEST(Backends, ProbingAgreesWithStarting) {
@@ -79,7 +80,7 @@ TEST(Backends, AutoNeverPicksASoftwareRenderer) {
 TEST(Backends, LoadNoDriverUnlessTheyMightUseIt) {
   expect_in_new_process([] {
     filtered(kCpu, "um,mfb");
-    filtered(kAuto, "restore");
+    filtered(kAuto, "gck");
     if (!std::filesystem::exists("/dev/dri") && !std::filesystem::exists("/dev/nvidiactl")) filtered(kAuto, "um,mfb");
     return !has_loaded("libEGL_") && !has_loaded("libcufft");
   });
@@ -92,21 +93,25 @@ TEST(Backends, DriversPrintNothing) {
 TEST(StartUpComparison, PassesTheShadersAndCatchesOneWrongPixel) {
   Accelerator accelerator = gl_accelerator(gl_device());
   std::string_view faulty;
-  accelerator.make_batch = [&, shaders = accelerator.make_batch()]() -> Accelerator::Batch {
-    return [&](std::span<const Stage* const> stages, const Plane& in) {
-      Plane out = shaders(stages, in);
-      if (stages.front()->filter->name == faulty && in.depth() > 8) out.set(66, 47, out.at(66, 47) ^ 8);
-      return out;
+  accelerator.make_batch = [&, make = accelerator.make_batch]() -> Accelerator::Batch {
+    return [&, shaders = make()](std::span<const Stage* const> stages, const Frame& in,
+                                 const restore::Analysis* analysis) {
+      Frame out = shaders(stages, in, analysis).get();
+      Plane& plane = out.planes[analysis != nullptr ? 2 : 0];
+      if (stages.front()->filter->name == faulty && in.depth() > 8) plane.set(33, 23, plane.at(33, 23) ^ 8);
+      return PendingFrame(out);
     };
   };
   const auto compare = [&] { compare_with_cpu(accelerator); };
   EXPECT_NO_THROW(compare());
   faulty = "sobel";
   EXPECT_THAT(compare, fails_with("start-up comparison", "sobel", "10 bits"));
+  faulty = "restore";
+  EXPECT_THAT(compare, fails_with("start-up comparison", "restore", "10 bits"));
 }
 
 TEST(ChainRunner, RunsEachStageWhereItCanAndEqualsTheStagesOneByOne) {
-  const std::vector<std::string> stages{"um=gain=0.4", "mfb=gain=0.3", "restore", "sobel=gain=0.2"};
+  const std::vector<std::string> stages{"um=gain=0.4", "mfb=gain=0.3", "gck", "sobel=gain=0.2"};
   for (const Backend backend : {kCpu, kGl}) {
     Chain chain;
     Plane expected = picture();

@@ -22,7 +22,8 @@ std::vector<float> transformed(const std::vector<float>& texels, int length, Dir
   PassGraph graph(device());
   const Texture input = graph.add_input({length, kRows});
   std::vector<float> result(texels.size());
-  graph.run(input, texels.data(), length, add_fft(graph, input, direction), result.data(), length);
+  const std::array uploads{Upload{input, {texels.data(), length}}};
+  graph.finish(graph.start(uploads, std::array{add_fft(graph, input, direction)}).front(), {result.data(), length});
   return result;
 }
 

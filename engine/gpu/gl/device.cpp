@@ -20,18 +20,37 @@ class Silence final : public osg::NotifyHandler {
   void notify(osg::NotifySeverity /*severity*/, const char* /*message*/) override {}
 };
 
+std::string_view shader_file(std::string_view name) { return resource(fmt::format("shaders/{}", name)); }
+
 // GLSL has no #include of its own. scripts/check-shaders expands it in the same way.
-std::string shader_source(std::string_view file) {
+std::string expanded(std::string_view text) {
   constexpr std::string_view kInclude = "#include \"";
   std::string source;
-  for (const std::string_view line : split(resource(fmt::format("shaders/{}", file)), '\n')) {
+  for (const std::string_view line : split(text, '\n')) {
     if (line.starts_with(kInclude)) {
-      source += shader_source(line.substr(kInclude.size(), line.rfind('"') - kInclude.size()));
+      source += expanded(shader_file(line.substr(kInclude.size(), line.rfind('"') - kInclude.size())));
     } else {
       source.append(line).push_back('\n');
     }
   }
   return source;
+}
+
+osg::ref_ptr<osg::Program> compiled(std::string_view name, std::string_view text, osg::State& state) {
+  osg::ref_ptr program = new osg::Program;
+  const osg::ref_ptr fragment = new osg::Shader(osg::Shader::FRAGMENT, expanded(text));
+  program->addShader(new osg::Shader(osg::Shader::VERTEX, expanded(shader_file("cover.vert"))));
+  program->addShader(fragment);
+  // For those that write integers, which gl_FragColor cannot.
+  program->addBindFragDataLocation("result", 0);
+  program->compileGLObjects(state);
+  if (!program->getPCP(state)->isLinked()) {
+    std::string log;
+    fragment->getPCS(state)->getInfoLog(log);
+    if (log.empty()) program->getPCP(state)->getInfoLog(log);
+    throw Error("the driver rejects the shader {}: {}", name, printable(trimmed(log), 200));
+  }
+  return program;
 }
 
 osg::ref_ptr<osg::Geometry> covering_triangle() {
@@ -51,7 +70,7 @@ osg::ref_ptr<osg::Geometry> covering_triangle() {
 struct GlDevice::Scene {
   osg::ref_ptr<osg::State> state = new osg::State;
   osg::ref_ptr<osg::Geometry> triangle = covering_triangle();
-  std::map<std::string, osg::ref_ptr<osg::Program>, std::less<>> programs;
+  std::map<std::string, osg::ref_ptr<osg::Program>, std::less<>> programs;  // by name, or by text if generated
 };
 
 GlDevice& GlDevice::get(Renderers allowed) {
@@ -94,19 +113,13 @@ osg::Geometry& GlDevice::Turn::triangle() const { return *device_.scene_->triang
 osg::Program& GlDevice::Turn::program(std::string_view name) const {
   auto& programs = device_.scene_->programs;
   if (const auto found = programs.find(name); found != programs.end()) return *found->second;
+  return *programs.emplace(name, compiled(name, shader_file(fmt::format("{}.frag", name)), state())).first->second;
+}
 
-  const osg::ref_ptr program = new osg::Program;
-  const osg::ref_ptr fragment = new osg::Shader(osg::Shader::FRAGMENT, shader_source(fmt::format("{}.frag", name)));
-  program->addShader(new osg::Shader(osg::Shader::VERTEX, shader_source("cover.vert")));
-  program->addShader(fragment);
-  program->compileGLObjects(state());
-  if (!program->getPCP(state())->isLinked()) {
-    std::string log;
-    fragment->getPCS(state())->getInfoLog(log);
-    if (log.empty()) program->getPCP(state())->getInfoLog(log);
-    throw Error("the driver rejects the shader {}: {}", name, printable(trimmed(log), 200));
-  }
-  return *programs.emplace(name, program).first->second;
+osg::Program& GlDevice::Turn::generated_program(const std::string& text) const {
+  osg::ref_ptr<osg::Program>& program = device_.scene_->programs[text];
+  if (!program) program = compiled("that was generated", text, state());
+  return *program;
 }
 
 void GlDevice::Turn::check() const {

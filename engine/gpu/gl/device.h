@@ -41,6 +41,8 @@ class GlDevice {
     osg::Geometry& triangle() const;
     // The program for shaders/NAME.frag, compiled once. Throws Error.
     osg::Program& program(std::string_view name) const;
+    // The same for a fragment shader's text, which may include files as those do.
+    osg::Program& generated_program(const std::string& text) const;
     // Throws Error if OpenGL has failed since the last call.
     void check() const;
 

@@ -2,13 +2,17 @@
 
 #include <algorithm>
 #include <array>
+#include <cstring>
+#include <osg/BufferIndexBinding>
 #include <osg/Camera>
 #include <osg/GLObjects>
 #include <osg/Geometry>
 #include <osg/Texture2D>
+#include <osg/Texture2DArray>
 #include <osgUtil/SceneView>
 
 #include "core/error.h"
+#include "gpu/gl/pixel_buffer.h"
 
 namespace whet::gpu {
 namespace {
@@ -23,18 +27,31 @@ struct Layout {
 };
 
 const Layout& layout_of(Texels texels) {
-  static constexpr std::array<Layout, 5> kLayouts{{{GL_R8, GL_RED, GL_UNSIGNED_BYTE, 1},
+  static constexpr std::array<Layout, 8> kLayouts{{{GL_R8, GL_RED, GL_UNSIGNED_BYTE, 1},
                                                    {GL_R16, GL_RED, GL_UNSIGNED_SHORT, 2},
                                                    {GL_R32F, GL_RED, GL_FLOAT, 4},
                                                    {GL_RG32F, GL_RG, GL_FLOAT, 8},
-                                                   {GL_RGBA32F_ARB, GL_RGBA, GL_FLOAT, 16}}};
+                                                   {GL_RGBA32F_ARB, GL_RGBA, GL_FLOAT, 16},
+                                                   {GL_R16I, GL_RED_INTEGER_EXT, GL_SHORT, 2},
+                                                   {GL_RG16I, GL_RG_INTEGER, GL_SHORT, 4},
+                                                   {GL_RGBA16I_EXT, GL_RGBA_INTEGER_EXT, GL_SHORT, 8}}};
   return kLayouts.at(static_cast<std::size_t>(texels));
 }
 
-osg::ref_ptr<osg::Texture2D> make_texture(const TextureShape& shape) {
+osg::ref_ptr<osg::Texture> sized_texture(const TextureShape& shape) {
+  if (shape.layers > 0) {
+    const osg::ref_ptr array = new osg::Texture2DArray;
+    array->setTextureSize(shape.width, shape.height, shape.layers);
+    return array;
+  }
+  const osg::ref_ptr plain = new osg::Texture2D;
+  plain->setTextureSize(shape.width, shape.height);
+  return plain;
+}
+
+osg::ref_ptr<osg::Texture> make_texture(const TextureShape& shape) {
   const Layout& layout = layout_of(shape.texels);
-  osg::ref_ptr texture = new osg::Texture2D;
-  texture->setTextureSize(shape.width, shape.height);
+  osg::ref_ptr texture = sized_texture(shape);
   texture->setInternalFormat(layout.internal);
   texture->setSourceFormat(layout.channels);
   texture->setSourceType(layout.type);
@@ -47,12 +64,15 @@ osg::ref_ptr<osg::Texture2D> make_texture(const TextureShape& shape) {
 }
 
 // Makes a camera draw into `target`, with no clearing, culling or depth buffer.
-void aim(osg::Camera& camera, osg::Texture2D& target) {
+void aim(osg::Camera& camera, osg::Texture& target, int first_layer = 0, int layers = 1) {
   camera.setReferenceFrame(osg::Transform::ABSOLUTE_RF);
   camera.setViewport(0, 0, target.getTextureWidth(), target.getTextureHeight());
   camera.setRenderTargetImplementation(osg::Camera::FRAME_BUFFER_OBJECT);
   camera.setImplicitBufferAttachmentMask(0, 0);
-  camera.attach(osg::Camera::COLOR_BUFFER0, &target);
+  for (int i = 0; i < layers; ++i) {
+    camera.attach(static_cast<osg::Camera::BufferComponent>(osg::Camera::COLOR_BUFFER0 + i), &target, 0,
+                  first_layer + i);
+  }
   camera.setClearMask(0);
   camera.setComputeNearFarMode(osg::CullSettings::DO_NOT_COMPUTE_NEAR_FAR);
   camera.setCullingMode(osg::CullSettings::NO_CULLING);
@@ -78,7 +98,7 @@ class PassGraph::Scene {
       throw Error("it needs a texture {} texels long, and the GPU's limit is {}", std::max(shape.width, shape.height),
                   max_side);
     }
-    bytes_ += layout_of(shape.texels).bytes * shape.width * shape.height;
+    bytes_ += layout_of(shape.texels).bytes * shape.width * shape.height * std::max(shape.layers, 1);
     if (bytes_ > GlDevice::max_texture_bytes()) {
       throw Error("it needs more than the {} MiB of memory that textures may take",
                   GlDevice::max_texture_bytes() >> 20);
@@ -87,7 +107,6 @@ class PassGraph::Scene {
     return slots_.emplace_back(Slot{handle, make_texture(shape), std::move(table)}).handle;
   }
 
-  // A texture that no later pass will read, or else a new one.
   Texture free_texture(const TextureShape& shape, int max_side) {
     const auto found = std::ranges::find_if(slots_, [&](const Slot& slot) {
       return slot.handle.shape == shape && slot.table.empty() && slot.handle.index.use_count() == 1;
@@ -95,10 +114,10 @@ class PassGraph::Scene {
     return found != slots_.end() ? found->handle : add_texture(shape, max_side);
   }
 
-  int add_camera(const Turn& turn, osg::Program& program, const Texture& target) {
+  int add_camera(const Turn& turn, osg::Program& program, const Texture& target, int first_layer = 0, int layers = 1) {
     const int index = static_cast<int>(passes_->getNumChildren());
     const osg::ref_ptr camera = new osg::Camera;
-    aim(*camera, *slots_[*target.index].texture);
+    aim(*camera, *slots_[*target.index].texture, first_layer, layers);
     camera->setRenderOrder(osg::Camera::PRE_RENDER, index);
     camera->getOrCreateStateSet()->setAttribute(&program);
     camera->addChild(&turn.triangle());
@@ -119,23 +138,36 @@ class PassGraph::Scene {
     }
   }
 
+  // A shader's only uniform block is at binding 0.
+  void set_block(int pass, std::span<const float> constants) {
+    const osg::ref_ptr block = new osg::FloatArray(constants.begin(), constants.end());
+    block->setBufferObject(new osg::UniformBufferObject);
+    passes_->getChild(pass)->getStateSet()->setAttribute(
+        new osg::UniformBufferBinding(0, block, 0, block->getTotalDataSize()));
+  }
+
   // Gives new textures their memory, here where a failure can be told from others.
   void allocate(const Turn& turn) {
     for (; allocated_ < slots_.size(); ++allocated_) {
       const Slot& slot = slots_[allocated_];
       bind(turn, slot.handle);
-      if (!slot.table.empty()) upload(turn, slot.handle, slot.table.data(), slot.handle.shape.width);
+      if (!slot.table.empty()) upload(turn, slot.handle, {slot.table.data(), slot.handle.shape.width});
       turn.check();
     }
   }
 
-  void upload(const Turn& turn, const Texture& texture, const void* texels, int stride) {
-    const Layout& layout = layout_of(texture.shape.texels);
+  void upload(const Turn& turn, const Texture& texture, Rows<const void> rows) {
+    const TextureShape& shape = texture.shape;
+    const Layout& layout = layout_of(shape.texels);
     bind(turn, texture);
     glPixelStorei(GL_UNPACK_ALIGNMENT, 1);
-    glPixelStorei(GL_UNPACK_ROW_LENGTH, stride);
-    glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, texture.shape.width, texture.shape.height, layout.channels, layout.type,
-                    texels);
+    glPixelStorei(GL_UNPACK_ROW_LENGTH, static_cast<GLint>(rows.stride));
+    std::unique_ptr<PixelBuffer>& buffer = slots_[*texture.index].uploads;
+    if (!buffer) buffer = std::make_unique<PixelBuffer>(turn);
+    const std::size_t size = layout.bytes * (rows.stride * (shape.height - 1) + shape.width);
+    buffer->send({static_cast<const std::byte*>(rows.first), size}, [&] {
+      glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, shape.width, shape.height, layout.channels, layout.type, nullptr);
+    });
   }
 
   void draw() {
@@ -143,12 +175,30 @@ class PassGraph::Scene {
     view_->draw();
   }
 
-  void read_back(const Turn& turn, const Texture& texture, void* texels, int stride) {
+  ReadBack request(const Turn& turn, const Texture& texture) {
+    const auto idle = std::ranges::find_if(returns_, [&](const Return& used) {
+      return used.handle.shape == texture.shape && used.handle.buffer.use_count() == 1;
+    });
+    const Return& taken =
+        idle != returns_.end()
+            ? *idle
+            : returns_.emplace_back(Return{{texture.shape, std::make_shared<const int>(returns_.size())},
+                                           std::make_unique<PixelBuffer>(turn)});
     const Layout& layout = layout_of(texture.shape.texels);
     bind(turn, texture);
     glPixelStorei(GL_PACK_ALIGNMENT, 1);
-    glPixelStorei(GL_PACK_ROW_LENGTH, stride);
-    glGetTexImage(GL_TEXTURE_2D, 0, layout.channels, layout.type, texels);
+    taken.buffer->request(layout.bytes * texture.shape.width * texture.shape.height,
+                          [&] { glGetTexImage(GL_TEXTURE_2D, 0, layout.channels, layout.type, nullptr); });
+    return taken.handle;
+  }
+
+  void receive(const ReadBack& read_back, Rows<void> rows) {
+    const std::size_t texel = layout_of(read_back.shape.texels).bytes, row = texel * read_back.shape.width;
+    returns_[*read_back.buffer].buffer->receive([&](const std::byte* packed) {
+      for (int y = 0; y < read_back.shape.height; ++y) {
+        std::memcpy(static_cast<std::byte*>(rows.first) + y * rows.stride * texel, packed + y * row, row);
+      }
+    });
   }
 
   std::size_t bytes() const { return bytes_; }
@@ -156,13 +206,18 @@ class PassGraph::Scene {
  private:
   struct Slot {
     Texture handle;
-    osg::ref_ptr<osg::Texture2D> texture;
+    osg::ref_ptr<osg::Texture> texture;
     std::vector<float> table;
+    std::unique_ptr<PixelBuffer> uploads;
+  };
+  struct Return {
+    ReadBack handle;
+    std::unique_ptr<PixelBuffer> buffer;
   };
 
   void bind(const Turn& turn, const Texture& texture) {
     osg::State& state = turn.state();
-    const osg::Texture2D& object = *slots_[*texture.index].texture;
+    const osg::Texture& object = *slots_[*texture.index].texture;
     state.setActiveTextureUnit(0);
     object.apply(state);
     state.haveAppliedTextureAttribute(0, &object);
@@ -171,6 +226,7 @@ class PassGraph::Scene {
   osg::ref_ptr<osgUtil::SceneView> view_ = new osgUtil::SceneView;
   osg::ref_ptr<osg::Group> passes_ = new osg::Group;
   std::vector<Slot> slots_;
+  std::vector<Return> returns_;
   std::size_t allocated_ = 0;
   std::size_t bytes_ = 0;
 };
@@ -210,18 +266,39 @@ PassGraph::Pass PassGraph::add_pass(std::string_view shader, const TextureShape&
   return pass;
 }
 
+Texture PassGraph::add_target(const TextureShape& shape) {
+  const Turn turn(device_);
+  return scene_->free_texture(shape, device_.context().max_texture_side());
+}
+
+void PassGraph::add_pass(const LayersPass& pass, const Texture& target, std::span<const Uniform> uniforms) {
+  const Turn turn(device_);
+  const int index =
+      scene_->add_camera(turn, turn.generated_program(pass.shader), target, pass.first_layer, pass.layers);
+  scene_->set_block(index, pass.constants);
+  for (const Uniform& uniform : uniforms) scene_->set(index, uniform);
+}
+
 void PassGraph::set(int pass, std::initializer_list<Uniform> uniforms) {
   // It touches only this graph's own objects, and a turn on every frame would cost a context switch.
   for (const Uniform& uniform : uniforms) scene_->set(pass, uniform);
 }
 
-void PassGraph::run(const Texture& input, const void* in, int in_stride, const Texture& output, void* out,
-                    int out_stride) {
+std::vector<ReadBack> PassGraph::start(std::span<const Upload> uploads, std::span<const Texture> outputs) {
   const Turn turn(device_);
   scene_->allocate(turn);
-  scene_->upload(turn, input, in, in_stride);
+  for (const Upload& upload : uploads) scene_->upload(turn, upload.texture, upload.rows);
   scene_->draw();
-  scene_->read_back(turn, output, out, out_stride);
+  std::vector<ReadBack> read_backs;
+  for (const Texture& output : outputs) read_backs.push_back(scene_->request(turn, output));
+  glFlush();
+  turn.check();
+  return read_backs;
+}
+
+void PassGraph::finish(const ReadBack& read_back, Rows<void> rows) {
+  const Turn turn(device_);
+  scene_->receive(read_back, rows);
   turn.check();
 }
 

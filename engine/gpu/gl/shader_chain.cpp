@@ -11,40 +11,61 @@ bool same_filter(const ShaderStage& a, const ShaderStage& b) {
   return spatial == nullptr || spatial->weight == std::get<SpatialSettings>(b).weight;
 }
 
-int stride_in_samples(const Plane& plane) { return static_cast<int>(plane.stride() / plane.format().sample_bytes()); }
+std::ptrdiff_t stride_in_samples(const Plane& plane) { return plane.stride() / plane.format().sample_bytes(); }
 
 }  // namespace
 
-Plane ShaderChain::run(std::span<const ShaderStage> stages, const Plane& in) {
+PendingFrame ShaderChain::start(std::span<const ShaderStage> stages, const Frame& in, ColourPasses* first) {
   try {
-    if (!graph_ || format_ != in.format() || !std::ranges::equal(stages, built_for_, same_filter)) {
-      build(stages, in.format());
+    const bool same_start = first == built_after_ && (first == nullptr || first->still_fit());
+    if (!graph_ || !same_start || format_ != format_of(in) || !std::ranges::equal(stages, built_for_, same_filter)) {
+      build(stages, in, first);
     }
     for (std::size_t i = 0; i < stages.size(); ++i) {
       std::visit([&](const auto& settings) { set_stage(*graph_, passes_[i], settings); }, stages[i]);
     }
-    // OpenGL cannot read rows from the bottom up.
-    const Plane source = in.stride() > 0 ? in : in.clone();
-    Plane out(format_);
-    graph_->run(input_, source.row<std::byte>(0), stride_in_samples(source), output_, out.row<std::byte>(0),
-                stride_in_samples(out));
-    return out;
+    return send(in, first);
   } catch (...) {
     graph_.reset();
     throw;
   }
 }
 
-void ShaderChain::build(std::span<const ShaderStage> stages, const PlaneFormat& format) {
-  graph_ = std::make_unique<PassGraph>(*device_);
+PendingFrame ShaderChain::send(const Frame& in, ColourPasses* first) {
+  Frame frame = in;
+  std::vector<Upload> uploads;
+  for (std::size_t i = 0; i < inputs_.size(); ++i) {
+    Plane& plane = frame.planes.at(i);
+    // OpenGL cannot read rows from the bottom up.
+    if (plane.stride() < 0) plane = plane.clone();
+    uploads.push_back({inputs_[i], {plane.row<std::byte>(0), stride_in_samples(plane)}});
+  }
+  if (first != nullptr) first->feed(*graph_, uploads);
+  return PendingFrame([frame, graph = graph_, read_backs = graph_->start(uploads, outputs_)] {
+    Frame out = frame;
+    for (std::size_t i = 0; i < read_backs.size(); ++i) {
+      Plane& plane = out.planes.at(i) = Plane(frame.planes.at(i).format());
+      graph->finish(read_backs[i], {plane.row<std::byte>(0), stride_in_samples(plane)});
+    }
+    return out;
+  });
+}
+
+void ShaderChain::build(std::span<const ShaderStage> stages, const Frame& in, ColourPasses* first) {
+  graph_ = std::make_shared<PassGraph>(*device_);
   built_for_.assign(stages.begin(), stages.end());
-  format_ = format;
+  built_after_ = first;
+  format_ = format_of(in);
   passes_.clear();
-  input_ = graph_->add_input(picture_shape(format));
-  output_ = input_;
+  inputs_.clear();
+  for (int i = 0; i < (first != nullptr ? in.plane_count() : 1); ++i) {
+    inputs_.push_back(graph_->add_input(picture_shape(in.planes.at(i).format())));
+  }
+  outputs_ = inputs_;
+  if (first != nullptr) first->add_to(*graph_, outputs_);
   for (const ShaderStage& stage : stages) {
-    passes_.push_back(
-        std::visit([&](const auto& settings) { return add_stage(*graph_, format, settings, output_); }, stage));
+    passes_.push_back(std::visit(
+        [&](const auto& settings) { return add_stage(*graph_, format_.first_plane(), settings, outputs_[0]); }, stage));
   }
   ++graphs_built_;
 }

@@ -8,13 +8,6 @@
 namespace whet::gpu {
 namespace {
 
-// For shaders/include/picture.glsl.
-void describe_samples(PassGraph& graph, int pass, const PlaneFormat& format) {
-  graph.set(pass, {{"texel_codes", format.depth > 8 ? 65535.0F : 255.0F},
-                   {"white", static_cast<float>(format.max_value())},
-                   {"level", static_cast<float>(format.scale())}});
-}
-
 // Lines of `length` samples, four to a texel.
 TextureShape lines_shape(int length, int lines) { return {length, (lines + 3) / 4, Texels::kFloat4}; }
 
@@ -22,6 +15,12 @@ TextureShape lines_shape(int length, int lines) { return {length, (lines + 3) / 
 
 TextureShape picture_shape(const PlaneFormat& format) {
   return {format.width, format.height, format.depth > 8 ? Texels::kUnorm16 : Texels::kUnorm8};
+}
+
+void describe_samples(PassGraph& graph, int pass, const PlaneFormat& format) {
+  graph.set(pass, {{"texel_codes", format.depth > 8 ? 65535.0F : 255.0F},
+                   {"white", static_cast<float>(format.max_value())},
+                   {"level", static_cast<float>(format.scale())}});
 }
 
 StagePasses add_stage(PassGraph& graph, const PlaneFormat& format, const SpatialSettings& settings, Texture& picture) {

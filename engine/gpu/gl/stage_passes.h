@@ -10,6 +10,8 @@ namespace whet::gpu {
 
 // Samples are stored as they are, in the low bits of a normalised texel.
 TextureShape picture_shape(const PlaneFormat& format);
+// For a pass that includes picture.glsl.
+void describe_samples(PassGraph& graph, int pass, const PlaneFormat& format);
 
 // The passes whose uniforms follow a stage's settings.
 struct StagePasses {

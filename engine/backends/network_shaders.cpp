@@ -1,0 +1,239 @@
+#include "backends/network_shaders.h"
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+#include <string>
+
+#include "core/error.h"
+
+namespace whet {
+namespace {
+
+using restore::Model;
+using restore::Node;
+using restore::Operation;
+using restore::Source;
+
+void require(bool holds, std::string_view otherwise) {
+  if (!holds) throw Error("the network of restore cannot be written as shaders: {}", otherwise);
+}
+
+std::vector<bool> nodes_with_textures(const Model& model) {
+  std::vector<bool> stored(model.nodes.size());
+  stored.back() = true;
+  for (const Node& node : model.nodes) {
+    for (const Source& source : node.sources) {
+      if (source.wide || node.operation == Operation::kFold) stored[source.node] = true;
+      // A mix computes its coarser sources for itself, so their own sources are read from another level.
+      if (node.operation == Operation::kMix && model.nodes[source.node].level > node.level) {
+        for (const Source& further : model.nodes[source.node].sources) stored[further.node] = true;
+      }
+    }
+  }
+  std::fill_n(stored.begin(), restore::kInputCount, false);
+  return stored;
+}
+
+// Some of a node's groups of channels.
+struct Groups {
+  int first = 0;
+  int count = 0;
+  bool by_phase = false;  // the four phases of a mix's pixels each take the next `count`
+
+  int in_all() const { return by_phase ? 4 * count : count; }
+};
+
+// Writes one pass. Group G of node N becomes the variable nN_G.
+class PassWriter {
+ public:
+  PassWriter(const Model& model, const std::vector<bool>& stored) : nodes_(model.nodes), stored_(stored) {}
+
+  NetworkPass write(int index, Groups groups) && {
+    compute(index, groups);
+    for (int i = 0; i < groups.count; ++i) line("result[{}] = ivec4(n{}_{});", i, index, groups.first + i);
+    // Weights in a uniform block, rather than in the text, leave loops short, so that drivers compile them quickly.
+    constants_.resize(std::max<std::size_t>(constants_.size(), kMatrix));
+    std::string shader = fmt::format(
+        "#version 130\n"
+        "#extension GL_ARB_uniform_buffer_object : require\n"
+        "#include \"include/network.glsl\"\n"
+        "layout(std140) uniform Weights {{ mat4 weights[{}]; }};\n"
+        "out ivec4 result[{}];\n"
+        "{}"
+        "void main() {{\n"
+        "ivec2 at = ivec2(gl_FragCoord.xy);\n"
+        "int phase = 2 * (at.y & 1) + (at.x & 1);\n"
+        "{}}}\n",
+        constants_.size() / kMatrix, groups.count, readers_, body_);
+    return {.node = index,
+            .reads = std::move(reads_),
+            .draw = {.shader = std::move(shader),
+                     .constants = std::move(constants_),
+                     .first_layer = groups.first,
+                     .layers = groups.count}};
+  }
+
+ private:
+  static constexpr int kMatrix = 16;
+
+  template <typename... Args>
+  void line(fmt::format_string<Args...> format, Args&&... args) {
+    body_ += fmt::format(format, std::forward<Args>(args)...) + '\n';
+  }
+
+  int matrices() const { return static_cast<int>(constants_.size()) / kMatrix; }
+
+  // Whether nodeN() can read it at any pixel.
+  bool is_readable(int index) const {
+    return stored_[index] || index < restore::kInputCount || nodes_[index].operation == Operation::kFold;
+  }
+
+  // NOLINTBEGIN(misc-no-recursion): a node's sources come before it, and the graph is a few layers deep
+  void declare_reader(int index) {
+    if (index < restore::kInputCount || !declared_.insert(index).second) return;
+    const Node& node = nodes_[index];
+    if (stored_[index]) {
+      reads_.push_back(index);
+      readers_ += fmt::format(
+          "uniform isampler2DArray tensor{0};\n"
+          "vec4 node{0}(ivec2 at, int group) {{ return {1}(tensor{0}, at, group); }}\n",
+          index, node.mirrored ? "mirrored" : "zero_padded");
+      return;
+    }
+    const int folded = node.sources.front().node;
+    require(nodes_[folded].pairs % 2 == 0 && node.signed_pairs % 2 == 0, "a fold splits a group of channels");
+    declare_reader(folded);
+    readers_ += fmt::format(
+        "vec4 node{0}(ivec2 at, int group) {{\n"
+        "int phase = group / {2}, own = group % {2};\n"
+        "vec4 value = node{1}(2 * at + ivec2(phase & 1, phase >> 1), own);\n"
+        "return own < {3} ? value : abs(value);\n"
+        "}}\n",
+        index, folded, channel_groups(nodes_[folded]), node.signed_pairs / 2);
+  }
+
+  // Gives a node of this pass's level its variables.
+  void define(int index) {
+    if (!defined_.insert(index).second) return;
+    const int count = channel_groups(nodes_[index]);
+    if (!is_readable(index)) {
+      compute(index, {.count = count});
+      return;
+    }
+    declare_reader(index);
+    for (int group = 0; group < count; ++group) line("vec4 n{0}_{1} = node{0}(at, {1});", index, group);
+  }
+
+  void compute(int index, Groups groups) {
+    const Node& node = nodes_[index];
+    if (node.operation == Operation::kConvolve) {
+      convolve(index, groups, "at");
+      return;
+    }
+    require(node.operation != Operation::kFold, "a fold is not read by a pointwise layer");
+    const int kept = node.sources[0].node, factors = node.sources[1].node, count = channel_groups(node);
+    define(kept);
+    if (node.operation == Operation::kGate) {
+      define(factors);
+    } else {
+      require(node.pairs % 2 == 0, "a mix splits a group of channels");
+      convolve(factors, {.count = count}, "(at >> 1)");
+      convolve(node.sources[2].node, {.count = count, .by_phase = true}, "(at >> 1)");
+    }
+    for (int group = 0; group < count; ++group) {
+      const std::string added =
+          node.operation == Operation::kMix ? fmt::format(" + n{}_{}", node.sources[2].node, group) : "";
+      line("vec4 n{0}_{1} = narrowed(gated(n{2}_{1}, n{3}_{1}){4}, -32768.0);", index, group, kept, factors, added);
+    }
+  }
+
+  void convolve(int index, Groups groups, std::string_view place) {
+    const Node& node = nodes_[index];
+    require(node.operation == Operation::kConvolve, "a mix is not fed by convolutions");
+    const std::string phase = groups.by_phase ? fmt::format(" + phase * {}", groups.count) : "";
+    for (int i = 0; i < groups.count; ++i) {
+      line("vec4 n{}_{} = weights[{}{}][0];", index, groups.first + i, matrices() + i, phase);
+    }
+    append_biases(node, groups);
+
+    for (std::size_t which = 0; which < node.sources.size(); ++which) {
+      const int source = node.sources[which].node, inputs = channel_groups(nodes_[source]);
+      const int side = node.kernels[which].side;
+      is_readable(source) ? declare_reader(source) : define(source);
+      const auto add_products = [&](const std::string& step, const std::string& value) {
+        for (int i = 0; i < groups.count; ++i) {
+          line("n{}_{} += weights[{} + {} * {}{}] * {};", index, groups.first + i, matrices() + i, step,
+               groups.in_all(), phase, value);
+        }
+      };
+      if (is_readable(source)) {
+        line("for (int turn = 0; turn < {}; ++turn) {{", side * side * inputs);
+        line("int tap = turn / {};", inputs);
+        line("vec4 value = node{0}({1} + ivec2(tap % {2}, tap / {2}) - {3}, turn % {4});", source, place, side,
+             side / 2, inputs);
+        add_products("turn", "value");
+        line("}}");
+      } else {
+        for (int input = 0; input < inputs; ++input)
+          add_products(std::to_string(input), fmt::format("n{}_{}", source, input));
+      }
+      append_weights(node, node.kernels[which], groups);
+    }
+    for (int i = 0; i < groups.count; ++i) {
+      line("n{0}_{1} = narrowed(n{0}_{1}, {2});", index, groups.first + i, node.rectified ? "0.0" : "-32767.0");
+    }
+  }
+  // NOLINTEND(misc-no-recursion)
+
+  // A matrix for each group, with the biases in its first column.
+  void append_biases(const Node& node, Groups groups) {
+    for (int group = groups.first; group < groups.first + groups.in_all(); ++group) {
+      for (int at = 0; at < kMatrix; ++at) {
+        const int output = 4 * group + at;
+        const bool exists = at < 4 && output < 2 * node.pairs;
+        constants_.push_back(exists ? std::ldexp(static_cast<float>(node.biases[output]), -node.shift) : 0);
+      }
+    }
+  }
+
+  // A matrix for each tap, each group of inputs and each group of outputs, in that order.
+  void append_weights(const Node& node, const restore::Kernel& kernel, Groups groups) {
+    const int shift = node.wide() ? node.shift - 1 : node.shift, inputs = (kernel.pairs + 1) / 2;
+    for (int turn = 0; turn < kernel.side * kernel.side * inputs; ++turn) {
+      const int row = turn / inputs / kernel.side, column = turn / inputs % kernel.side;
+      for (int at = 0; at < groups.in_all() * kMatrix; ++at) {
+        const int output = 4 * (groups.first + at / kMatrix) + at % 4, input = 4 * (turn % inputs) + at / 4 % 4;
+        const bool exists = output < 2 * node.pairs && input < 2 * kernel.pairs;
+        constants_.push_back(exists ? std::ldexp(static_cast<float>(kernel.at(output, row, column, input)), -shift)
+                                    : 0);
+      }
+    }
+  }
+
+  const std::vector<Node>& nodes_;
+  const std::vector<bool>& stored_;
+  std::set<int> declared_, defined_;
+  std::vector<int> reads_;
+  std::string readers_, body_;
+  std::vector<float> constants_;
+};
+
+}  // namespace
+
+std::vector<NetworkPass> network_passes(const Model& model) {
+  const std::vector<bool> stored = nodes_with_textures(model);
+  std::vector<NetworkPass> passes;
+  for (int index = 0; index < std::ssize(model.nodes); ++index) {
+    if (!stored[index]) continue;
+    const int groups = channel_groups(model.nodes[index]);
+    const int parts = (groups + gpu::LayersPass::kMostLayers - 1) / gpu::LayersPass::kMostLayers;
+    for (int part = 0; part < parts; ++part) {
+      const int first = groups * part / parts, end = groups * (part + 1) / parts;
+      passes.push_back(PassWriter(model, stored).write(index, {.first = first, .count = end - first}));
+    }
+  }
+  return passes;
+}
+
+}  // namespace whet

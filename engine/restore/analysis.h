@@ -1,0 +1,24 @@
+// All that is known of a frame before the network runs. From here on, the CPU or shaders can make the result.
+#pragma once
+
+#include <optional>
+
+#include "core/frame.h"
+#include "restore/definition.h"
+#include "restore/model.h"
+#include "restore/running_mean.h"
+#include "restore/steering.h"
+
+namespace whet::restore {
+
+struct Analysis {
+  const Frame& frame;
+  const RunningMean& frames;
+  const Steering& steering;
+  const Model* model = nullptr;  // none where there is nothing to undo
+  std::optional<Definition::Strength> definition;
+  double share = 0;    // of the change, from 0 to 1
+  int fine_noise = 0;  // what chroma too fine for the working picture may lose
+};
+
+}  // namespace whet::restore
