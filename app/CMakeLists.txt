@@ -14,6 +14,7 @@ set_source_files_properties(command_line.cpp PROPERTIES
 
 add_library(whet_commands STATIC
   batch.cpp
+  bench.cpp
   commands.cpp
   devices.cpp
   export_options.cpp

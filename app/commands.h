@@ -11,6 +11,7 @@ void add_sharpen_command(CommandLine& program);
 void add_batch_command(CommandLine& program);
 void add_measure_command(CommandLine& program);
 void add_compare_command(CommandLine& program);
+void add_bench_command(CommandLine& program);
 void add_filters_command(CommandLine& program);
 void add_presets_command(CommandLine& program);
 void add_devices_command(CommandLine& program);

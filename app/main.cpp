@@ -13,6 +13,7 @@ int main(int argc, char** argv) {
     add_batch_command(program);
     add_measure_command(program);
     add_compare_command(program);
+    add_bench_command(program);
     add_filters_command(program);
     add_presets_command(program);
     add_devices_command(program);

@@ -1,6 +1,7 @@
 #include "options.h"
 
 #include <csignal>
+#include <tuple>
 
 #include "advice.h"
 #include "core/limits.h"
@@ -16,20 +17,6 @@ namespace whet {
 namespace {
 
 constexpr int kMostThreads = 1024;
-
-void parse_size(std::string_view text, CameraRequest& camera) {
-  const auto parts = split(text, 'x');
-  const auto side = [&](std::string_view part) {
-    const auto number = parse_number(part);
-    if (parts.size() != 2 || !number || *number < 1 || *number > kMaxVideoSide ||
-        *number != static_cast<int>(*number)) {
-      throw UsageError("'{}' is not a size; write it like 1280x720", printable(text));
-    }
-    return static_cast<int>(*number);
-  };
-  camera.width = side(parts.front());
-  camera.height = side(parts.back());
-}
 
 double parse_rate(std::string_view text) {
   const auto parts = split(text, '/');
@@ -47,8 +34,9 @@ void add_source_options(CommandLine& command, SourceOptions& source) {
                               "each field; film undoes 3:2 pull-down",
                               kDeinterlaceNames, source.deinterlace);
   command.flag("--sequence", "Take a name like frame%04d.png for numbered stills", source.sequence);
-  command.option("--size", "WxH", "A camera's picture size",
-                 [&](const std::string& text) { parse_size(text, source.camera); });
+  command.option("--size", "WxH", "A camera's picture size", [&](const std::string& text) {
+    std::tie(source.camera.width, source.camera.height) = parse_size(text);
+  });
   command.option("--rate", "FPS", "The frame rate of a camera, or of numbered stills (default 25)",
                  [&](const std::string& text) { source.sequence_rate = source.camera.rate = parse_rate(text); });
   command.option("--pixel-format", "F", "A camera's format, such as mjpeg or yuyv422",
@@ -60,6 +48,19 @@ void add_source_options(CommandLine& command, SourceOptions& source) {
 }
 
 }  // namespace
+
+std::pair<int, int> parse_size(std::string_view text) {
+  const auto parts = split(text, 'x');
+  const auto side = [&](std::string_view part) {
+    const auto number = parse_number(part);
+    if (parts.size() != 2 || !number || *number < 1 || *number > kMaxVideoSide ||
+        *number != static_cast<int>(*number)) {
+      throw UsageError("'{}' is not a size; write it like 1280x720", printable(text));
+    }
+    return static_cast<int>(*number);
+  };
+  return {side(parts.front()), side(parts.back())};
+}
 
 std::optional<Preset> CommonOptions::single_chain() const {
   if (chains.size() > 1) throw UsageError("give -f or --preset only once; commas join filters, as in -f um,mfb");
@@ -76,7 +77,7 @@ void add_verbosity_options(CommandLine& command, Verbosity& verbosity) {
   command.flag("-v,--verbose", "Name each stage's back end and findings, and show FFmpeg's log", verbosity.verbose);
 }
 
-void add_common_options(CommandLine& command, CommonOptions& options) {
+void add_chain_options(CommandLine& command, CommonOptions& options, const std::string& backend_help) {
   command.option(
       "-f,--filter", "CHAIN", "Filters, as in um=radius=3:gain=2,mfb; 'whet filters' lists them",
       [&](const std::string& text) { options.chains.push_back({.name = text, .chain = parse_chain(text)}); });
@@ -85,10 +86,13 @@ void add_common_options(CommandLine& command, CommonOptions& options) {
   command.option("--strength", "S", "0 to 2: multiplies every filter's gain (default 1)", [&](const std::string& text) {
     options.strength = std::get<double>(parse_value(strength_parameter(), text));
   });
-  command.choice<Backend>("--backend", "Where filters run; auto takes a GPU only if it is real and correct",
-                          kBackendNames, options.backend);
+  command.choice<Backend>("--backend", backend_help, kBackendNames, options.backend);
   command.integer("--threads", "Threads for decoding, filtering and encoding (default 0: all cores)", 0, kMostThreads,
                   [&](long long count) { options.threads = static_cast<int>(count); });
+}
+
+void add_common_options(CommandLine& command, CommonOptions& options) {
+  add_chain_options(command, options, "Where filters run; auto takes a GPU only where it is correct and faster");
   add_source_options(command, options.source);
   add_verbosity_options(command, options.verbosity);
 }

@@ -4,6 +4,7 @@
 #include <functional>
 #include <optional>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "command_line.h"
@@ -35,7 +36,12 @@ struct CommonOptions {
   void apply() const;
 };
 
+// Like 1280x720. Throws UsageError.
+std::pair<int, int> parse_size(std::string_view text);
+
 void add_verbosity_options(CommandLine& command, Verbosity& verbosity);
+// Which filters run, and where.
+void add_chain_options(CommandLine& command, CommonOptions& options, const std::string& backend_help);
 void add_common_options(CommandLine& command, CommonOptions& options);
 void add_microphone_option(CommandLine& command, std::string& microphone);
 // `view` is a View, or an optional one.

@@ -1,5 +1,6 @@
 whet_library(pipeline
   SOURCES
+    benchmark.cpp
     explain.cpp
     export.cpp
     job_renderer.cpp

@@ -2,6 +2,8 @@
 #include <gmock/gmock.h>
 #include <nlohmann/json.hpp>
 
+#include <set>
+
 #include "core/text.h"
 #include "pipeline/batch/export_queue.h"
 #include "support/audio_server.h"
@@ -297,6 +299,33 @@ TEST_F(Whet, ListsWhatItHas) {
   EXPECT_TRUE(json("devices").is_array());
   EXPECT_THAT(run("WHET_SIMD=scalar whet info").out, HasSubstr("scalar"));
   EXPECT_THAT(run("whet sharpen --help").out, HasSubstr("whet sharpen in.mp4 out.mp4"));
+}
+
+TEST_F(Whet, BenchTimesEveryFilterOnEachBackEndThatHasIt) {
+  std::set<std::string> filters, timed;
+  for (const auto& row : json("filters")) filters.insert(row["filter"].get<std::string>());
+  for (const auto& row : json("bench -q --backend cpu --size 48x32")) {
+    const std::string chain = row["chain"];
+    timed.insert(chain.substr(0, chain.find('=')));
+    EXPECT_GT(row["milliseconds"].get<double>(), 0) << chain;
+  }
+  EXPECT_EQ(timed, filters);
+
+  const auto rows = json("bench --backend gl -f gck -f um -f crop=x=40,um --size 32x32 --size 64x48");
+  ASSERT_EQ(rows.size(), 4);
+  EXPECT_TRUE(rows[1]["fps"].is_null());
+  EXPECT_THAT(rows[1]["detail"].get<std::string>(), HasSubstr("crop"));
+  EXPECT_EQ(rows[2]["width"], 64);
+  EXPECT_NEAR(rows[2]["fps"].get<double>() * rows[2]["milliseconds"].get<double>(), 1000, 1);
+  EXPECT_THAT(rows[2]["detail"].get<std::string>(), HasSubstr("OpenGL"));
+  expect_failure("whet bench --size 4K", 2, "4K", "1280x720");
+}
+
+TEST_F(Whet, AnExportThroughShadersKeepsEveryFrameInOrder) {
+  const std::string sharpen = "whet sharpen demo - --frames 4 -f crop=width=64:height=48,um=gain=0 --backend ";
+  const std::string expected = run(sharpen + "cpu").out;
+  EXPECT_GT(expected.size(), 4 * 64 * 48);
+  EXPECT_TRUE(run(sharpen + "gl").out == expected);
 }
 
 TEST(Table, TextStaysText) {
