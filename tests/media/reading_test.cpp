@@ -284,6 +284,21 @@ TEST_F(Reading, ARecordingWithoutADurationCanBeMeasured) {
   EXPECT_NEAR(scan_duration(path), 1, 0.002);
 }
 
+TEST_F(Reading, SeeksPastPicturesThatTheIndexFalselyCallsKeyFrames) {
+  for (const std::string codec : {"mpeg4", "mpeg4 -bf 2", "mpeg2video -bf 2", "libx264"}) {
+    make_clip(folder, "true.mov", "-f lavfi -i testsrc2=s=96x64:r=25:d=3 -g 30 -c:v " + codec);
+    // Without this table, every sample is one.
+    std::string bytes = folder.read("true.mov");
+    const std::string path = folder.write("false.mov", bytes.replace(bytes.rfind("stss"), 4, "free"));
+    const auto frames = read(path);
+    const auto source = open_source(path);
+    for (const int number : {70, 20, 44, 5}) {
+      source->seek(frames.at(number).seconds(), Landing::kAtOrAfter);
+      EXPECT_TRUE(planes_agree(source->read()->planes[0], frames[number].planes[0])) << codec << ", " << number;
+    }
+  }
+}
+
 class Seeking : public Reading, public ::testing::WithParamInterface<std::pair<const char*, const char*>> {};
 
 TEST_P(Seeking, LandsOnTheSameFramesAsPlaying) {

@@ -219,6 +219,17 @@ void PictureReader::map_splices() {
   demuxer_->clock().follow(splices_);
 }
 
+// An index may call any picture a key frame. H.264's and HEVC's decoders then wait for a true one, but older ones
+// predict from grey.
+ff::FramePtr PictureReader::read_key_picture() {
+  ff::FramePtr picture = read();
+  const AVCodecID codec = demuxer_->video().codecpar->codec_id;
+  if (codec == AV_CODEC_ID_H264 || codec == AV_CODEC_ID_HEVC) return picture;
+  while (picture && picture->pict_type == AV_PICTURE_TYPE_B) picture = read();
+  if (picture && (picture->pict_type == AV_PICTURE_TYPE_P || picture->pict_type == AV_PICTURE_TYPE_S)) return nullptr;
+  return picture;
+}
+
 ff::FramePtr PictureReader::rewind_to(double seconds) {
   if (!origin_) read();
   map_splices();
@@ -230,7 +241,7 @@ ff::FramePtr PictureReader::rewind_to(double seconds) {
     const double aim = std::max(seconds - lead, 0.0);
     if ((aim == 0 && side_streams_) || !demuxer_->seek(ff::to_ticks(input_time(aim), clock_.container_base()))) break;
     restart();
-    ff::FramePtr picture = read();
+    ff::FramePtr picture = read_key_picture();
     if (picture && !time_is_guessed_ && picture->pts >= 0 &&
         ff::to_seconds(picture->pts, time_base_) <= std::max(seconds, 0.0)) {
       return picture;

@@ -45,6 +45,7 @@ class PictureReader {
   void feed_decoder();
   bool reconnect();
   ff::FramePtr decode();
+  ff::FramePtr read_key_picture();
   std::int64_t believed_time(const AVFrame& picture);
   double input_time(double seconds) const { return seconds + ff::to_seconds(*origin_, time_base_); }
   void complete(AVFrame& picture) const;
