@@ -26,6 +26,8 @@ TEST_F(WindowTest, WhatFollowsASeekAtOnceActsOnTheFrameThatWasSought) {
   session().player().seek(0.8);
   session().player().step(-2);
   session().mark_out();
+  // Nor may a window that is busy miss the first of those frames.
+  QTest::qSleep(300);
   ASSERT_TRUE(until([&] { return session().marks().out.has_value(); }));
   EXPECT_NEAR(session().marks().in, 0.2, 1e-6);
   EXPECT_NEAR(*session().marks().out, 0.76, 1e-6);

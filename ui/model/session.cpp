@@ -133,6 +133,7 @@ void Session::when_arrived(const Task& task) {
     events_.dispatcher.post([this, task, awaited] {
       --*awaited;
       if (awaited == awaited_) task();
+      player_.carry_on();
     });
   });
 }

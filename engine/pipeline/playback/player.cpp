@@ -19,9 +19,10 @@ struct Player::State {
     bool awaits_arrival = false;
   };
   std::deque<Request> requests;
+  int holds = 0;  // arrivals that have yet to be acted on
 
   bool arrived() const { return !playback || playback->transport().arrived(); }
-  bool can_serve() const { return !requests.empty() && (!requests.front().awaits_arrival || arrived()); }
+  bool can_serve() const { return holds == 0 && !requests.empty() && (!requests.front().awaits_arrival || arrived()); }
   void serve() {
     if (!playback) requests.clear();
     for (; can_serve(); requests.pop_front()) requests.front().run(*playback);
@@ -124,8 +125,16 @@ std::optional<double> Player::destination() const {
 
 void Player::when_arrived(std::function<void()> arrived) {
   post([arrived = std::move(arrived)](State& state) {
-    state.requests.push_back({.run = [arrived](Playback& /*playback*/) { arrived(); }, .awaits_arrival = true});
+    const auto hold = [&state, arrived](Playback& /*playback*/) {
+      ++state.holds;
+      arrived();
+    };
+    state.requests.push_back({.run = hold, .awaits_arrival = true});
   });
+}
+
+void Player::carry_on() {
+  post([](State& state) { --state.holds; });
 }
 
 void Player::set_marks(const Marks& marks) {

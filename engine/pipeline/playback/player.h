@@ -46,8 +46,9 @@ class Player {
   // The time of the seek that is under way, if one is.
   std::optional<double> destination() const;
   // It is called on the player's thread, once the seeks and steps so far have their frame in the news. Later requests
-  // wait for that. It is dropped if the input closes first.
+  // wait for it, and then for carry_on(), so that no newer frame takes the place of that one.
   void when_arrived(std::function<void()> arrived);
+  void carry_on();
   void set_marks(const Marks& marks);
   // Measures only there. To follow is to find, in each frame, what the region holds now.
   void set_region(const std::optional<Rect>& region, bool follow);
