@@ -150,7 +150,9 @@ void batch(BatchRequest& request) {
   if (const std::size_t failed = report.count(Status::kFailed); failed > 0) {
     throw Error("{} of {} files failed; {}", failed, total, tally);
   }
-  terminal.conclude(fmt::format("{} in {:.1f} s", tally, terminal.seconds()));
+  const bool kept_some = report.count(Status::kSkipped) > 0 && settings->job.existing == Existing::kKeep;
+  terminal.conclude(
+      fmt::format("{} in {:.1f} s{}", tally, terminal.seconds(), kept_some ? "; -y makes existing results again" : ""));
 }
 
 }  // namespace

@@ -116,9 +116,12 @@ Preset PresetLibrary::find(std::string_view name_or_file) const {
   const std::vector<std::string> own = names();
   if (std::ranges::count(own, name_or_file) > 0) return load(name_or_file);
   const std::vector<Preset> builtin = builtin_presets();
+  // The window shows their names as words, with a capital.
+  std::string plain = lower_case(name_or_file);
+  std::ranges::replace(plain, ' ', '-');
   std::vector<std::string_view> known;
   for (const Preset& preset : builtin) {
-    if (preset.name == name_or_file) return preset;
+    if (preset.name == plain) return preset;
     known.push_back(preset.name);
   }
   const bool meant_a_file = name_or_file.ends_with(".json") || name_or_file.find('/') != std::string_view::npos;

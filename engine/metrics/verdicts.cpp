@@ -37,10 +37,13 @@ Verdict judge_edges(double before, double after, const Verdict& standing) {
 
 // Less than a level is hard to see, and rounding with dither alone reads a third of one.
 Verdict judge_noise(double before, double after, const Verdict& standing) {
+  const bool is_low = after < 1;
+  const Verdict risen = is_low ? Verdict{"still low", Tone::kFine} : Verdict{"same"};
   return first_earned({{{"too noisy", Tone::kOverdone}, before, after, 1.2, 1, 0.7},
                        {{"noisier", Tone::kDoubtful}, before, after, 0.9, 0.3, 0.35},
-                       {{"cleaner", Tone::kBetter}, after, before, 0.5, 0.12, 0.1}},
-                      standing, after < 1 ? Verdict{"clean", Tone::kFine} : Verdict{"same"});
+                       {{"cleaner", Tone::kBetter}, after, before, 0.5, 0.12, 0.1},
+                       {risen, before, after, 0, 0, 0.1}},
+                      standing, is_low ? Verdict{"clean", Tone::kFine} : Verdict{"same"});
 }
 
 // Halos that came with the input are no fault of the chain's.

@@ -270,7 +270,8 @@ TEST(Verdicts, BlameTheChainOnlyForWhatItAddedAndCanBeSeen) {
     return std::string(edges.word) + ", " + std::string(noise.word) + ", " + std::string(halos.word);
   };
   EXPECT_EQ(words({4.1, 3.2, 2}, {2.9, 1.1, 4}), "sharper, cleaner, fine");
-  EXPECT_EQ(words({2, 0.05, 2}, {2, 0.35, 2}), "same, clean, fine");
+  EXPECT_EQ(words({2, 0.05, 2}, {2, 0.35, 2}), "same, still low, fine");
+  EXPECT_EQ(words({2, 0.3, 2}, {2, 0.35, 2}), "same, clean, fine");
   EXPECT_EQ(words({2, 5, 30}, {2.5, 5, 31}), "softer, same, same");
   // Restored texture reads as noise and as halos, and is no reason for a warning.
   EXPECT_EQ(words({2.2, 1.7, 14}, {1.6, 3, 24}), "sharper, noisier, visible");

@@ -1,4 +1,5 @@
 // Being the camera in a call.
+#include <QClipboard>
 #include <ranges>
 
 #include "camera_test.h"
@@ -63,7 +64,9 @@ TEST_F(CallTest, OneButtonStartsItAndNothingThenTakesItsPictureAway) {
 TEST_F(CallTest, WithNoLoopbackItOffersPipeWire) {
   has_loopback = false;
   click("Use in calls");
-  ASSERT_TRUE(notifies("no virtual camera"));
+  ASSERT_TRUE(notifies("need a virtual camera"));
+  click("Copy");
+  EXPECT_TRUE(QGuiApplication::clipboard()->text().contains("\nsudo modprobe v4l2loopback"));
   EXPECT_FALSE(workspace->call.is_on());
   click("Use PipeWire instead");
   EXPECT_TRUE(keeps_flowing());

@@ -14,7 +14,7 @@ TEST_F(CameraTest, TuneRecordAndTakeASnapshot) {
   click("Unsharp mask", 1);
   ASSERT_TRUE(shows_result_of("none"));
   ASSERT_TRUE(shows_more_frames(10));
-  press(Qt::Key_R);
+  click("Stop");
   ASSERT_TRUE(notifies("Recorded"));
   const std::vector<Frame> frames = test::read_all(capture_ending(".mp4"));
   ASSERT_GE(frames.size(), 12);
@@ -30,6 +30,9 @@ TEST_F(CameraTest, TuneRecordAndTakeASnapshot) {
   ASSERT_TRUE(notifies(".png"));
   EXPECT_TRUE(test::planes_agree(test::read_all(capture_ending(".png")).at(0).planes[0],
                                  session().preview()->result.planes[0]));
+  const std::size_t files = folder.names().size();
+  click("Save the comparison too");
+  EXPECT_TRUE(until([&] { return folder.names().size() > files; }));
 }
 
 TEST_F(CameraTest, ItComesBackUnderAnotherNumberWithItsSettings) {

@@ -52,7 +52,9 @@ TEST_F(QueueTest, ADroppedFolderIsExportedPastAFailureWhichCanBeRetried) {
   test::make_clip(folder, "in/c.mp4");
   drop({folder / "in"});
   pick("Videos as", "MKV (FFV1");
-  EXPECT_TRUE(until([&] { return control("Estimate")->property("text").toString().startsWith("3 files\nAbout"); }));
+  EXPECT_TRUE(until([&] {
+    return control("Estimate")->property("text").toString().startsWith("3 files, with Unsharp mask at 100%\nAbout");
+  }));
   click("Export");
   ASSERT_TRUE(notifies("2 done, 1 failed")) << notices();
   EXPECT_TRUE(reaches({State::kDone, State::kFailed, State::kDone}));

@@ -161,6 +161,7 @@ TEST_F(ReadingsTest, PeakingMarksFocusAndRemembersTheBest) {
   EXPECT_TRUE(meter_reads(sharp));
   click("Reset");
   EXPECT_TRUE(meter_reads(assessment.edge_width()));
+  EXPECT_TRUE(reads("Focus advice", "Still blurred. Turn the focus either way."));
 }
 
 TEST_F(ReadingsTest, TheLoupeFollowsThePointerInBothHalvesPixelForPixel) {

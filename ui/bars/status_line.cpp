@@ -66,7 +66,7 @@ class StatusLine : public QWidget {
 
     const QString warning = qt(workspace_.assessment.warning());
     const bool overlay = workspace_.session.presentation().overlay == Overlay::kOvershoot;
-    warning_->setText((warning.isEmpty() ? "Halos and added noise are red" : warning) +
+    warning_->setText((warning.isEmpty() ? "Not overdone; red is where it would show first" : warning) +
                       (overlay ? " · Hide" : " · Show where"));
     warning_->setVisible(overlay || !warning.isEmpty());
 
@@ -87,7 +87,7 @@ class StatusLine : public QWidget {
     const QString input_size = size(session.preview()->input);
     QStringList facts{input_size == size(frame) ? input_size : input_size + " → " + size(frame)};
     if (frame.depth() > 8) facts << qt(fmt::format("{}-bit{}", frame.depth(), frame.colour.is_hdr() ? " HDR" : ""));
-    if (session.info().kind != SourceKind::kStill) {
+    if (session.info().kind != SourceKind::kStill && session.status().has_signal) {
       facts << qt(fmt::format("{:.0f} frames a second", measure_rate()))
             << qt(fmt::format("{} dropped", session.counts().dropped - dropped_before_));
     }

@@ -75,7 +75,8 @@ Planner BatchDialog::planner() const {
 
 QString BatchDialog::summary(const Forecast& forecast) const {
   const bool waiting = forecast.cost.isEmpty() && forecast.problem.isEmpty();
-  return forecast.files + "\n" + (waiting ? "Estimating…" : forecast.cost);
+  return forecast.files + (forecast.files.isEmpty() ? "" : ", with " + describe_chain(workspace())) + "\n" +
+         (waiting ? "Estimating…" : forecast.cost);
 }
 
 void BatchDialog::accept() {

@@ -148,16 +148,17 @@ void add_output_commands(QMenu* menu, Actions& actions, Workspace& workspace) {
                   .enabled = [&] { return session.preview().has_value(); },
                   .run = [&] { workspace.captures.take_comparison_snapshot(); }})
       ->setAutoRepeat(false);
-  actions
-      .add(menu, {.name = "record",
-                  .text = "Record a camera or strea&m",
-                  .keys = {"R"},
-                  .button = "Record",
-                  .icon = Icon::kRecord,
-                  .enabled = [&] { return workspace.captures.can_record(); },
-                  .checked = [&] { return session.status().recording; },
-                  .run = [&] { workspace.captures.toggle_recording(); }})
-      ->setAutoRepeat(false);
+  QAction* record = actions.add(menu, {.name = "record",
+                                       .text = "Record a camera or strea&m",
+                                       .keys = {"R"},
+                                       .button = "Record",
+                                       .icon = Icon::kRecord,
+                                       .enabled = [&] { return workspace.captures.can_record(); },
+                                       .checked = [&] { return session.status().recording; },
+                                       .run = [&] { workspace.captures.toggle_recording(); }});
+  record->setAutoRepeat(false);
+  QObject::connect(record, &QAction::toggled, record,
+                   [record](bool on) { record->setIconText(on ? "Stop" : "Record"); });
   actions.add(
       menu,
       {.name = "capture-folder", .text = "&Folder for snapshots and recordings…", .keys = {"Ctrl+Shift+F"}, .run = [&] {

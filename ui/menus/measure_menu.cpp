@@ -69,8 +69,9 @@ void add_measure_menu(QMenuBar& bar, Actions& actions, Workspace& workspace) {
                   workspace, Overlay::kOvershoot,
                   {.name = "overshoot", .text = "Show &where it is overdone", .keys = {"W"}, .button = "Show where"}));
   actions.add(menu,
-              overlay_command(workspace, Overlay::kPeaking,
-                              {.name = "peaking", .text = "Focus pea&king", .keys = {"K"}, .button = "Help me focus"}));
+              overlay_command(
+                  workspace, Overlay::kPeaking,
+                  {.name = "peaking", .text = "Help me focus (pea&king)", .keys = {"K"}, .button = "Help me focus"}));
   actions.add(menu, {.name = "forget-best",
                      .text = "Forget the &best focus",
                      .keys = {"Shift+K"},

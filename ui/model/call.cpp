@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "devices/virtual_camera/loopback.h"
 #include "devices/virtual_camera/virtual_camera.h"
 
 namespace whet::ui {
@@ -64,14 +65,20 @@ void Call::stop() {
 }
 
 void Call::fail(const Message& failure) {
-  const bool suggests_pipewire = failure.remedy == Remedy::kPipeWire;
-  const std::string next(suggests_pipewire ? kPipeWireCamera : output_);
+  const std::string output = output_;
   stop();
-  events_.notice({.kind = Notice::Kind::kError,
-                  .text = as_sentence(failure.text),
-                  .topic = "call",
-                  .remedy_name = suggests_pipewire ? "Use PipeWire instead" : "Try again",
-                  .remedy = [this, next] { start(next); }});
+  Notice notice{.kind = Notice::Kind::kError,
+                .text = as_sentence(failure.text),
+                .topic = "call",
+                .remedy_name = "Try again",
+                .remedy = [this, output] { start(output); }};
+  if (failure.remedy == Remedy::kPipeWire) {
+    notice.text = "Meeting programs need a virtual camera. Run this in a terminal, then try again:";
+    notice.commands = {qt(kInstallLoopback), qt(kLoadLoopback)};
+    notice.remedy_name = "Use PipeWire instead";
+    notice.remedy = [this] { start(kPipeWireCamera); };
+  }
+  events_.notice(notice);
 }
 
 std::string Call::describe() const {

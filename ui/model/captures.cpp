@@ -27,13 +27,21 @@ void Captures::snapshot(View view) {
   session_.when_arrived([this, view] {
     if (!session_.preview()) return;
     const Baseline baseline = session_.compares_chains() ? Baseline::kOtherChain : Baseline::kOriginal;
-    events_.worker.run([&events = events_, preview = *session_.preview(), view, baseline,
+    const bool leaves_out_comparison = view == View::kResult && session_.presentation().view != View::kResult;
+    events_.worker.run([this, leaves_out_comparison, preview = *session_.preview(), view, baseline,
                         wipe = session_.presentation().wipe,
                         path = fresh_path(QStandardPaths::PicturesLocation, ".png")]() -> Task {
       Writer writer({.output = path});
       writer.write(ViewComposer(view, wipe, baseline).compose(preview.baseline, preview.result));
       writer.finish({});
-      return [&events, path] { events.report_saved("Saved", path); };
+      return [this, leaves_out_comparison, path] {
+        events_.report_saved("Saved", path);
+        if (!leaves_out_comparison) return;
+        events_.notice({.text = "That is the result alone.",
+                        .topic = "comparison",
+                        .remedy_name = "Save the comparison too",
+                        .remedy = [this] { take_comparison_snapshot(); }});
+      };
     });
   });
 }

@@ -2,7 +2,7 @@
 // way to work off the interface thread.
 #pragma once
 
-#include <QString>
+#include <QStringList>
 #include <cstdint>
 #include <functional>
 
@@ -17,7 +17,8 @@ struct Notice {
 
   Kind kind = Kind::kNews;
   QString text;
-  QString topic;  // it replaces the last notice on this topic; with no text, it only withdraws that
+  QString topic;         // it replaces the last notice on this topic; with no text, it only withdraws that
+  QStringList commands;  // to be typed in a terminal; they are shown below the text, and can be copied
   QString remedy_name;
   std::function<void()> remedy;
 };

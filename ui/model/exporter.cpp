@@ -159,18 +159,18 @@ void Exporter::note_end(ExportQueue::Id id, const FileOutcome& outcome) {
   for (const Message& warning : outcome.warnings) details << qt(with_menu_advice(warning));
   details.removeAll("");
   task.detail = details.join('\n');
-  ++ended_[task.state];
+  ++ended_;
   if (running()) {
     start_unless_running(announce_soon_);
     start_unless_running(save_soon_);
     return;
   }
-  if (ended_.size() == 1 && ended_[task.state] == 1) {
+  if (ended_ == 1) {
     report_one(task);
   } else {
     report_many();
   }
-  ended_.clear();
+  ended_ = 0;
   announce();
 }
 
@@ -190,11 +190,16 @@ void Exporter::report_one(const ExportTask& task) const {
 
 void Exporter::report_many() const {
   constexpr std::array kWords{"done", "skipped", "failed", "cancelled"};
+  // Of the whole list, which is what the queue shows.
+  std::map<TaskState, int> ended;
+  for (const ExportTask& task : tasks_) {
+    if (task.state <= TaskState::kCancelled) ++ended[task.state];
+  }
   QStringList counts;
-  for (const auto& [state, count] : ended_) {
+  for (const auto& [state, count] : ended) {
     counts << qt(fmt::format("{} {}", count, kWords.at(static_cast<std::size_t>(state))));
   }
-  events_.notice({.kind = ended_.contains(TaskState::kFailed) ? Notice::Kind::kError : Notice::Kind::kNews,
+  events_.notice({.kind = ended.contains(TaskState::kFailed) ? Notice::Kind::kError : Notice::Kind::kNews,
                   .text = "The exports have ended: " + counts.join(", ") + ".",
                   .topic = "queue",
                   .remedy_name = "Show the queue",

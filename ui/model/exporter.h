@@ -57,7 +57,7 @@ class Exporter {
   bool has_leftovers_in_ = false;  // saving before that would lose them
   std::vector<ExportTask> tasks_;
   std::map<ExportQueue::Id, std::size_t> active_;
-  std::map<ExportTask::State, int> ended_;  // since the queue was last idle
+  int ended_ = 0;  // since the queue was last idle
   QTimer announce_soon_;
   QTimer save_soon_;
   ExportQueue queue_{listener()};

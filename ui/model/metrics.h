@@ -28,7 +28,7 @@ inline constexpr std::array kMetrics{
     Metric{"entropy2adj", "Pair entropy", "Fine detail raises it, and so does noise.", " bits", 2, 0.2,
            &PictureMetrics::entropy2adj},
     Metric{"edge_width", "Edges", "How wide edges are. Less is sharper.", " px", 1, 1, &PictureMetrics::edge_width},
-    Metric{"noise", "Noise", "Grain, in levels of 255. Less is cleaner.", "", 1, 1, &PictureMetrics::noise},
+    Metric{"noise", "Noise", "Grain, in levels of 255. Less is cleaner.", " levels", 1, 1, &PictureMetrics::noise},
     Metric{"halo", "Halos", "Bright and dark rims beside edges.", "%", 0, 10, &PictureMetrics::halo}};
 
 bool is_plotted(const Preferences& preferences, const Metric& metric);

@@ -11,6 +11,7 @@ FocusMeter::FocusMeter(Workspace& workspace, const Actions& actions)
   setAccessibleName("Focus meter");
   widths_->setAccessibleName("Edge width now and at best");
   widths_->setFont(scaled_font(*this, 1.1, true));
+  advice_->setAccessibleName("Focus advice");
   advice_->setFont(scaled_font(*this, 0.92));
   nearness_->setAccessibleName("Nearness to the best focus");
   nearness_->setTextVisible(false);
@@ -34,6 +35,7 @@ void FocusMeter::refresh() {
   setVisible(workspace_.session.preview() && workspace_.session.presentation().overlay == Overlay::kPeaking);
   if (isHidden()) return;
   constexpr double kAsGoodAsBest = 0.93;
+  constexpr double kWidestInFocus = 4;  // as for the peaking
   const double now = workspace_.assessment.edge_width();
   const double best = workspace_.assessment.best_edge_width();
   const double nearness = now > 0 ? best / now : 0;
@@ -42,10 +44,13 @@ void FocusMeter::refresh() {
   nearness_->setValue(static_cast<int>(100 * nearness));
   if (now == 0) {
     advice_->setText("Aim at something with detail.");
+  } else if (nearness < kAsGoodAsBest) {
+    advice_->setText("It has been sharper. Turn the focus back.");
   } else {
-    advice_->setText(nearness < kAsGoodAsBest ? "It has been sharper. Turn the focus back."
-                                              : "The sharpest so far. Green is in focus.");
+    advice_->setText(now > kWidestInFocus ? "Still blurred. Turn the focus either way."
+                                          : "At its best so far. Green is in focus.");
   }
+  advice_->setAccessibleDescription(advice_->text());
 }
 
 }  // namespace whet::ui

@@ -72,10 +72,13 @@ std::optional<Spot> Loupe::pointed_spot() const {
 
 std::vector<Loupe::Lens> Loupe::lenses() const {
   constexpr int kSmallestSide = 24;
+  constexpr double kLargestZoomToStay = 0.7;
   if (!is_wanted() || pressed_at_ || side() < kSmallestSide) return {};
   const bool halves = workspace_.session.presentation().view == View::kSideBySide;
-  if (!pointed_spot() && (!halves || window()->isFullScreen())) return {};
   const Preview& preview = *workspace_.session.preview();
+  // Unasked, it must show enough to be worth what it covers.
+  const bool stays = parked_ || preview.placement.zoom < kLargestZoomToStay;
+  if (!pointed_spot() && (!halves || !stays || window()->isFullScreen())) return {};
   const QPointF point(spot().x * preview.original.width(), spot().y * preview.original.height());
   const PlacedPane& first = preview.placement.panes.front();
   const PlacedPane& last = preview.placement.panes.back();

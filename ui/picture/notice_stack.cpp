@@ -1,6 +1,8 @@
 #include "ui/picture/notice_stack.h"
 
 #include <QAccessible>
+#include <QClipboard>
+#include <QGuiApplication>
 #include <QHBoxLayout>
 #include <QTimer>
 #include <algorithm>
@@ -8,6 +10,11 @@
 #include "ui/base/widgets.h"
 
 namespace whet::ui {
+namespace {
+
+QString whole_text(const Notice& notice) { return (QStringList(notice.text) + notice.commands).join('\n'); }
+
+}  // namespace
 
 NoticeStack::NoticeStack(Events& events, QWidget& host) : QObject(&host), host_(host) {
   events.notice.connect(this, [this](const Notice& notice) { show_notice(notice); });
@@ -45,11 +52,15 @@ QWidget* NoticeStack::make_card(const Notice& notice) {
   auto* row = new QHBoxLayout(card);
   row->setContentsMargins(14, 8, 8, 8);
   row->setSpacing(10);
-  QLabel* text = make_label(notice.text);
+  QLabel* text = make_label(whole_text(notice));
   text->setWordWrap(true);
   text->setTextInteractionFlags(Qt::TextSelectableByMouse);
   text->setFocusPolicy(Qt::NoFocus);
   row->addWidget(text, 1);
+  if (!notice.commands.isEmpty()) {
+    row->addWidget(
+        make_button("Copy", [lines = notice.commands] { QGuiApplication::clipboard()->setText(lines.join('\n')); }));
+  }
   if (notice.remedy) {
     row->addWidget(make_button(notice.remedy_name, [this, card, remedy = notice.remedy] {
       dismiss(card);
@@ -76,11 +87,12 @@ void NoticeStack::dismiss(QWidget* card) {
 
 void NoticeStack::arrange() {
   constexpr int kMargin = 10;
-  constexpr int kWidest = 680;
+  constexpr int kWidest = 840;
   int top = kMargin;
   for (const auto& [card, notice] : shown_) {
-    const int controls = 70 + (notice.remedy ? host_.fontMetrics().horizontalAdvance(notice.remedy_name) + 60 : 0);
-    const int wanted = host_.fontMetrics().size(0, notice.text).width() + controls;
+    const int controls = 70 + (notice.remedy ? host_.fontMetrics().horizontalAdvance(notice.remedy_name) + 60 : 0) +
+                         (notice.commands.isEmpty() ? 0 : 80);
+    const int wanted = host_.fontMetrics().size(0, whole_text(notice)).width() + controls;
     const int width = std::min({wanted, kWidest, host_.width() - 2 * kMargin});
     const int height = card->layout()->totalHeightForWidth(width);
     card->setGeometry((host_.width() - width) / 2, top, width, height);

@@ -9,7 +9,6 @@
 namespace whet {
 namespace {
 
-constexpr std::string_view kLoad = "sudo modprobe v4l2loopback video_nr=10 exclusive_caps=1 card_label=Whet";
 constexpr std::string_view kUnload = "sudo modprobe -r v4l2loopback";
 
 class NotLoopback : public Error {
@@ -18,7 +17,7 @@ class NotLoopback : public Error {
 };
 
 std::string how_to_make_one() {
-  return fmt::format("to make one, run 'sudo apt install v4l2loopback-dkms' and then '{}'", kLoad);
+  return fmt::format("to make one, run '{}' and then '{}'", kInstallLoopback, kLoadLoopback);
 }
 
 // The kernel files a device that no hardware stands behind under this name.
@@ -55,7 +54,8 @@ class Loopback final : public Outlet {
     if (!device_.claim() || (!is_output && device_.can(V4L2_CAP_VIDEO_CAPTURE))) {
       throw Error("{} is busy, since another program feeds it; close that one, which 'fuser -v {}' names", node, node);
     }
-    if (!is_output) throw Error("{}: another program has left it stuck; run '{}' and then '{}'", node, kUnload, kLoad);
+    if (!is_output)
+      throw Error("{}: another program has left it stuck; run '{}' and then '{}'", node, kUnload, kLoadLoopback);
   }
 
   std::string name() const override { return device_.name(); }
@@ -94,7 +94,7 @@ class Loopback final : public Outlet {
     if (failure == EBUSY) throw Error("{} is busy; close the other programs that use it", device_.path());
     if (failure == 0) return;
     throw Error("{}: cannot {} ({}); close the programs that use it, then run '{}' and '{}'", device_.path(), action,
-                std::generic_category().message(failure), kUnload, kLoad);
+                std::generic_category().message(failure), kUnload, kLoadLoopback);
   }
 
   Device device_;
