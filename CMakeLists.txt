@@ -3,6 +3,7 @@ project(Whet VERSION 0.1.0 DESCRIPTION "Real-time video sharpening" LANGUAGES C 
 
 option(WHET_TESTS "Build the tests" OFF)
 option(WHET_WINDOW "Build whet-gui" ON)
+option(WHET_FREI0R "Build the plug-in for editors" ON)
 option(WHET_BENCHMARKS "Build the benchmarks" OFF)
 option(WHET_FUZZERS "Build the libFuzzer targets (needs Clang)" OFF)
 option(WHET_WERROR "Treat warnings as errors" OFF)

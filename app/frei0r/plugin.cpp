@@ -1,0 +1,137 @@
+// The functions that a frei0r host calls. No exception leaves them.
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstdio>
+#include <cstring>
+#include <limits>
+#include <memory>
+#include <mutex>
+#include <utility>
+
+#include "frei0r/effect.h"
+
+#pragma GCC visibility push(default)
+extern "C" {
+#include <frei0r.h>
+}
+#pragma GCC visibility pop
+
+namespace {
+
+using whet::frei0r::Controls;
+using whet::frei0r::Effect;
+
+// Projects store these by position and by name.
+enum Index : std::uint8_t { kStrength, kPreset, kChain };
+constexpr std::array<f0r_param_info_t, 3> kParameters{{
+    {.name = "strength", .type = F0R_PARAM_DOUBLE, .explanation = "0 changes nothing, 0.5 is normal, 1 is double"},
+    {.name = "preset", .type = F0R_PARAM_STRING, .explanation = "A built-in preset, one of yours, or a file"},
+    {.name = "chain", .type = F0R_PARAM_STRING, .explanation = "Filters to use in place of the preset"},
+}};
+
+int side(unsigned int pixels) {
+  return static_cast<int>(std::min<unsigned int>(pixels, std::numeric_limits<int>::max()));
+}
+
+struct Instance {
+  Instance(unsigned int width, unsigned int height)
+      : effect(side(width), side(height)), bytes(sizeof(std::uint32_t) * width * height) {}
+
+  std::mutex mutex;  // MLT may call one instance on several slices at once
+  Controls controls;
+  Effect effect;
+  std::size_t bytes;
+};
+
+// A host may make an instance for each of its threads, and all of them meet the same fault.
+void complain(const char* message) noexcept {
+  static std::mutex mutex;
+  static std::size_t last = 0;
+  const std::scoped_lock lock(mutex);
+  const std::size_t hash = std::hash<std::string_view>()(message);
+  if (std::exchange(last, hash) != hash) std::fprintf(stderr, "whet: the picture is left as it is: %s\n", message);
+}
+
+void guarded(const auto& work) noexcept {
+  try {
+    work();
+  } catch (const std::exception& error) {
+    complain(error.what());
+  }
+}
+
+void with_instance(f0r_instance_t handle, const auto& work) noexcept {
+  if (handle == nullptr) return;
+  Instance& instance = *static_cast<Instance*>(handle);
+  const std::scoped_lock lock(instance.mutex);
+  guarded([&] { work(instance); });
+}
+
+std::string* text_at(Controls& controls, int index) {
+  if (index == kPreset) return &controls.preset;
+  return index == kChain ? &controls.chain : nullptr;
+}
+
+}  // namespace
+
+int f0r_init() { return 1; }
+
+void f0r_deinit() {}
+
+void f0r_get_plugin_info(f0r_plugin_info_t* info) {
+  *info = {.name = "Whet",
+           .author = "The Whet maintainers",
+           .plugin_type = F0R_PLUGIN_TYPE_FILTER,
+           .color_model = F0R_COLOR_MODEL_RGBA8888,
+           .frei0r_version = FREI0R_MAJOR_VERSION,
+           .major_version = WHET_VERSION_MAJOR,
+           .minor_version = WHET_VERSION_MINOR,
+           .num_params = kParameters.size(),
+           .explanation = "Deblurs, denoises and sharpens"};
+}
+
+void f0r_get_param_info(f0r_param_info_t* info, int param_index) {
+  if (param_index >= 0 && param_index < std::ssize(kParameters)) *info = kParameters[param_index];
+}
+
+f0r_instance_t f0r_construct(unsigned int width, unsigned int height) {
+  std::unique_ptr<Instance> instance;
+  guarded([&] { instance = std::make_unique<Instance>(width, height); });
+  return instance.release();
+}
+
+void f0r_destruct(f0r_instance_t instance) { const std::unique_ptr<Instance> owned(static_cast<Instance*>(instance)); }
+
+void f0r_set_param_value(f0r_instance_t instance, f0r_param_t param, int param_index) {
+  with_instance(instance, [&](Instance& self) {
+    if (param_index == kStrength) {
+      const double strength = *static_cast<f0r_param_double*>(param);
+      self.controls.strength = std::isnan(strength) ? Controls().strength : std::clamp(strength, 0.0, 1.0);
+    } else if (std::string* text = text_at(self.controls, param_index)) {
+      const char* given = *static_cast<f0r_param_string*>(param);
+      *text = given != nullptr ? given : "";
+    }
+  });
+}
+
+void f0r_get_param_value(f0r_instance_t instance, f0r_param_t param, int param_index) {
+  with_instance(instance, [&](Instance& self) {
+    if (param_index == kStrength) {
+      *static_cast<f0r_param_double*>(param) = self.controls.strength;
+    } else if (std::string* text = text_at(self.controls, param_index)) {
+      *static_cast<f0r_param_string*>(param) = text->data();
+    }
+  });
+}
+
+void f0r_update(f0r_instance_t instance, double /*time*/, const std::uint32_t* inframe, std::uint32_t* outframe) {
+  with_instance(instance, [&](Instance& self) {
+    if (self.bytes == 0) return;
+    const auto* in = reinterpret_cast<const std::uint8_t*>(inframe);
+    auto* out = reinterpret_cast<std::uint8_t*>(outframe);
+    bool filtered = false;
+    guarded([&] { filtered = self.effect.apply(self.controls, in, out); });
+    if (!filtered) std::memmove(out, in, self.bytes);
+  });
+}
