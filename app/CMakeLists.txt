@@ -37,7 +37,3 @@ if(WHET_WINDOW)
   target_link_libraries(whet-gui PRIVATE whet_app_options whet_ui)
   install(TARGETS whet-gui)
 endif()
-
-if(WHET_FREI0R)
-  add_subdirectory(frei0r)
-endif()

@@ -17,14 +17,18 @@ struct Level {
   std::int64_t target;
 };
 
-constexpr std::array<Level, 4> kLevels{{{SimdLevel::kScalar, "scalar", HWY_EMU128},
+// Later releases of Highway have several kinds of NEON, of which one is built.
+constexpr std::int64_t kNeonTarget = HWY_ARCH_ARM ? HWY_STATIC_TARGET : HWY_NEON;
+
+constexpr std::array<Level, 5> kLevels{{{SimdLevel::kScalar, "scalar", HWY_EMU128},
                                         {SimdLevel::kSse4, "sse4", HWY_SSE4},
                                         {SimdLevel::kAvx2, "avx2", HWY_AVX2},
-                                        {SimdLevel::kAvx512, "avx512", HWY_AVX3}}};
+                                        {SimdLevel::kAvx512, "avx512", HWY_AVX3},
+                                        {SimdLevel::kNeon, "neon", kNeonTarget}}};
 
 std::int64_t processor_targets() {
-  // The packaged library may not list the emulation, which runs anywhere.
-  static const std::int64_t targets = (hwy::SupportedTargets() | HWY_EMU128) & HWY_TARGETS;
+  // The packaged library may not list the lowest level that is built, which runs anywhere.
+  static const std::int64_t targets = (hwy::SupportedTargets() | HWY_STATIC_TARGET) & HWY_TARGETS;
   return targets;
 }
 
@@ -46,7 +50,8 @@ std::vector<SimdLevel> available_simd_levels() {
 void cap_simd_level(SimdLevel level) {
   // Better targets have lower bits.
   const std::int64_t better = kLevels.at(static_cast<std::size_t>(level)).target - 1;
-  allowed_targets() = processor_targets() & ~better;
+  // On ARM, nothing is built below NEON.
+  allowed_targets() = (processor_targets() & ~better) | HWY_STATIC_TARGET;
   hwy::GetChosenTarget().Update(allowed_targets());
 }
 
@@ -54,7 +59,7 @@ void cap_simd_level_from_environment() {
   const char* word = std::getenv("WHET_SIMD");  // NOLINT(concurrency-mt-unsafe): read before any thread starts
   if (word == nullptr || *word == '\0') return;
   const auto* found = std::ranges::find(kLevels, std::string_view(word), &Level::word);
-  if (found == kLevels.end()) throw UsageError("WHET_SIMD is '{}'; use scalar, sse4, avx2 or avx512", word);
+  if (found == kLevels.end()) throw UsageError("WHET_SIMD is '{}'; use scalar, sse4, avx2, avx512 or neon", word);
   cap_simd_level(found->level);
 }
 

@@ -7,7 +7,7 @@
 
 namespace whet {
 
-enum class SimdLevel : std::uint8_t { kScalar, kSse4, kAvx2, kAvx512 };
+enum class SimdLevel : std::uint8_t { kScalar, kSse4, kAvx2, kAvx512, kNeon };
 
 // The levels that this processor can run, lowest first.
 std::vector<SimdLevel> available_simd_levels();

@@ -27,10 +27,8 @@ file(RELATIVE_PATH installed_module ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL
 set_property(SOURCE cuda/loader.cpp PROPERTY COMPILE_DEFINITIONS
   WHET_CUDA_FILE="${module_file}" WHET_CUDA_INSTALLED="${installed_module}")
 
-if(WHET_CUDA)
-  find_package(CUDAToolkit QUIET)
-endif()
-if(WHET_CUDA AND CUDAToolkit_NVCC_EXECUTABLE AND TARGET CUDA::cufft)
+include(CudaCompiler)
+if(WHET_CUDA AND CMAKE_CUDA_COMPILER AND TARGET CUDA::cufft)
   add_subdirectory(cuda)
   add_dependencies(whet_gpu whet_cuda)
 else()

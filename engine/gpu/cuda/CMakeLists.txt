@@ -1,5 +1,4 @@
 # The module that the programs load on demand. libcufft is too large to require.
-set(CMAKE_CUDA_COMPILER ${CUDAToolkit_NVCC_EXECUTABLE})
 enable_language(CUDA)
 
 add_library(whet_cuda MODULE kernels.cu module.cpp)
