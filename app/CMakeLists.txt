@@ -5,6 +5,8 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 add_library(whet_app_options STATIC
   advice.cpp
   command_line.cpp
+  manual/completion.cpp
+  manual/man_page.cpp
   options.cpp)
 target_include_directories(whet_app_options PUBLIC .)
 target_link_libraries(whet_app_options PUBLIC whet_pipeline PRIVATE CLI11::CLI11)

@@ -5,9 +5,13 @@
 
 #include "core/error.h"
 #include "core/text.h"
+#include "manual/completion.h"
+#include "manual/man_page.h"
 
 namespace whet {
 namespace {
+
+constexpr std::string_view kExamplesHeading = "Examples:\n";
 
 // CLI11 would read a folder called "[2019]" as a list. A byte that no argument can hold stops that.
 std::string guarded(const std::string& word) { return word.starts_with('[') ? word + '\0' : word; }
@@ -37,7 +41,41 @@ void refuse_strays(const CLI::App& app) {
 
 void describe(CLI::App& app, const std::string& examples) {
   app.allow_extras();
-  app.footer("Examples:\n" + examples);
+  app.footer(std::string(kExamplesHeading) + examples);
+}
+
+Usage::Command command_of(const CLI::App& app, const std::string& name) {
+  Usage::Command command{
+      .name = name, .summary = app.get_description(), .examples = app.get_footer().substr(kExamplesHeading.size())};
+  for (const CLI::Option* option : app.get_options()) {
+    Usage::Argument argument{.placeholder = option->get_expected_min() > 0 ? option->get_type_name() : "",
+                             .help = option->get_description(),
+                             .required = option->get_required(),
+                             .repeats = option->get_expected_max() > 1};
+    for (const std::string& letter : option->get_snames()) argument.names.push_back('-' + letter);
+    for (const std::string& word : option->get_lnames()) argument.names.push_back("--" + word);
+    if (option->get_positional()) argument.names.push_back(option->get_name());
+    (option->get_positional() ? command.positionals : command.options).push_back(argument);
+  }
+  return command;
+}
+
+Usage usage_of(const CLI::App& program) {
+  Usage usage{.program = command_of(program, program.get_name())};
+  for (const CLI::App* command : program.get_subcommands({})) {
+    usage.subcommands.push_back(command_of(*command, program.get_name() + ' ' + command->get_name()));
+  }
+  return usage;
+}
+
+// Like --version, it prints a text and ends the parsing.
+void add_printing_flag(CLI::App& program, const std::string& name, const std::string& help,
+                       std::string (*write)(const Usage&)) {
+  const auto print = [&program, write] {
+    std::cout << write(usage_of(program));
+    throw CLI::Success();
+  };
+  program.add_flag_callback(name, print, help);
 }
 
 }  // namespace
@@ -46,6 +84,9 @@ CommandLine::CommandLine(const std::string& program, const std::string& summary,
     : app_(std::make_shared<CLI::App>(summary, program)) {
   describe(*app_, examples);
   app_->set_version_flag("--version", program + " " WHET_VERSION);
+  add_printing_flag(*app_, "--man-page", "Print the man page, for man -l -",
+                    [](const Usage& usage) { return man_page(usage, WHET_VERSION); });
+  add_printing_flag(*app_, "--completion", "Print the completion for bash", completion_script);
   app_->require_subcommand(0, 1);
 }
 

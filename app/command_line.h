@@ -41,7 +41,7 @@ class CommandLine {
     indexed(names, help, words, [&value](int index) { value = static_cast<Enum>(index); });
   }
 
-  // False if it printed the help or the version instead. Throws UsageError.
+  // False if it printed the help, the version or the like instead. Throws UsageError.
   bool parse(int argc, const char* const* argv);
 
  private:

@@ -13,9 +13,9 @@ set(unused_targets HWY_SSSE3)
 if(CMAKE_SYSTEM_PROCESSOR STREQUAL aarch64)
   # The kernels keep vectors in arrays, which scalable vectors do not allow.
   set(unused_targets "(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
-  # Every such processor has NEON, so it is the only level. Highway's attribute for it also demands AES, which a
-  # Raspberry Pi 4 lacks, and keeps std::array from holding vectors.
-  target_compile_definitions(whet_highway INTERFACE HWY_COMPILE_ONLY_STATIC HWY_DISABLE_ATTR)
+  # Every such processor has NEON, so it is the only level. Highway's dispatch would also demand AES, which a
+  # Raspberry Pi 4 lacks, and keep std::array from holding vectors. The second macro is its one switch for that.
+  target_compile_definitions(whet_highway INTERFACE HWY_COMPILE_ONLY_STATIC TOOLCHAIN_MISS_SYS_AUXV_H)
 elseif(HWY_VERSION VERSION_GREATER 1.0.3)
   # Later releases add SSE2, which would oust the portable level, and several kinds of AVX-512.
   set(unused_targets "(~(HWY_EMU128|HWY_SSE4|HWY_AVX2|HWY_AVX3))")

@@ -1,24 +1,26 @@
 # What `cmake --install` puts beside the programs, and the Debian package.
 set(desktop ${PROJECT_SOURCE_DIR}/resources/desktop)
 
-set(pages "")
-foreach(page whet.1 whet-gui.1)
-  set(packed ${PROJECT_BINARY_DIR}/${page}.gz)
-  add_custom_command(OUTPUT ${packed} DEPENDS ${desktop}/${page}
-    COMMAND gzip -9 --no-name --stdout ${desktop}/${page} > ${packed})
-  list(APPEND pages ${packed})
-endforeach()
-add_custom_target(manual_pages DEPENDS ${pages})
-add_dependencies(whet manual_pages)
-
-install(FILES ${pages} DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
-foreach(program whet whet-gui)
-  install(FILES ${desktop}/completion.bash RENAME ${program}
-    DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+# Each program prints its own man page and completion.
+set(programs whet)
+if(WHET_WINDOW)
+  list(APPEND programs whet-gui)
+endif()
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/manual)
+foreach(program IN LISTS programs)
+  set(page ${PROJECT_BINARY_DIR}/manual/${program}.1)
+  set(completion ${PROJECT_BINARY_DIR}/manual/${program})
+  add_custom_command(OUTPUT ${page}.gz ${completion} DEPENDS ${program}
+    COMMAND ${program} --man-page > ${page}
+    COMMAND gzip -9 --no-name --force ${page}
+    COMMAND ${program} --completion > ${completion})
+  add_custom_target(${program}_manual ALL DEPENDS ${page}.gz)
+  install(FILES ${page}.gz DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+  install(FILES ${completion} DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
 endforeach()
 
 set(documents ${CMAKE_INSTALL_DATADIR}/doc/whet)
-install(FILES README.md LICENSE ${desktop}/copyright DESTINATION ${documents})
+install(FILES README.md CONTRIBUTING.md LICENSE ${desktop}/copyright DESTINATION ${documents})
 install(DIRECTORY docs DESTINATION ${documents})
 install(FILES ${desktop}/v4l2loopback.conf ${desktop}/whet-camera.service DESTINATION ${documents}/examples)
 
@@ -42,7 +44,7 @@ string(REGEX MATCH "^[0-9]+" avfilter_major "${FFMPEG_libavfilter_VERSION}")
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "libavfilter${avfilter_major}, libpulse0, qt6-qpa-plugins, qt6-wayland, fonts-dejavu-core")
 string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", ${WHET_STILL_PACKAGES}")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libegl-mesa0, libgl1-mesa-dri")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "v4l2loopback-dkms, pipewire")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "v4l2loopback-dkms, pipewire, kdenlive | shotcut")
 # The CUDA module is a component of its own and is left out, so that the package needs no CUDA.
 set(CPACK_INSTALL_CMAKE_PROJECTS "${PROJECT_BINARY_DIR};Whet;Unspecified;/")
 include(CPack)

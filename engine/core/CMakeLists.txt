@@ -5,6 +5,7 @@ find_file(WHET_FONT DejaVuSans.ttf REQUIRED
 file(GLOB_RECURSE embedded CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
   ${PROJECT_SOURCE_DIR}/shaders/*
   ${PROJECT_SOURCE_DIR}/resources/icons/*
+  ${PROJECT_SOURCE_DIR}/resources/manual/*
   ${PROJECT_SOURCE_DIR}/resources/models/*
   ${PROJECT_SOURCE_DIR}/resources/presets/*)
 list(TRANSFORM embedded REPLACE "^.+$" "\\0=${PROJECT_SOURCE_DIR}/\\0")

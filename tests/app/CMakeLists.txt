@@ -5,3 +5,7 @@ if(WHET_WINDOW)
   target_compile_definitions(app_tests PRIVATE WHET_HAS_WINDOW)
   add_dependencies(app_tests whet-gui)
 endif()
+
+whet_test(manual SOURCES manual_test.cpp LIBRARIES whet_test_clips)
+target_compile_definitions(manual_tests PRIVATE WHET_PROGRAM="$<TARGET_FILE:whet>")
+add_dependencies(manual_tests whet)

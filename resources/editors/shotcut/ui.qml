@@ -17,7 +17,7 @@ Shotcut.KeyframableFilter {
     }
 
     function storedText(key) {
-        return filter.get(key).replace(/^[0-9:.]+=/, '');
+        return filter.get(key).replace(/^[0-9:.]+="?(.*?)"?$/, '$1');
     }
 
     function showStrength() {
