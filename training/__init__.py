@@ -1,1 +1,1 @@
-"""Trains the networks behind `restore`. docs/training.md has the method."""
+"""Trains the networks behind `restore`. docs/contributors/training.md has the method."""

@@ -1,4 +1,4 @@
-// Deblurs and denoises with a trained network. docs/filters/restore.md has the method.
+// Deblurs and denoises with a trained network. docs/contributors/restore.md has the method.
 #include <fmt/core.h>
 
 #include <chrono>

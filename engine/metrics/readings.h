@@ -1,4 +1,5 @@
-// Three readings that say whether to turn the focus ring, add light or sharpen less. docs/metrics.md has the method.
+// Three readings that say whether to turn the focus ring, add light or sharpen less.
+// docs/contributors/metrics.md has the method.
 #pragma once
 
 #include <optional>

@@ -1,4 +1,4 @@
-// A trained network, as training/export.py writes it. docs/training.md has the file's format.
+// A trained network, as training/export.py writes it. docs/contributors/training.md has the format.
 #pragma once
 
 #include <array>

@@ -1,4 +1,4 @@
-// Deblurs and denoises frames. docs/filters/restore.md has the method.
+// Deblurs and denoises frames. docs/contributors/restore.md has the method.
 #pragma once
 
 #include <functional>

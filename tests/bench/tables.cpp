@@ -1,4 +1,5 @@
-// Prints the Markdown tables of docs/performance.md. scripts/bench builds and runs it.
+// Prints the Markdown tables of docs/performance.md and docs/contributors/papers.md.
+// scripts/bench builds and runs it.
 #include <CLI/CLI.hpp>
 #include <fmt/core.h>
 #include <opencv2/core/version.hpp>
