@@ -165,12 +165,11 @@ TEST(Frei0r, UsesNoEarlierFrame) {
 TEST(Frei0r, OneInstanceTakesSeveralSlicesAtOnce) {
   Instance instance(scene());
   instance.set(kChain, "restore,mfb");
-  std::vector<std::future<Pixels>> slices;
-  for (unsigned seed = 0; seed < 4; ++seed) {
-    slices.push_back(
-        std::async(std::launch::async, [&, seed] { return instance.update(packed(scene(131, 70, seed))); }));
+  std::array<std::future<Pixels>, 4> slices;
+  for (unsigned seed = 0; seed < slices.size(); ++seed) {
+    slices[seed] = std::async(std::launch::async, [&, seed] { return instance.update(packed(scene(131, 70, seed))); });
   }
-  for (unsigned seed = 0; seed < 4; ++seed) {
+  for (unsigned seed = 0; seed < slices.size(); ++seed) {
     EXPECT_EQ(slices[seed].get(), as_a_still("restore,mfb", scene(131, 70, seed)));
   }
 }
