@@ -49,13 +49,15 @@ TEST(Pacer, HurriesOnlyALiveInputAndNoticesItsGaps) {
   Pacer file({.frame_rate = {.numerator = 10}});
   Pacer camera({.kind = SourceKind::kCamera, .frame_rate = {.numerator = 10}});
   for (const auto& [number, step] : {std::pair(0, Step::kNext), {1, Step::kNext}, {3, Step::kAfterGap}}) {
-    const RunOptions live = camera.options_for(numbered_frame(number, 10), 2);
+    const RunOptions live = camera.options_for(numbered_frame(number, 10), 1);
     EXPECT_EQ(live.step, step);
-    EXPECT_EQ(live.seconds_available, 0.05);
+    EXPECT_EQ(live.seconds_available, 0.1);
     const RunOptions unhurried = file.options_for(numbered_frame(number, 10), 2);
     EXPECT_EQ(unhurried.step, Step::kNext);
     EXPECT_EQ(unhurried.seconds_available, std::nullopt);
   }
+  // Chains that are compared must all hurry alike.
+  EXPECT_EQ(camera.options_for(numbered_frame(4, 10), 2).seconds_available, 0);
 }
 
 }  // namespace
