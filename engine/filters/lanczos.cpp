@@ -36,7 +36,12 @@ zimg_filter_graph* build_graph(const PlaneFormat& in, const SourceArea& area, co
   zimg_graph_builder_params_default(&parameters, ZIMG_API_VERSION);
   parameters.resample_filter = ZIMG_RESIZE_LANCZOS;
   parameters.filter_param_a = 3;
+#if defined(__aarch64__)
+  // With zimg 3.0.4's NEON code, a flat picture does not stay flat at some sizes.
+  parameters.cpu_type = ZIMG_CPU_NONE;
+#else
   parameters.cpu_type = ZIMG_CPU_AUTO_64B;
+#endif
   return zimg_filter_graph_build(&from, &to, &parameters);
 }
 
