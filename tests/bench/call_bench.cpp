@@ -6,6 +6,7 @@
 #include <semaphore>
 
 #include "bench/measure.h"
+#include "core/error.h"
 #include "core/steady_time.h"
 #include "devices/virtual_camera/virtual_camera.h"
 #include "pipeline/job_renderer.h"
