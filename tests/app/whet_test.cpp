@@ -242,8 +242,10 @@ TEST_F(Whet, TheWindowsFiguresNeverReplaceItsInput) {
 
 TEST_F(Whet, TheWindowPlaysOnWaylandWithNoXServer) {
   make_clip(folder, "in.mp4");
+  // Qt's Wayland plug-in leaks from a module that is unloaded by then, which no suppression can name.
   const Finished finished =
       run("unset DISPLAY QT_QPA_PLATFORM; export XDG_RUNTIME_DIR=$PWD WAYLAND_DISPLAY=desktop;"
+          "export ASAN_OPTIONS=detect_leaks=0;"
           "weston --no-config --backend=headless-backend.so --shell=kiosk-shell.so --socket=desktop >weston.log 2>&1 &"
           "while [ ! -S desktop ] && kill -0 $!; do sleep 0.1; done;"
           "whet-gui in.mp4 -f um --backend cpu --autoexit --stats stats.json; status=$?; kill $!; wait; exit $status");

@@ -100,8 +100,8 @@ TEST_F(PlayerTest, AChangeShowsWhilePausedAndIsMeasured) {
   EXPECT_TRUE(shows_chain("sdg", preview->result));
   EXPECT_TRUE(shows_chain("um=gain=3", preview->baseline));
   EXPECT_EQ(preview->placement.panes.at(0).label, "A");
-  EXPECT_EQ(Sharpness(measurement->before), SharpnessMeter().measure(preview->baseline.planes[0]));
-  EXPECT_EQ(Sharpness(measurement->after), SharpnessMeter().measure(preview->result.planes[0]));
+  EXPECT_EQ(static_cast<const Sharpness&>(measurement->before), SharpnessMeter().measure(preview->baseline.planes[0]));
+  EXPECT_EQ(static_cast<const Sharpness&>(measurement->after), SharpnessMeter().measure(preview->result.planes[0]));
 }
 
 TEST_F(PlayerTest, APausedFrameHasTheHistoryOfAnExportAndIsNotHurried) {
@@ -160,7 +160,8 @@ TEST_F(PlayerTest, ARegionFollowsItsSubject) {
   ASSERT_TRUE(until([&] { return measurement->seconds >= 2; }));
   const Rect moved{30, 16, 32, 32};
   EXPECT_EQ(measurement->region, moved);
-  EXPECT_EQ(Sharpness(measurement->after), SharpnessMeter().measure(preview->result.planes[0].crop(moved)));
+  EXPECT_EQ(static_cast<const Sharpness&>(measurement->after),
+            SharpnessMeter().measure(preview->result.planes[0].crop(moved)));
 }
 
 TEST_F(PlayerTest, EveryPaneAndTheRegionFollowAChangeOfSize) {
