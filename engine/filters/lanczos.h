@@ -24,7 +24,7 @@ class LanczosResampler {
   // The depths are equal. Throws Error.
   LanczosResampler(const PlaneFormat& in, const SourceArea& area, const PlaneFormat& out);
 
-  // `out` is a fresh plane.
+  // `out` is a fresh plane, or whole rows of one.
   void run(const Plane& in, Plane& out);
 
  private:

@@ -1,5 +1,6 @@
 // Changes the picture's size, and keeps its shape as displayed.
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <limits>
 #include <numeric>
@@ -76,15 +77,14 @@ class Scale final : public Filter {
   void prepare(const Settings& settings, const FrameFormat& format) override {
     in_ = format;
     out_ = output_format(settings, format);
-    resamplers_.clear();
+    bands_.clear();
     const Frame layout{
         .channels = in_.channels, .chroma_shift_x = in_.chroma_shift_x, .chroma_shift_y = in_.chroma_shift_y};
     // The last is for alpha, should the frames have it.
     for (int i = 0; i <= layout.plane_count(); ++i) {
       const int index = i % layout.plane_count();
       const PlaneFormat plane = layout.plane_format(index, out_.first_plane());
-      resamplers_.emplace_back(layout.plane_format(index, in_.first_plane()), area_of(in_, out_, plane, index > 0),
-                               plane);
+      add_bands(i, layout.plane_format(index, in_.first_plane()), area_of(in_, out_, plane, index > 0), plane);
     }
   }
 
@@ -92,8 +92,12 @@ class Scale final : public Filter {
     if (out_ == in_) return in;
     Frame out = blank_frame(in, out_);
     const int colours = in.plane_count();
-    parallel_for(colours + (in.alpha.empty() ? 0 : 1), [&](int i) {
-      resamplers_[i].run(i < colours ? in.planes[i] : in.alpha, i < colours ? out.planes[i] : out.alpha);
+    const auto wanted = [&](const Band& band) { return band.plane < colours || !in.alpha.empty(); };
+    parallel_for(static_cast<int>(std::ranges::count_if(bands_, wanted)), [&](int index) {
+      Band& band = bands_[index];
+      const bool alpha = band.plane == colours;
+      Plane rows = (alpha ? out.alpha : out.planes[band.plane]).crop(band.region);
+      band.resampler.run(alpha ? in.alpha : in.planes[band.plane], rows);
     });
     return out;
   }
@@ -103,9 +107,32 @@ class Scale final : public Filter {
   }
 
  private:
+  struct Band {
+    int plane = 0;
+    Rect region;
+    LanczosResampler resampler;
+  };
+
+  // They follow the size alone, so that the thread count cannot change the rounding.
+  void add_bands(int plane, const PlaneFormat& from, const SourceArea& area, const PlaneFormat& to) {
+    constexpr int kRows = 256;
+    constexpr int kMostBands = 8;
+    const int count = std::clamp(static_cast<int>(std::bit_floor<unsigned>(to.height / kRows)), 1, kMostBands);
+    const double step = area.height / to.height;
+    for (int band = 0; band < count; ++band) {
+      const int top = to.height * band / count, rows = to.height * (band + 1) / count - top;
+      const SourceArea part{
+          .left = area.left, .top = area.top + step * top, .width = area.width, .height = step * rows};
+      bands_.push_back(
+          {.plane = plane,
+           .region = {.y = top, .width = to.width, .height = rows},
+           .resampler = {from, count == 1 ? area : part, {.width = to.width, .height = rows, .depth = to.depth}}});
+    }
+  }
+
   FrameFormat in_;
   FrameFormat out_;
-  std::vector<LanczosResampler> resamplers_;
+  std::vector<Band> bands_;
 };
 
 void check(const Settings& settings) {

@@ -136,6 +136,15 @@ TEST(Scale, IsLanczosWithThreeLobes) {
   }
 }
 
+TEST(Scale, TallPicturesShowNoSeams) {
+  const Plane in = textured(21, 777, Channels::kGrey, 8).planes[0];
+  for (const int height : {515, 777, 2051}) {
+    const Frame out = through(fmt::format("scale=width=30:height={}", height), {.planes = {in}});
+    const Plane expected = lanczos_rows(lanczos_rows(Picture(in), 30), height).quantised(8);
+    EXPECT_TRUE(planes_agree(out.planes[0], expected, 1)) << height;
+  }
+}
+
 TEST(Scale, TakesAnySizeToAnyOther) {
   for (const auto [width, height] : kAwkwardSizes) {
     Frame flat = painted_frame(Channels::kYuv, {width, height, 8}, [](int plane, int, int) { return 50 + 60 * plane; });
