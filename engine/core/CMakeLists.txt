@@ -27,6 +27,7 @@ whet_library(core
     pending_file.cpp
     plane.cpp
     resources.cpp
+    row_shares.cpp
     shared_library.cpp
     simd.cpp
     text.cpp

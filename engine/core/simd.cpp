@@ -37,6 +37,14 @@ std::int64_t& allowed_targets() {
   return targets;
 }
 
+// Better targets have lower bits.
+std::int64_t best_target() { return allowed_targets() & -allowed_targets(); }
+
+bool& vnni_allowed() {
+  static bool allowed = true;
+  return allowed;
+}
+
 }  // namespace
 
 std::vector<SimdLevel> available_simd_levels() {
@@ -48,7 +56,6 @@ std::vector<SimdLevel> available_simd_levels() {
 }
 
 void cap_simd_level(SimdLevel level) {
-  // Better targets have lower bits.
   const std::int64_t better = kLevels.at(static_cast<std::size_t>(level)).target - 1;
   // On ARM, nothing is built below NEON.
   allowed_targets() = (processor_targets() & ~better) | HWY_STATIC_TARGET;
@@ -61,10 +68,21 @@ void cap_simd_level_from_environment() {
   const auto* found = std::ranges::find(kLevels, std::string_view(word), &Level::word);
   if (found == kLevels.end()) throw UsageError("WHET_SIMD is '{}'; use scalar, sse4, avx2, avx512 or neon", word);
   cap_simd_level(found->level);
+  allow_vnni(found->level == SimdLevel::kAvx512);
+}
+
+void allow_vnni(bool allowed) { vnni_allowed() = allowed; }
+
+bool uses_vnni() {
+#if HWY_ARCH_X86
+  if (best_target() == HWY_AVX3) return vnni_allowed() && __builtin_cpu_supports("avx512vnni");
+  if (best_target() == HWY_AVX2) return vnni_allowed() && __builtin_cpu_supports("avxvnni");
+#endif
+  return false;
 }
 
 std::string_view simd_name() {
-  const std::int64_t best = allowed_targets() & -allowed_targets();
+  const std::int64_t best = best_target();
   if (best == HWY_AVX3) return "AVX-512";
   return best == HWY_EMU128 ? "scalar" : hwy::TargetName(best);
 }

@@ -38,7 +38,7 @@ class Restore final : public Filter {
     Frame restored = restorer_.restore(frame, model, controls_, context.hand_over);
     if (paced) {
       const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - began;
-      const double dearer = trained_model(Effort::kBest).cost() / model.cost() - 1;
+      const double dearer = trained_model(Effort::kBest).cost / model.cost - 1;
       pacer_.record(taken.count() + dearer * restorer_.network_seconds(), *context.seconds_available);
     }
     return restored;

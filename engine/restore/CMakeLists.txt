@@ -16,4 +16,4 @@ whet_library(restore
     survey.cpp
     tile_tables.cpp
     warp.cpp
-  PUBLIC whet_core)
+  PUBLIC whet_simd)

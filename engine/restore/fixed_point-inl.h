@@ -31,14 +31,6 @@ constexpr std::int16_t fraction(double factor) {
 }
 HWY_INLINE Words times(Words values, double factor) { return hn::MulFixedPoint15(values, words(fraction(factor))); }
 
-// pair_products, for vectors of any length.
-template <typename Wide, typename V>
-HWY_INLINE hn::Vec<Wide> pair_products_in(Wide wide, V a, V b) {
-  auto odd = hn::Zero(wide);
-  const auto even = hn::ReorderWidenMulAccumulate(wide, a, b, hn::Zero(wide), odd);
-  return hn::RearrangeToOddPlusEven(even, odd);
-}
-
 // The lanes of `even` and `odd` in turn, over two vectors.
 template <typename D, typename V>
 HWY_INLINE std::array<V, 2> interleaved(D d, V even, V odd) {
@@ -48,9 +40,15 @@ HWY_INLINE std::array<V, 2> interleaved(D d, V even, V odd) {
   } else if constexpr (sizeof(V) == 32) {
     return {hn::ConcatLowerLower(d, high, low), hn::ConcatUpperUpper(d, high, low)};
   } else {
-    HWY_ALIGN std::array<hn::TFromD<D>, 2 * hn::MaxLanes(D())> both;
-    hn::StoreInterleaved2(even, odd, d, both.data());
-    return {hn::Load(d, both.data()), hn::Load(d, both.data() + hn::MaxLanes(d))};
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+    // Highway has no permutation of two vectors.
+    const auto blocks = [&](long long first) WHET_INLINE_LAMBDA {
+      const __m512i order =
+          _mm512_setr_epi64(first, first + 1, first + 8, first + 9, first + 2, first + 3, first + 10, first + 11);
+      return V{_mm512_permutex2var_epi64(low.raw, order, high.raw)};
+    };
+    return {blocks(0), blocks(4)};
+#endif
   }
 }
 

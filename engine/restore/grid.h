@@ -22,7 +22,7 @@ class Grid {
     width_ = width;
     height_ = height;
     margin_ = margin;
-    side_ = std::max(round_up(margin, kAlignment), kLeastSide);
+    side_ = std::max(round_up(margin + kRun, kAlignment), kLeastSide);
     // An odd number of cache lines keeps a column's values from evicting each other.
     stride_ = (round_up(width, kAlignment) + 2 * side_) | kAlignment;
     const std::size_t count = stride_ * (height + 2 * margin);
@@ -44,8 +44,10 @@ class Grid {
   // Repeats the first `filled` values' ends to the edges of the margin, and an outermost row above or below.
   void extend_row(int y, int filled) {
     T* values = row(y);
-    std::fill(values - margin_, values, values[0]);
-    std::fill(values + filled, values + width_ + margin_, values[filled - 1]);
+    // In whole runs, which the compiler vectorises. The sides have room for the excess.
+    const T first = values[0], last = values[filled - 1];
+    for (int x = 0; x < margin_; x += kRun) std::fill_n(values - x - kRun, kRun, first);
+    for (int x = filled; x < width_ + margin_; x += kRun) std::fill_n(values + x, kRun, last);
     for (int step = 1; step <= margin_ && (y == 0 || y == height_ - 1); ++step) {
       if (y == 0) std::copy_n(values - margin_, width_ + 2 * margin_, row(-step) - margin_);
       if (y == height_ - 1) std::copy_n(values - margin_, width_ + 2 * margin_, row(y + step) - margin_);
@@ -54,6 +56,8 @@ class Grid {
   void extend_row(int y) { extend_row(y, width_); }
 
  private:
+  static constexpr int kRun = 16 / sizeof(T);
+
   int width_ = 0;
   int height_ = 0;
   int margin_ = 0;

@@ -3,45 +3,52 @@
 #include <algorithm>
 #include <array>
 #include <limits>
+#include <type_traits>
+
+#include "core/simd.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "restore/layers.cpp"
 #include <hwy/foreach_target.h>
 // The order matters: foreach_target.h comes before any header that uses vectors.
 #include "restore/fixed_point-inl.h"
+#include "simd/dot_product-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace whet::restore::HWY_NAMESPACE {
 namespace {
 
-constexpr int kSpan = 2 * kPairLanes;
+// Vectors of pixels that are worked on together. With six outputs, two fill the sixteen registers of AVX2.
+constexpr int kVectors = kPairLanes >= 16 ? 3 : 2;
+constexpr int kSpan = kVectors * kPairLanes;
+static_assert(kSpan + kPairLanes <= kOverrun);
 
-// Left to itself, GCC regroups long sums and copies them from register to register, which costs a fifth of the time.
-HWY_INLINE void accumulate(Pairs& sum, Pairs more) {
-#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX2
-  asm("vpaddd %1, %0, %0" : "+x"(sum.raw) : "x"(more.raw));
-#else
-  sum += more;
-#endif
-}
+template <int kGroup, bool kVnni>
+class Sums {
+ public:
+  static constexpr int kOutputs = kGroup;
 
-// Two vectors of pixels by six outputs fill the sixteen registers of AVX2, and keep both multipliers busy.
-template <int kGroup>
-struct Sums {
-  HWY_INLINE void start(const std::int32_t* biases) {
+  // Calls body(sum, output, column) for each sum.
+  template <typename Body>
+  HWY_INLINE void each(const Body& body) {
     WHET_UNROLLED
-    for (int at = 0; at < kGroup; ++at) left[at] = right[at] = splat(biases[at]);
+    for (int output = 0; output < kGroup; ++output) {
+      WHET_UNROLLED
+      for (int at = 0; at < kVectors; ++at) body(sums_[output][at], output, at * kPairLanes);
+    }
+  }
+
+  HWY_INLINE void start(const std::int32_t* biases) {
+    each([=](auto& sum, int output, int /*column*/) WHET_INLINE_LAMBDA { sum.start(splat(biases[output])); });
   }
 
   // Moves on past the weights that it uses.
   HWY_INLINE void add(const std::int32_t* pixels, const std::int32_t*& weights) {
-    const Words near = load_pairs(pixels), far = load_pairs(pixels + kPairLanes);
+    std::array<Words, kVectors> values;
     WHET_UNROLLED
-    for (int at = 0; at < kGroup; ++at) {
-      const Words weight = hn::BitCast(kWords, splat(weights[at]));
-      accumulate(left[at], pair_products(near, weight));
-      accumulate(right[at], pair_products(far, weight));
-    }
+    for (int at = 0; at < kVectors; ++at) values[at] = load_pairs(pixels + at * kPairLanes);
+    each([&](auto& sum, int output, int column)
+             WHET_INLINE_LAMBDA { sum.add(values[column / kPairLanes], hn::BitCast(kWords, splat(weights[output]))); });
     weights += kGroup;
   }
 
@@ -56,26 +63,37 @@ struct Sums {
   HWY_INLINE void write(const Node& node, TensorRow out, int first, int x) const {
     const int shift = node.shift;
     const Words least = words(node.rectified ? 0 : -std::numeric_limits<std::int16_t>::max());
-    const auto narrowed = [&](Pairs even, Pairs odd) WHET_INLINE_LAMBDA {
-      return hn::Max(paired(hn::ShiftRightSame(even, shift), hn::ShiftRightSame(odd, shift)), least);
-    };
     WHET_UNROLLED
-    for (int at = 0; at < kGroup; at += 2) {
-      std::int32_t* line = out.line((first + at) / 2) + x;
-      store_pairs(narrowed(left[at], left[at + 1]), line);
-      store_pairs(narrowed(right[at], right[at + 1]), line + kPairLanes);
+    for (int output = 0; output < kGroup; output += 2) {
+      std::int32_t* line = out.line((first + output) / 2) + x;
+      WHET_UNROLLED
+      for (int at = 0; at < kVectors; ++at) {
+        const Words both = paired(hn::ShiftRightSame(sums_[output][at].total(), shift),
+                                  hn::ShiftRightSame(sums_[output + 1][at].total(), shift));
+        store_pairs(hn::Max(both, least), line + at * kPairLanes);
+      }
     }
   }
 
-  std::array<Pairs, kGroup> left, right;
+ private:
+  std::array<std::array<DotProduct<kVnni>, kVectors>, kGroup> sums_;
 };
 
-template <int kGroup>
+// Calls body(std::type_identity<Sums>) with the kind that suits the node and the processor.
+template <typename Body>
+HWY_INLINE void with_sums(const Node& node, const Body& body) {
+  const auto in_groups = [&](auto vnni) WHET_INLINE_LAMBDA {
+    node.group == 6 ? body(std::type_identity<Sums<6, vnni>>()) : body(std::type_identity<Sums<4, vnni>>());
+  };
+  uses_vnni() ? in_groups(std::bool_constant<kMayHaveVnni>()) : in_groups(std::false_type());
+}
+
+template <typename GroupSums>
 HWY_NOINLINE void convolve_in_groups(const Node& node, Lines lines, int width, TensorRow out) {
   for (int x = 0; x < width; x += kSpan) {
     const std::int32_t* weights = node.weights.data();
-    for (int first = 0; first < 2 * node.pairs; first += kGroup) {
-      Sums<kGroup> sums;
+    for (int first = 0; first < 2 * node.pairs; first += GroupSums::kOutputs) {
+      GroupSums sums;
       sums.start(node.biases.data() + first);
       for (const std::int32_t* line : lines) sums.add(line + x, weights);
       sums.write(node, out, first, x);
@@ -84,16 +102,18 @@ HWY_NOINLINE void convolve_in_groups(const Node& node, Lines lines, int width, T
 }
 
 // Pixels that are transformed at a time, and the room that a line of them takes with its neighbours.
-constexpr int kChunk = 64;
+constexpr int kChunk = std::max(64, 2 * kSpan);
 constexpr int kChunkStride = kChunk + kPairLanes;
+static_assert(kChunk % kSpan == 0);
 
 // Winograd's F(2, 3) down the columns: four sums of rows give two rows of output, where six rows would be needed.
-HWY_INLINE void transform(const WideInput& in, int left, std::int32_t* sums) {
+HWY_INLINE void transform(const WideInput& in, int left, int width, std::int32_t* sums) {
+  const int end = std::min(round_up(width - left, kSpan), kChunk) + kPairLanes;
   const int lines = static_cast<int>(in.wide[0].size()), product = lines * kChunkStride;
   for (int line = 0; line < lines; ++line, sums += kChunkStride) {
     const std::int32_t *a = in.wide[0][line] + left - 1, *b = in.wide[1][line] + left - 1;
     const std::int32_t *c = in.wide[2][line] + left - 1, *d = in.wide[3][line] + left - 1;
-    for (int x = 0; x < kChunkStride; x += kPairLanes) {
+    for (int x = 0; x < end; x += kPairLanes) {
       const Words upper = load_pairs(b + x), lower = load_pairs(c + x);
       store_pairs(hn::SaturatedAdd(upper, lower), sums + x);
       store_pairs(hn::SaturatedSub(lower, upper), sums + product + x);
@@ -103,37 +123,38 @@ HWY_INLINE void transform(const WideInput& in, int left, std::int32_t* sums) {
   }
 }
 
-template <int kGroup>
-HWY_NOINLINE void convolve_wide_in_groups(const Node& node, const WideInput& in, int width, std::int32_t* scratch,
+template <typename GroupSums>
+HWY_NOINLINE void convolve_wide_in_groups(const Node& node, const WideInput& in, int width, WideScratch& scratch,
                                           const std::array<TensorRow, 2>& out) {
   const int lines = static_cast<int>(in.wide[0].size()), product = lines * kChunkStride;
-  HWY_ALIGN std::array<std::int32_t, kGroup * kSpan> aside;
+  HWY_ALIGN std::array<std::array<std::int32_t, kSpan>, GroupSums::kOutputs> aside;
   for (int x = 0; x < width; x += kSpan) {
-    if (x % kChunk == 0) transform(in, x, scratch);
-    const std::int32_t* pixels = scratch + x % kChunk;
+    if (x % kChunk == 0) transform(in, x, width, scratch.sums.data());
+    const std::int32_t* pixels = scratch.sums.data() + x % kChunk;
     const std::int32_t* weights = node.weights.data();
-    for (int first = 0; first < 2 * node.pairs; first += kGroup) {
-      Sums<kGroup> sums;
+    for (int first = 0; first < 2 * node.pairs; first += GroupSums::kOutputs) {
+      // With one more layer of lambdas, GCC keeps the sums in memory. Measure any change here.
+      GroupSums sums;
       const auto each = [&](const auto& change) WHET_INLINE_LAMBDA {
-        WHET_UNROLLED
-        for (int at = 0; at < kGroup; ++at) {
-          change(sums.left[at], aside.data() + at * kSpan);
-          change(sums.right[at], aside.data() + at * kSpan + kPairLanes);
-        }
+        sums.each([&](auto& sum, int output, int column) WHET_INLINE_LAMBDA { change(sum, &aside[output][column]); });
       };
       const auto finish = [&](int row) WHET_INLINE_LAMBDA {
+        scratch.lookahead.fetch_some();
         sums.add_three_columns(pixels + (2 + row) * product, lines, kChunkStride, weights);
         for (const std::int32_t* line : in.others[row]) sums.add(line + x, weights);
         sums.write(node, out[row], first, x);
       };
       // The upper row starts from the first product plus the second, and the lower from the first less the second.
       sums.start(node.biases.data() + first);
+      scratch.lookahead.fetch_some();
       sums.add_three_columns(pixels, lines, kChunkStride, weights);
-      each([](Pairs& sum, std::int32_t* kept) WHET_INLINE_LAMBDA { store(sum + sum, kept); });
+      each([](auto& sum, std::int32_t* kept) WHET_INLINE_LAMBDA { store(sum.total() + sum.total(), kept); });
+      scratch.lookahead.fetch_some();
       sums.add_three_columns(pixels + product, lines, kChunkStride, weights);
-      each([](Pairs& sum, std::int32_t* kept) WHET_INLINE_LAMBDA { store(load_as<std::int32_t>(kept) - sum, kept); });
+      each([](auto& sum, std::int32_t* kept)
+               WHET_INLINE_LAMBDA { store(load_as<std::int32_t>(kept) - sum.total(), kept); });
       finish(0);
-      each([](Pairs& sum, std::int32_t* kept) WHET_INLINE_LAMBDA { sum = load_as<std::int32_t>(kept); });
+      each([](auto& sum, std::int32_t* kept) WHET_INLINE_LAMBDA { sum.start(load_as<std::int32_t>(kept)); });
       finish(1);
     }
   }
@@ -142,13 +163,14 @@ HWY_NOINLINE void convolve_wide_in_groups(const Node& node, const WideInput& in,
 }  // namespace
 
 void convolve_row(const Node& node, Lines lines, int width, TensorRow out) {
-  (node.group == 6 ? convolve_in_groups<6> : convolve_in_groups<4>)(node, lines, width, out);
+  with_sums(node, [&](auto kind) { convolve_in_groups<typename decltype(kind)::type>(node, lines, width, out); });
 }
 
-void convolve_rows(const Node& node, const WideInput& in, int width, AlignedVector<std::int32_t>& scratch,
+void convolve_rows(const Node& node, const WideInput& in, int width, WideScratch& scratch,
                    const std::array<TensorRow, 2>& out) {
-  scratch.resize(std::max(scratch.size(), 4 * in.wide[0].size() * kChunkStride));
-  (node.group == 6 ? convolve_wide_in_groups<6> : convolve_wide_in_groups<4>)(node, in, width, scratch.data(), out);
+  scratch.sums.resize(std::max(scratch.sums.size(), 4 * in.wide[0].size() * kChunkStride));
+  with_sums(node,
+            [&](auto kind) { convolve_wide_in_groups<typename decltype(kind)::type>(node, in, width, scratch, out); });
 }
 
 void fold_row(const Node& node, TensorRow upper, TensorRow lower, int width, TensorRow out) {
@@ -183,6 +205,8 @@ void mix_row(const Node& node, TensorRow kept, TensorRow gate, TensorRow added, 
       WHET_UNROLLED
       for (int half = 0; half < 2; ++half) {
         const int at = x + half * kPairLanes;
+        // These rows were made long ago, and have left the nearer caches.
+        __builtin_prefetch(own + kept.stride + at);
         const Words gated = hn::MulFixedPoint15(load_pairs(own + at), hn::BitCast(kWords, factor[half]));
         store_pairs(hn::SaturatedAdd(gated, hn::BitCast(kWords, addition[half])), mixed + at);
       }
@@ -216,7 +240,7 @@ void convolve(const Node& node, Lines lines, int width, TensorRow out) {
   HWY_DYNAMIC_DISPATCH(convolve_row)(node, lines, width, out);
 }
 
-void convolve_wide(const Node& node, const WideInput& in, int width, AlignedVector<std::int32_t>& scratch,
+void convolve_wide(const Node& node, const WideInput& in, int width, WideScratch& scratch,
                    const std::array<TensorRow, 2>& out) {
   HWY_DYNAMIC_DISPATCH(convolve_rows)(node, in, width, scratch, out);
 }

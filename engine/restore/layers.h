@@ -7,6 +7,7 @@
 #include <span>
 
 #include "core/aligned.h"
+#include "restore/lookahead.h"
 #include "restore/model.h"
 
 namespace whet::restore {
@@ -29,7 +30,11 @@ struct WideInput {
   std::array<Lines, 4> wide;    // from the row above the first output to the row below the second
   std::array<Lines, 2> others;  // for each output
 };
-void convolve_wide(const Node& node, const WideInput& in, int width, AlignedVector<std::int32_t>& scratch,
+struct WideScratch {
+  AlignedVector<std::int32_t> sums;
+  Lookahead lookahead;  // is worked off on the way
+};
+void convolve_wide(const Node& node, const WideInput& in, int width, WideScratch& scratch,
                    const std::array<TensorRow, 2>& out);
 
 void fold(const Node& node, TensorRow upper, TensorRow lower, int width, TensorRow out);

@@ -164,13 +164,7 @@ Node read_node(Reader& reader, const std::vector<Node>& earlier) {
 
 }  // namespace
 
-double Model::cost() const {
-  double sum = 0;
-  for (const Node& node : nodes) {
-    sum += std::ldexp(static_cast<double>(node.weights.size()), (node.wide() ? 0 : 1) - 2 * node.level);
-  }
-  return sum;
-}
+double Node::cost() const { return std::ldexp(static_cast<double>(weights.size()), (wide() ? 0 : 1) - 2 * level); }
 
 Model parse_model(std::string_view file) {
   constexpr std::size_t kHeader = kSignature.size() + sizeof(std::uint32_t);
@@ -190,6 +184,7 @@ Model parse_model(std::string_view file) {
   require(last.operation != Operation::kInput && last.level == 1 && last.pairs == 3, "the last layer gives no picture");
   // Training does not score the outermost pixels, so zeros beside the last layer would draw a line there.
   for (const Source& source : last.sources) model.nodes[source.node].mirrored = source.wide;
+  for (const Node& node : model.nodes) model.cost += node.cost();
   return model;
 }
 

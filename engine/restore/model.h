@@ -63,6 +63,8 @@ struct Kernel {
 struct Node {
   // A convolution with a wide source makes two rows at once.
   bool wide() const { return !sources.empty() && sources.front().wide; }
+  // Multiplications for each pixel of the picture.
+  double cost() const;
 
   Operation operation = Operation::kInput;
   int level = 1;  // its sides are the picture's, halved this often
@@ -82,9 +84,7 @@ struct Node {
 };
 
 struct Model {
-  // Multiplications a pixel.
-  double cost() const;
-
+  double cost = 0;         // of all its nodes
   int survey_tiles = 256;  // at most
   SteeringModel steering;
   std::vector<Node> nodes;  // the last is the change to the mean: luma's four phases, U and V

@@ -1,8 +1,7 @@
 #include "restore/motion.h"
 
 #include <algorithm>
-#include <cstdlib>
-#include <limits>
+#include <utility>
 
 #include "core/parallel.h"
 
@@ -18,58 +17,84 @@ namespace {
 
 constexpr int kSide = kBlock / 2;  // of the window that is matched, at every level
 constexpr hn::FixedTag<std::int16_t, kSide> kRow;
+constexpr hn::FixedTag<std::int32_t, kSide / 2> kParts;
 
 class Matcher {
  public:
-  Matcher(const Samples& current, const Samples& reference, int left, int top)
+  HWY_INLINE Matcher(const Samples& current, const Samples& reference, int left, int top)
       : origin_(reference.row(top) + left),
         stride_(reference.stride()),
         least_{-left - kSide, -top - kSide},
         most_{reference.width() - left, reference.height() - top} {
     for (int y = 0; y < kSide; ++y) rows_[y] = hn::LoadU(kRow, current.row(top + y) + left);
+    best_cost_ = cost({});
     // Noise alone should not move a block.
-    best_cost_ = cost({}) * 15 / 16;
+    to_beat_ = best_cost_ * 15 / 16;
   }
 
   HWY_INLINE void consider(Motion motion) {
-    motion = {std::clamp(motion.x, least_.x, most_.x), std::clamp(motion.y, least_.y, most_.y)};
+    motion = limited(motion);
     if (motion == best_ || motion == Motion()) return;
-    if (const int tried = cost(motion); tried < best_cost_) {
-      best_cost_ = tried;
-      best_ = motion;
-    }
+    keep_if_better(motion, cost(motion));
   }
 
-  void descend() {
-    constexpr int kMostSteps = 3;
-    for (int step = 0; step < kMostSteps; ++step) {
+  // Goes downhill from the best so far. The result is in `steps` to a sample.
+  HWY_INLINE Motion descend(int steps) {
+    constexpr int kMostMoves = 3;
+    Costs around;
+    for (int move = 0; move < kMostMoves || (move == kMostMoves && steps > 1); ++move) {
       const Motion from = best_;
-      for (const Motion side : {Motion{-1, 0}, {1, 0}, {0, -1}, {0, 1}}) consider({from.x + side.x, from.y + side.y});
-      if (best_ == from) return;
+      around = costs_around(from);
+      for (std::size_t side = 0; side < kSides.size() && move < kMostMoves; ++side) {
+        const Motion to{from.x + kSides[side].x, from.y + kSides[side].y};
+        if (around[side] < to_beat_ && to == limited(to)) keep_if_better(to, around[side]);
+      }
+      if (best_ == from) break;
     }
-  }
-
-  Motion best() const { return best_; }
-
-  // Places the tip of a V through the costs on each side.
-  Motion refined(int steps) const {
-    const int centre = cost(best_);
-    const auto offset = [&](int dx, int dy) HWY_ATTR {
-      const int before = cost({best_.x - dx, best_.y - dy}), after = cost({best_.x + dx, best_.y + dy});
-      const int slope = std::max(before, after) - centre;
-      return std::clamp(steps * (before - after) / (2 * std::max(slope, 0) + centre / 4 + 1), -steps / 2, steps / 2);
+    if (steps == 1) return best_;
+    // Places the tip of a V through the costs on each side.
+    const auto offset = [&](int before, int after) {
+      const int slope = std::max(std::max(before, after) - best_cost_, 0);
+      return std::clamp(steps * (before - after) / (2 * slope + best_cost_ / 4 + 1), -steps / 2, steps / 2);
     };
-    return {steps * best_.x + offset(1, 0), steps * best_.y + offset(0, 1)};
+    return {steps * best_.x + offset(around[0], around[1]), steps * best_.y + offset(around[2], around[3])};
   }
 
  private:
-  HWY_INLINE int cost(Motion motion) const {
+  static constexpr std::array<Motion, 4> kSides{{{-1, 0}, {1, 0}, {0, -1}, {0, 1}}};
+  using Costs = std::array<std::int32_t, kSides.size()>;
+
+  HWY_INLINE Motion limited(Motion motion) const {
+    return {std::clamp(motion.x, least_.x, most_.x), std::clamp(motion.y, least_.y, most_.y)};
+  }
+
+  HWY_INLINE void keep_if_better(Motion motion, int tried) {
+    if (tried >= to_beat_) return;
+    to_beat_ = best_cost_ = tried;
+    best_ = motion;
+  }
+
+  // Its lanes add up to the sum of absolute differences.
+  HWY_INLINE hn::Vec<decltype(kParts)> cost_in_parts(Motion motion) const {
     const std::int16_t* row = origin_ + motion.y * stride_ + motion.x;
     auto sum = hn::Zero(kRow);
     WHET_UNROLLED
     for (int y = 0; y < kSide; ++y) sum += hn::Abs(rows_[y] - hn::LoadU(kRow, row + y * stride_));
-    const hn::Repartition<std::int32_t, decltype(kRow)> wide;
-    return hn::GetLane(hn::SumOfLanes(wide, pair_products_in(wide, sum, hn::Set(kRow, 1))));
+    return pair_products(sum, hn::Set(kRow, 1));
+  }
+
+  HWY_INLINE int cost(Motion motion) const { return hn::GetLane(hn::SumOfLanes(kParts, cost_in_parts(motion))); }
+
+  HWY_INLINE Costs costs_around(Motion centre) const {
+    const auto at = [&](int side) WHET_INLINE_LAMBDA {
+      return cost_in_parts({centre.x + kSides[side].x, centre.y + kSides[side].y});
+    };
+    const auto halved = [](auto low, auto high) WHET_INLINE_LAMBDA {
+      return hn::ConcatEven(kParts, high, low) + hn::ConcatOdd(kParts, high, low);
+    };
+    Costs costs;
+    hn::StoreU(halved(halved(at(0), at(1)), halved(at(2), at(3))), kParts, costs.data());
+    return costs;
   }
 
   std::array<hn::Vec<decltype(kRow)>, kSide> rows_;
@@ -78,6 +103,7 @@ class Matcher {
   Motion least_, most_;
   Motion best_;
   int best_cost_ = 0;
+  int to_beat_ = 0;
 };
 
 }  // namespace
@@ -98,29 +124,26 @@ void halve_rows(const Samples& in, int shift, Samples& out, int top, int bottom)
 }
 
 // With no `coarser` field, every nearby position is tried. `steps` above 1 asks for fractions of a sample.
-void match_rows(const Samples& current, const Samples& reference, const Grid<Motion>* coarser, int steps,
-                Grid<Motion>& field, int top, int bottom) {
+void match_row(const Samples& current, const Samples& reference, const Grid<Motion>* coarser, int steps,
+               Grid<Motion>& field, int y) {
   constexpr int kReach = 4;
-  for (int y = top; y < bottom; ++y) {
-    for (int x = 0; x < field.width(); ++x) {
-      Matcher matcher(current, reference, x * kSide, y * kSide);
-      if (coarser == nullptr) {
-        for (int dy = -kReach; dy <= kReach; ++dy) {
-          for (int dx = dy % 2 == 0 ? -kReach : 1 - kReach; dx <= kReach; dx += 2) matcher.consider({dx, dy});
-        }
-      } else {
-        for (const int row : {y / 2, y / 2 + y % 2 * 2 - 1}) {
-          for (const int column : {x / 2, x / 2 + x % 2 * 2 - 1}) {
-            const Motion parent = coarser->row(row)[column];
-            matcher.consider({2 * parent.x, 2 * parent.y});
-          }
-        }
+  for (int x = 0; x < field.width(); ++x) {
+    Matcher matcher(current, reference, x * kSide, y * kSide);
+    if (coarser == nullptr) {
+      for (int dy = -kReach; dy <= kReach; ++dy) {
+        for (int dx = dy % 2 == 0 ? -kReach : 1 - kReach; dx <= kReach; dx += 2) matcher.consider({dx, dy});
       }
-      matcher.descend();
-      field.row(y)[x] = steps > 1 ? matcher.refined(steps) : matcher.best();
+    } else {
+      const Motion *near = coarser->row(y / 2), *far = coarser->row(y / 2 + y % 2 * 2 - 1);
+      const int beside = x / 2 + x % 2 * 2 - 1;
+      Motion tried;
+      for (const Motion parent : {near[x / 2], near[beside], far[x / 2], far[beside]}) {
+        if (std::exchange(tried, parent) != parent) matcher.consider({2 * parent.x, 2 * parent.y});
+      }
     }
-    field.extend_row(y);
+    field.row(y)[x] = matcher.descend(steps);
   }
+  field.extend_row(y);
 }
 
 }  // namespace whet::restore::HWY_NAMESPACE
@@ -130,17 +153,23 @@ HWY_AFTER_NAMESPACE();
 namespace whet::restore {
 
 HWY_EXPORT(halve_rows);
-HWY_EXPORT(match_rows);
+HWY_EXPORT(match_row);
 
-void MotionSearch::set_current(const Samples& luma) {
+void MotionSearch::resize_like(const Samples& luma) {
   // A window may overhang the last samples, and then move wholly outside.
   constexpr int kMargin = kBlock + 2;
+  for (int level = 0; level < kLevels; ++level) {
+    current_.at(level).resize(luma.width() >> (level + 1), luma.height() >> (level + 1), kMargin);
+  }
+}
+
+void MotionSearch::set_current(const Samples& luma, int block_row) {
   const Samples* larger = &luma;
+  int rows = kBlock;
   for (Samples& level : current_) {
-    level.resize(larger->width() / 2, larger->height() / 2, kMargin);
-    parallel_rows(level.height(), [&](int top, int bottom) {
-      HWY_DYNAMIC_DISPATCH(halve_rows)(*larger, larger == &luma ? 2 + kDroppedBits : 2, level, top, bottom);
-    });
+    rows /= 2;
+    const int shift = larger == &luma ? 2 + kDroppedBits : 2;
+    HWY_DYNAMIC_DISPATCH(halve_rows)(*larger, shift, level, block_row * rows, (block_row + 1) * rows);
     larger = &level;
   }
 }
@@ -158,9 +187,9 @@ const Grid<Motion>& MotionSearch::search() {
     const Grid<Motion>* coarser = level + 1 < kLevels ? &fields_.at(level + 1) : nullptr;
     Grid<Motion>& field = fields_.at(level);
     field.resize((current.width() + kSide - 1) / kSide, (current.height() + kSide - 1) / kSide, 1);
-    parallel_rows(field.height(), [&](int top, int bottom) {
-      HWY_DYNAMIC_DISPATCH(match_rows)
-      (current, reference_.at(level), coarser, level == 0 ? 2 * kSubpixels : 1, field, top, bottom);
+    const int steps = level == 0 ? 2 * kSubpixels : 1;
+    parallel_for(field.height(), [&](int y) {
+      HWY_DYNAMIC_DISPATCH(match_row)(current, reference_.at(level), coarser, steps, field, y);
     });
   }
   return fields_[0];

@@ -22,7 +22,9 @@ class MotionSearch {
  public:
   // The current frame becomes the reference.
   void advance() { std::swap(current_, reference_); }
-  void set_current(const Samples& luma);
+  // Gives the current frame: its size, and then each row of blocks, in any order.
+  void resize_like(const Samples& luma);
+  void set_current(const Samples& luma, int block_row);
   // One vector a block, in subpixels, good to about a third of a pixel. It needs two frames of one size.
   const Grid<Motion>& search();
   // The mean luma of one of the current frame's blocks.

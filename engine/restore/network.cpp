@@ -29,18 +29,21 @@ Rows rows_read(const Model& model, const Node& node, const Source& source, int y
 // Computes rows in the order in which they are needed.
 class Schedule {
  public:
-  // Starts where row `top` of the last node needs it to. `height` is the picture's.
-  Schedule(const Model& model, std::span<Network::Ring> rings, int height, int top)
-      : model_(model), rings_(rings), height_(height) {
+  // `height` is the picture's.
+  Schedule(const Model& model, std::span<Network::Ring> rings, int height)
+      : model_(model), rings_(rings), height_(height) {}
+
+  // Starts each node where row `top` of the last needs it to.
+  void start(int top) {
     constexpr int kUnused = std::numeric_limits<int>::max();
-    for (Network::Ring& ring : rings) ring.next = kUnused;
-    rings.back().next = top;
-    for (int index = static_cast<int>(rings.size()) - 1; index >= 0; --index) {
-      if (rings[index].next == kUnused) continue;
-      if (model.nodes[index].wide()) rings[index].next &= ~1;
-      for (const Source& source : model.nodes[index].sources) {
-        const int first = rows_read(model, model.nodes[index], source, rings[index].next).first;
-        rings[source.node].next = std::min(rings[source.node].next, std::max(first, existing(source.node).first));
+    for (Network::Ring& ring : rings_) ring.next = kUnused;
+    rings_.back().next = top;
+    for (int index = static_cast<int>(rings_.size()) - 1; index >= 0; --index) {
+      if (rings_[index].next == kUnused) continue;
+      if (model_.nodes[index].wide()) rings_[index].next &= ~1;
+      for (const Source& source : model_.nodes[index].sources) {
+        const int first = rows_read(model_, model_.nodes[index], source, rings_[index].next).first;
+        rings_[source.node].next = std::min(rings_[source.node].next, std::max(first, existing(source.node).first));
       }
     }
   }
@@ -75,7 +78,8 @@ std::vector<Network::Ring> plan_rings(const Model& model) {
   constexpr int kStarts = 64;
   std::vector<Network::Ring> rings(model.nodes.size(), {.rows = 2});
   for (const int top : std::views::iota(0, kStarts)) {
-    Schedule schedule(model, rings, kHeight, top);
+    Schedule schedule(model, rings, kHeight);
+    schedule.start(top);
     schedule.advance(static_cast<int>(rings.size()) - 1, top + 64, [&](int index, int y) {
       for (const Source& source : model.nodes[index].sources) {
         const int oldest = rows_read(model, model.nodes[index], source, y).first;
@@ -89,12 +93,12 @@ std::vector<Network::Ring> plan_rings(const Model& model) {
 
 class Band {
  public:
-  Band(const Model& model, const RunningMean& frames, const Steering& steering, Network::Workspace& work, int top)
+  Band(const Model& model, const RunningMean& frames, const Steering& steering, Network::Workspace& work)
       : model_(model),
         frames_(frames),
         steering_(steering),
         work_(work),
-        schedule_(model, work.rings, frames.mean().luma().height(), top) {}
+        schedule_(model, work.rings, frames.mean().luma().height()) {}
 
   TensorRow output(int y) {
     const int last = static_cast<int>(model_.nodes.size()) - 1;
@@ -134,6 +138,16 @@ class Band {
     convolve_wide(node, in, width, work_.scratch, {row_of(index, y), row_of(index, y + 1)});
   }
 
+  void fetch_ahead(int newest) {
+    constexpr int kAhead = 4;  // within the pictures' margins
+    const int y = newest + kAhead;
+    for (const Picture* picture : {&frames_.mean(), &frames_.frame()}) {
+      for (const auto& [plane, row] : {std::pair(0, 2 * y), {0, 2 * y + 1}, {1, y}, {2, y}}) {
+        work_.scratch.lookahead.add(picture->planes[plane].row(row), picture->planes[plane].width());
+      }
+    }
+  }
+
   void compute(int index, int y) {
     const Node& node = model_.nodes[index];
     const int width = work_.rings[index].lines.width();
@@ -141,6 +155,7 @@ class Band {
     const auto source = [&](int which, int row) { return row_of(node.sources[which].node, row); };
     switch (node.operation) {
       case Operation::kInput:
+        if (index == kMeanLuma) fetch_ahead(y);
         read_input(static_cast<Input>(index), frames_, steering_, y, width, out);
         if (node.level == 1) return;
         break;
@@ -176,21 +191,21 @@ class Band {
 
 }  // namespace
 
-void Network::run(const Model& model, const RunningMean& frames, const Steering& steering, int top, int bottom,
-                  RestoredRows& restored, const std::function<void(int)>& done) {
-  if (planned_for_ != &model) work_.rings = plan_rings(model);
-  planned_for_ = &model;
+void Network::start(const Model& model, const RunningMean& frames, int top) {
+  if (model_ != &model) work_.rings = plan_rings(model);
+  model_ = &model;
+  work_.scratch.lookahead.clear();
   const Picture& mean = frames.mean();
   for (std::size_t index = 0; index < model.nodes.size(); ++index) {
     const Node& node = model.nodes[index];
     Ring& ring = work_.rings[index];
     ring.lines.resize(mean.luma().width() >> node.level, (ring.rows + 1) * node.pairs, 0);
   }
-  Band band(model, frames, steering, work_, top);
-  for (int y = top; y < bottom; ++y) {
-    add_output(band.output(y), mean, y, restored);
-    done(y);
-  }
+  Schedule(model, work_.rings, mean.luma().height()).start(top);
+}
+
+void Network::write_row(const RunningMean& frames, const Steering& steering, int y, RestoredRows& restored) {
+  add_output(Band(*model_, frames, steering, work_).output(y), frames.mean(), y, restored);
 }
 
 }  // namespace whet::restore

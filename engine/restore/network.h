@@ -4,9 +4,9 @@
 
 #include <array>
 #include <cstdint>
-#include <functional>
 #include <vector>
 
+#include "restore/layers.h"
 #include "restore/model.h"
 #include "restore/restored_rows.h"
 #include "restore/running_mean.h"
@@ -17,10 +17,10 @@ namespace whet::restore {
 // One thread's share.
 class Network {
  public:
-  // Writes rows `top` to `bottom` of chroma, with their luma, and calls done(y) after each. Where a band starts does
-  // not change the result.
-  void run(const Model& model, const RunningMean& frames, const Steering& steering, int top, int bottom,
-           RestoredRows& restored, const std::function<void(int)>& done);
+  // `top` is the first row of chroma that will be written. Where that is does not change the result.
+  void start(const Model& model, const RunningMean& frames, int top);
+  // Writes row `y` of chroma, with its luma. Rows go in order.
+  void write_row(const RunningMean& frames, const Steering& steering, int y, RestoredRows& restored);
 
   struct Ring {
     Grid<std::int32_t> lines;  // a node's newest rows, then a row of zeros
@@ -30,11 +30,11 @@ class Network {
   struct Workspace {
     std::vector<Ring> rings;
     std::array<std::vector<const std::int32_t*>, 6> lines;
-    AlignedVector<std::int32_t> scratch;
+    WideScratch scratch;
   };
 
  private:
-  const Model* planned_for_ = nullptr;
+  const Model* model_ = nullptr;
   Workspace work_;
 };
 

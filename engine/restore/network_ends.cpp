@@ -10,13 +10,8 @@ HWY_BEFORE_NAMESPACE();
 namespace whet::restore::HWY_NAMESPACE {
 namespace {
 
-// The rows are no longer in the cache, and each is too short for the processor to learn to look ahead.
 HWY_INLINE auto reader(const Samples& plane, int row) {
-  constexpr int kAhead = 16 * Samples::kAlignment;
-  return [samples = plane.row(row)](int x) WHET_INLINE_LAMBDA {
-    __builtin_prefetch(samples + x + kAhead);
-    return load(samples + x);
-  };
+  return [samples = plane.row(row)](int x) WHET_INLINE_LAMBDA { return load(samples + x); };
 }
 
 // Two neighbours in a row of luma are a pair of channels as they stand. read(plane, row, column) gives samples.

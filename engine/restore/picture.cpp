@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "core/parallel.h"
-
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "restore/picture.cpp"
 #include <hwy/foreach_target.h>
@@ -101,10 +99,8 @@ void Picture::resize(int frame_width, int frame_height) {
   for (const int chroma : {1, 2}) planes.at(chroma).resize(across / 2, down / 2, kMargin / 2);
 }
 
-void load_picture(const Frame& frame, Picture& picture) {
-  picture.resize(frame.width(), frame.height());
-  parallel_rows(picture.planes[1].height(),
-                [&](int top, int bottom) { HWY_DYNAMIC_DISPATCH(load_rows)(frame, picture, top, bottom); });
+void load_blocks(const Frame& frame, int block_row, Picture& picture) {
+  HWY_DYNAMIC_DISPATCH(load_rows)(frame, picture, block_row * kBlock / 2, (block_row + 1) * kBlock / 2);
 }
 
 }  // namespace whet::restore

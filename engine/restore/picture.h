@@ -32,7 +32,7 @@ struct Picture {
   std::array<Samples, 3> planes;
 };
 
-// Grey gets neutral chroma.
-void load_picture(const Frame& frame, Picture& picture);
+// Fills one row of blocks, in a picture of the frame's size. Grey gets neutral chroma.
+void load_blocks(const Frame& frame, int block_row, Picture& picture);
 
 }  // namespace whet::restore

@@ -4,6 +4,7 @@
 #include <chrono>
 
 #include "core/parallel.h"
+#include "core/row_shares.h"
 #include "restore/renderer.h"
 
 namespace whet::restore {
@@ -42,38 +43,44 @@ Frame Restorer::finish(const Analysis& analysis) {
   for (int plane = 0; plane < frame.plane_count(); ++plane)
     out.planes.at(plane) = Plane(frame.planes.at(plane).format());
 
-  const bool defined = analysis.definition.has_value();
   constexpr int kOverlap = 16;  // about how far the network sees, in rows of chroma
-  const RowBands bands((frame.height() + 1) / 2, kOverlap);
-  parallel_rows(bands, workers_, [&](int top, int bottom, Worker& worker) {
-    const Restoration restoration{.frame = frame,
-                                  .before = frames_.frame(),
-                                  .after = worker.restored,
-                                  .share = analysis.share,
-                                  .fine_noise = analysis.fine_noise};
-    if (analysis.definition) worker.definition.start(*analysis.definition, 2 * top);
-    const int end = std::min(bottom + RestoredRows::kReach, frames_.mean().planes[1].height());
-    int y = 2 * top;
-    const auto finish_rows = [&](int newest) {
-      const int ready = newest + 1 == end ? bottom : newest + 1 - RestoredRows::kReach;
-      for (; y < std::min(2 * ready, frame.height()); ++y) {
-        const std::int16_t* luma =
-            defined ? worker.definition.row(worker.restored, frames_.mean().luma(), y) : worker.restored.row(0, y);
-        render_row(restoration, luma, y, worker.scratch, out);
-      }
-    };
-    const int first = std::max(top - RestoredRows::kReach, 0);
-    worker.restored.resize_like(frames_.frame());
-    if (analysis.model != nullptr) {
-      worker.network.run(*analysis.model, frames_, steering_, first, end, worker.restored, std::ref(finish_rows));
-      return;
-    }
-    for (int row = first; row < end; ++row) {
-      worker.restored.copy(frames_.frame(), row);
-      finish_rows(row);
+  RowShares shares((frame.height() + 1) / 2, kOverlap, thread_count());
+  if (std::ssize(workers_) < shares.workers()) workers_.resize(shares.workers());
+  parallel_for(shares.workers(), [&](int worker) {
+    while (const std::optional<int> top = shares.start(worker)) {
+      finish_run(analysis, *top, [&] { return shares.advance(worker); }, workers_[worker], out);
     }
   });
   return out;
+}
+
+// Writes row `top` of chroma with its luma, and the next for as long as advance() allows.
+void Restorer::finish_run(const Analysis& analysis, int top, const std::function<bool()>& advance, Worker& worker,
+                          Frame& out) {
+  const Restoration restoration{.frame = analysis.frame,
+                                .before = frames_.frame(),
+                                .after = worker.restored,
+                                .share = analysis.share,
+                                .fine_noise = analysis.fine_noise};
+  const int last = frames_.mean().planes[1].height() - 1;
+  int next = std::max(top - RestoredRows::kReach, 0);
+  worker.restored.resize_like(frames_.frame());
+  if (analysis.model != nullptr) worker.network.start(*analysis.model, frames_, next);
+  if (analysis.definition) worker.definition.start(*analysis.definition, 2 * top);
+  for (int row = top; row == top || advance(); ++row) {
+    for (; next <= std::min(row + RestoredRows::kReach, last); ++next) {
+      if (analysis.model != nullptr) {
+        worker.network.write_row(frames_, steering_, next, worker.restored);
+      } else {
+        worker.restored.copy(frames_.frame(), next);
+      }
+    }
+    for (int y = 2 * row; y < std::min(2 * row + 2, out.height()); ++y) {
+      const std::int16_t* luma = analysis.definition ? worker.definition.row(worker.restored, frames_.mean().luma(), y)
+                                                     : worker.restored.row(0, y);
+      render_row(restoration, luma, y, worker.scratch, out);
+    }
+  }
 }
 
 // The network never sees chroma finer than 4:2:0. Were its noise white, it would be twice that of the working picture.

@@ -48,6 +48,7 @@ class Restorer {
 
   Analysis analyse(const Frame& frame, const Model& model, const Controls& controls);
   Frame finish(const Analysis& analysis);
+  void finish_run(const Analysis& analysis, int top, const std::function<bool()>& advance, Worker& worker, Frame& out);
   int fine_chroma_noise(const Frame& frame);
 
   RunningMean frames_;

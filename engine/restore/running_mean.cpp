@@ -114,9 +114,13 @@ void RunningMean::add(const Frame& frame) {
 void RunningMean::replace_newest(const Frame& frame) { continues(frame) ? merge(frame) : add(frame); }
 
 void RunningMean::merge(const Frame& frame) {
-  load_picture(frame, frame_);
-  search_.set_current(frame_.luma());
+  frame_.resize(frame.width(), frame.height());
+  search_.resize_like(frame_.luma());
   const int across = frame_.luma().width() / kBlock, down = frame_.luma().height() / kBlock;
+  parallel_for(down, [&](int block_row) {
+    load_blocks(frame, block_row, frame_);
+    search_.set_current(frame_.luma(), block_row);
+  });
   variance_.resize(across * kCellsInBlock, down * kCellsInBlock, 2 * kCellsInBlock);
   if (frames_ == 1) {
     variance_.fill(1);

@@ -58,7 +58,7 @@ HWY_INLINE float mean_size(std::ptrdiff_t stride, const Read& read) {
   auto sum = hn::Zero(wide);
   for (int y = 0; y < kSide; y += 2) {
     for (int x = 0; x < kSide; x += static_cast<int>(hn::MaxLanes(d))) {
-      sum += pair_products_in(wide, hn::Abs(read(d, y * stride + x)), hn::Set(d, 1));
+      sum += pair_products(hn::Abs(read(d, y * stride + x)), hn::Set(d, 1));
     }
   }
   return static_cast<float>(hn::GetLane(hn::SumOfLanes(wide, sum))) / (kSide * kSide * kLevel / 2.0F);

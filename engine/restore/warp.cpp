@@ -128,7 +128,7 @@ class BlockSum {
 
   HWY_INLINE BlockSum() : sum_(hn::Zero(kWide)) {}
 
-  HWY_INLINE void add(Row a, Row b) { sum_ += pair_products_in(kWide, a, b); }
+  HWY_INLINE void add(Row a, Row b) { sum_ += pair_products(a, b); }
   HWY_INLINE float total() const { return static_cast<float>(hn::GetLane(hn::SumOfLanes(kWide, sum_))); }
 
  private:

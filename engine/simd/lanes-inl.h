@@ -98,8 +98,9 @@ HWY_INLINE void add_changes(const Sample* samples, RoundedChange first, RoundedC
 }
 
 // The product of each even lane, plus that of the odd lane after it.
-HWY_INLINE Vector<std::int32_t> pair_products(Vector<std::int16_t> a, Vector<std::int16_t> b) {
-  const Tag<std::int32_t> d;
+template <typename V>
+HWY_INLINE auto pair_products(V a, V b) {
+  const hn::Repartition<std::int32_t, hn::DFromV<V>> d;
   auto odd = hn::Zero(d);
   const auto even = hn::ReorderWidenMulAccumulate(d, a, b, hn::Zero(d), odd);
   return hn::RearrangeToOddPlusEven(even, odd);

@@ -1,4 +1,5 @@
 // Every layout, depth and size that a chain takes, on every processor and any number of threads.
+#include "core/simd.h"
 #include "filters/chain_runner.h"
 #include "restore/damage.h"
 
@@ -110,6 +111,17 @@ TEST(RestoreFormats, TheThreadCountChangesNothing) {
       for (int i = 0; i < 3; ++i) EXPECT_TRUE(planes_agree(results.back().planes.at(i), results[0].planes.at(i)));
     }
   }
+}
+
+TEST(RestoreFormats, VnniChangesNothing) {
+  test::for_each_simd_level([] {
+    const auto restored = [](bool vnni) {
+      allow_vnni(vnni);
+      return after_three_frames(kLayouts[4], {.width = 214, .height = 54}, "restore=effort=fast,restore");
+    };
+    const Frame without = restored(false), with = restored(true);
+    for (int i = 0; i < 3; ++i) EXPECT_TRUE(planes_agree(with.planes.at(i), without.planes.at(i)));
+  });
 }
 
 TEST(RestoreFormats, InstructionSetsDifferOnlyByRounding) {
