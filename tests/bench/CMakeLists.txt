@@ -24,6 +24,8 @@ target_link_libraries(whet_bench PRIVATE whet_bench_support whet_pipeline benchm
 # The tables of docs/performance.md.
 add_executable(whet_tables
   ffmpeg_peers.cpp
+  peak_rate.cpp
+  restore_parts.cpp
   rows.cpp
   tables.cpp)
 target_link_libraries(whet_tables PRIVATE whet_bench_support whet_backends whet_metrics PkgConfig::BENCH_AVFILTER)

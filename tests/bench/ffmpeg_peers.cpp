@@ -21,9 +21,9 @@ using FramePointer = std::unique_ptr<AVFrame, Free>;
 
 class Graph {
  public:
-  Graph(const std::string& filter, const PlaneFormat& format) {
+  Graph(const std::string& filter, const PlaneFormat& format, bool colour) {
     av_log_set_level(AV_LOG_QUIET);
-    if (!open(filter, format, AV_PIX_FMT_GRAY8) && !open(filter, format, AV_PIX_FMT_YUV420P)) {
+    if ((colour || !open(filter, format, AV_PIX_FMT_GRAY8)) && !open(filter, format, AV_PIX_FMT_YUV420P)) {
       throw Error("FFmpeg cannot run {}", filter);
     }
     // Only the frame's references are used, so nothing is copied on the way in.
@@ -76,9 +76,9 @@ class Graph {
 
 }  // namespace
 
-Contender ffmpeg_filter(const std::string& filter) {
+Contender ffmpeg_filter(const std::string& filter, bool colour) {
   return [=](const PlaneFormat& format) -> Work {
-    return [graph = std::make_shared<Graph>(filter, format)](const Plane& luma) { graph->run(luma); };
+    return [graph = std::make_shared<Graph>(filter, format, colour)](const Plane& luma) { graph->run(luma); };
   };
 }
 

@@ -7,7 +7,7 @@
 
 namespace whet::bench {
 
-// `filter` is spelled as for -vf. If it cannot take grey frames, it gets 4:2:0 with flat chroma.
-Contender ffmpeg_filter(const std::string& filter);
+// `filter` is spelled as for -vf. With `colour`, or if it cannot take grey frames, it gets 4:2:0 with flat chroma.
+Contender ffmpeg_filter(const std::string& filter, bool colour = false);
 
 }  // namespace whet::bench

@@ -32,10 +32,23 @@ Row chain_row(const std::string& chain, const Contender& opencv = {}, const Cont
   return {.name = chain, .whet = whet_chain(chain), .opencv = opencv, .ffmpeg = ffmpeg};
 }
 
+// Both get 4:2:0.
+Row colour_row(const std::string& chain, const std::string& ffmpeg) {
+  const auto whet = [=](const PlaneFormat& format) -> Work {
+    Plane chroma({.width = (format.width + 1) / 2, .height = (format.height + 1) / 2});
+    chroma.fill(128);
+    return [=, runner =
+                   std::make_shared<ChainRunner>(parse_chain(chain), start_backends(Backend::kCpu))](const Plane& in) {
+      runner->run(
+          {.channels = Channels::kYuv, .planes = {in, chroma, chroma}, .chroma_shift_x = 1, .chroma_shift_y = 1});
+    };
+  };
+  return {.name = chain, .whet = whet, .ffmpeg = ffmpeg_filter(ffmpeg, true)};
+}
+
 std::vector<Row> rows_of(std::string_view filter) {
   if (filter == "restore") {
-    return {chain_row("restore=effort=fast", {}, ffmpeg_filter("cas=0.5")),
-            chain_row("restore", {}, ffmpeg_filter("nlmeans=s=2:p=5:r=7,unsharp"))};
+    return {colour_row("restore=effort=fast", "cas=0.5"), colour_row("restore", "nlmeans=s=2:p=5:r=7,unsharp")};
   }
   if (filter == "um") {
     return {chain_row("um", opencv_unsharp(2), ffmpeg_filter("unsharp=5:5:1")),
@@ -52,7 +65,7 @@ std::vector<Row> rows_of(std::string_view filter) {
   if (filter == "gck")
     return {chain_row("gck=threshold=4", opencv_projections()), chain_row("gck=threshold=4:frames=4")};
   if (filter == "pyramid") return {chain_row("pyramid", opencv_glare())};
-  if (filter == "crop") return {chain_row("crop=x=16:y=16")};
+  if (filter == "crop") return {{.name = "crop=x=16:y=16", .whet = whet_chain("crop=x=16:y=16"), .threaded = false}};
   if (filter == "scale") return {chain_row("scale=factor=0.5")};
   return {chain_row(std::string(filter))};
 }

@@ -13,6 +13,7 @@ extern "C" {
 }
 
 #include "backends/start.h"
+#include "bench/restore_parts.h"
 #include "bench/rows.h"
 #include "core/error.h"
 #include "core/simd.h"
@@ -91,6 +92,27 @@ void print_comparison(const Size& size, const std::vector<Row>& rows) {
   }
 }
 
+void print_limit() {
+  const std::vector<Plane> frames = make_frames(1920, 1080, kFrames);
+  const Part peak = peak_part();
+  const std::vector<Part> parts = restore_parts();
+  std::vector<Entrant> entrants{{peak.contender}, {peak.contender, 2}};
+  for (const Part& part : parts) entrants.push_back({part.contender});
+  const std::vector<double> times = race(entrants, frames);
+  const double peak_rate = peak.cost / times[0];
+  print_line("\n### `restore` beside the processor's limit\n");
+  print_line(fmt::format("One core's peak is {} billion multiply-adds a second. Two threads give it {:.2f}×.\n",
+                         figure(peak_rate * frames[0].width() * frames[0].height() / 1e6), times[0] / times[1]));
+  print_line("| Part, at 1920×1080 | Multiply-adds a pixel | ms | Share of the peak |");
+  print_line("| --- | ---: | ---: | ---: |");
+  auto time = times.begin() + 2;
+  for (const Part& part : parts) {
+    const double taken = *time++;
+    print_line(fmt::format("| {} | {} | {} | {:.0f}% |", part.name, figure(part.cost), figure(taken),
+                           100 * part.cost / taken / peak_rate));
+  }
+}
+
 void print_table4(const std::vector<PaperRow>& rows) {
   const std::vector<Plane> frames = make_frames(640, 480, kFrames);
   // The first character says whether there are shaders, and the rest what runs them or why nothing does.
@@ -121,7 +143,7 @@ void print_table4(const std::vector<PaperRow>& rows) {
 
 int run(int argc, char** argv) {
   const std::array<Size, 4> sizes{{{"480p", 640, 480}, {"1080p", 1920, 1080}, {"4k", 3840, 2160}, {"8k", 7680, 4320}}};
-  std::vector<std::string> tables{"480p", "1080p", "4k", "paper"};
+  std::vector<std::string> tables{"480p", "1080p", "4k", "limit", "paper"};
   std::vector<std::string> names{"copy", "metrics", "readings"};
   for (const FilterSpec& filter : all_filters()) names.emplace_back(filter.name);
 
@@ -130,7 +152,7 @@ int run(int argc, char** argv) {
   app.add_option("-t,--table", tables, "Only these tables, joined by commas")
       ->delimiter(',')
       ->allow_extra_args(false)
-      ->check(CLI::IsMember({"480p", "1080p", "4k", "8k", "paper"}, CLI::ignore_case));
+      ->check(CLI::IsMember({"480p", "1080p", "4k", "8k", "limit", "paper"}, CLI::ignore_case));
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {
@@ -145,11 +167,12 @@ int run(int argc, char** argv) {
   std::vector<PaperRow> paper_rows(kTable4.begin(), kTable4.end());
   std::erase_if(paper_rows, [&](const PaperRow& row) { return unwanted(row.chain); });
 
-  print_line(
-      fmt::format("{}, {}; OpenCV {}; FFmpeg {}.", processor_name(), simd_name(), CV_VERSION, av_version_info()));
+  print_line(fmt::format("{}, {}{}; OpenCV {}; FFmpeg {}.", processor_name(), simd_name(),
+                         uses_vnni() ? " with VNNI" : "", CV_VERSION, av_version_info()));
   for (const Size& size : sizes) {
     if (wanted_table(size.name)) print_comparison(size, rows);
   }
+  if (wanted_table("limit") && !unwanted("restore")) print_limit();
   if (wanted_table("paper") && !paper_rows.empty()) print_table4(paper_rows);
   return 0;
 }
