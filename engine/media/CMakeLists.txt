@@ -59,3 +59,14 @@ whet_library(media
   PUBLIC whet_core
   PRIVATE whet_draw PkgConfig::EXIV2 PkgConfig::FFMPEG)
 add_subdirectory(stills)
+
+get_target_property(sources whet_media SOURCES)
+# Highway includes this one's source again and again.
+list(REMOVE_ITEM sources input/field_metrics.cpp)
+foreach(folder IN ITEMS ffmpeg input output)
+  set(group ${sources})
+  list(FILTER group INCLUDE REGEX "^${folder}/")
+  set_source_files_properties(${group} PROPERTIES UNITY_GROUP ${folder})
+endforeach()
+whet_compile_together(whet_media)
+set_target_properties(whet_media PROPERTIES UNITY_BUILD_MODE GROUP)

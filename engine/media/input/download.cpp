@@ -11,7 +11,7 @@ using Clock = ff::Watch::Clock;
 
 constexpr std::size_t kBytesCompared = 64 << 10;
 // Reading this much is about as quick as a new request.
-constexpr std::int64_t kShortWay = 256 << 10;
+constexpr std::int64_t kShortSkip = 256 << 10;
 
 }  // namespace
 
@@ -101,7 +101,7 @@ int Download::receive(std::span<std::uint8_t> bytes) {
 
 int Download::read_once(std::span<std::uint8_t> bytes) {
   if (position_ != received_ && size_ >= 0 && position_ >= size_) return AVERROR_EOF;
-  if (position_ < received_ || (takes_ranges_ && position_ > received_ + kShortWay)) connection_.reset();
+  if (position_ < received_ || (takes_ranges_ && position_ > received_ + kShortSkip)) connection_.reset();
   if (!connection_) {
     // A server that hangs up before it answers has not come to the body's end.
     if (const int status = connect(); status < 0) return status == AVERROR_EOF ? AVERROR(ECONNRESET) : status;
@@ -131,7 +131,7 @@ std::int64_t Download::seek(std::int64_t offset, int whence) {
   if (size_ < 0) return AVERROR(ENOSYS);
   if (whence == AVSEEK_SIZE) return size_;
   const std::int64_t origin = whence == SEEK_END ? size_ : whence == SEEK_CUR ? position_ : 0;
-  if (offset < start_ - origin || offset > INT64_MAX - kShortWay - origin) return AVERROR(EINVAL);
+  if (offset < start_ - origin || offset > INT64_MAX - kShortSkip - origin) return AVERROR(EINVAL);
   return position_ = origin + offset;
 }
 

@@ -11,7 +11,7 @@ extern "C" {
 namespace whet {
 namespace {
 
-constexpr std::string_view kAction = "convert the sound";
+constexpr std::string_view kConvertSound = "convert the sound";
 
 // The same rate if the encoder has it; else the next above, or failing that the highest.
 int choose_rate(const AVCodec& codec, int wanted) {
@@ -29,7 +29,7 @@ void choose_layout(AVChannelLayout& layout, const AVChannelLayout& input) {
   constexpr std::array kLayouts{"mono", "stereo", "3.0", "quad", "5.0", "5.1", "6.1", "7.1"};
   const bool has_bass = av_channel_layout_subset(&input, AV_CH_LOW_FREQUENCY) != 0;
   const int channels = std::clamp(input.nb_channels, has_bass ? 6 : 1, kMostConvertedChannels);
-  ff::check(av_channel_layout_from_string(&layout, kLayouts.at(channels - 1)), kAction);
+  ff::check(av_channel_layout_from_string(&layout, kLayouts.at(channels - 1)), kConvertSound);
 }
 
 // Channels without places cannot be mixed down, and that must show before the export starts.
@@ -52,7 +52,7 @@ ff::CodecPtr open_encoder(const TrackSetting& setting, const char* name, const A
     encoder->sample_fmt = AV_SAMPLE_FMT_S32;
   }
   if (required != nullptr) {
-    ff::check(av_channel_layout_from_string(&encoder->ch_layout, required->layout), kAction);
+    ff::check(av_channel_layout_from_string(&encoder->ch_layout, required->layout), kConvertSound);
   } else {
     require_mixable(input.ch_layout);
     choose_layout(encoder->ch_layout, input.ch_layout);
@@ -64,7 +64,7 @@ ff::CodecPtr open_encoder(const TrackSetting& setting, const char* name, const A
   ff::Dictionary options;
   // Unless it is told, libopus puts the channels of 5.0 and 6.1 in the wrong places.
   if (codec->id == AV_CODEC_ID_OPUS && encoder->ch_layout.nb_channels > 2) options.set("mapping_family", 1);
-  ff::check(avcodec_open2(encoder.get(), codec, options.address()), kAction);
+  ff::check(avcodec_open2(encoder.get(), codec, options.address()), kConvertSound);
   return encoder;
 }
 
@@ -99,15 +99,15 @@ class ConvertedAudio final : public Track {
     frame->format = encoder_->sample_fmt;
     frame->sample_rate = encoder_->sample_rate;
     frame->nb_samples = samples;
-    ff::check(av_channel_layout_copy(&frame->ch_layout, &encoder_->ch_layout), kAction);
-    if (samples > 0) ff::check(av_frame_get_buffer(frame.get(), 0), kAction);
+    ff::check(av_channel_layout_copy(&frame->ch_layout, &encoder_->ch_layout), kConvertSound);
+    if (samples > 0) ff::check(av_frame_get_buffer(frame.get(), 0), kConvertSound);
     return frame;
   }
 
   void enqueue(const AVFrame& frame) {
     if (frame.nb_samples == 0) return;
     ff::check(av_audio_fifo_write(queue_.get(), reinterpret_cast<void**>(frame.extended_data), frame.nb_samples),
-              kAction);
+              kConvertSound);
   }
 
   void decode(const AVPacket* packet) {
@@ -155,7 +155,7 @@ class ConvertedAudio final : public Track {
       converted = output_frame(0);
       status = swr_convert_frame(resampler_.get(), converted.get(), sound);
     }
-    ff::check(status, kAction);
+    ff::check(status, kConvertSound);
     enqueue(*converted);
   }
 

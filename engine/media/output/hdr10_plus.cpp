@@ -24,7 +24,7 @@ constexpr Quantity kKnee{12, 4095};
 constexpr Quantity kAnchor{10, 1023};
 constexpr Quantity kSaturation{6, 8};
 
-class Message {
+class SeiPayload {
  public:
   void put(int bits, std::uint32_t value) {
     while (bits-- > 0) {
@@ -54,7 +54,7 @@ class Message {
   int used_ = 0;
 };
 
-void put_statistics(Message& message, const AVHDRPlusColorTransformParams& scene) {
+void put_statistics(SeiPayload& message, const AVHDRPlusColorTransformParams& scene) {
   for (const AVRational brightest : scene.maxscl) message.put(kLight, brightest);
   message.put(kLight, scene.average_maxrgb);
   message.put(4, scene.num_distribution_maxrgb_percentiles);
@@ -65,7 +65,7 @@ void put_statistics(Message& message, const AVHDRPlusColorTransformParams& scene
   message.put(kShare, scene.fraction_bright_pixels);
 }
 
-void put_mapping(Message& message, const AVHDRPlusColorTransformParams& scene) {
+void put_mapping(SeiPayload& message, const AVHDRPlusColorTransformParams& scene) {
   if (message.put_flag(scene.tone_mapping_flag)) {
     message.put(kKnee, scene.knee_point_x);
     message.put(kKnee, scene.knee_point_y);
@@ -81,7 +81,7 @@ void put_mapping(Message& message, const AVHDRPlusColorTransformParams& scene) {
 
 std::vector<std::uint8_t> hdr10_plus_message(const AVDynamicHDRPlus& metadata) {
   if (metadata.num_windows != 1) return {};
-  Message message;
+  SeiPayload message;
   message.put(8, metadata.application_version);
   message.put(2, metadata.num_windows);
   message.put(kNits, metadata.targeted_system_display_maximum_luminance);

@@ -5,7 +5,7 @@
 namespace whet {
 namespace {
 
-constexpr std::string_view kAction = "record the microphone";
+constexpr std::string_view kRecordMicrophone = "record the microphone";
 
 // In seconds.
 constexpr double kClockMemory = 10;
@@ -25,10 +25,10 @@ MicrophoneSync::MicrophoneSync(AudioSource& microphone, Deliver deliver)
   SwrContext* resampler = nullptr;
   ff::check(swr_alloc_set_opts2(&resampler, &stereo, AV_SAMPLE_FMT_S16, kAudioRate, &stereo, AV_SAMPLE_FMT_S16,
                                 kAudioRate, 0, nullptr),
-            kAction);
+            kRecordMicrophone);
   resampler_.reset(resampler);
   av_opt_set_int(resampler, "flags", SWR_FLAG_RESAMPLE, 0);
-  ff::check(swr_init(resampler), kAction);
+  ff::check(swr_init(resampler), kRecordMicrophone);
 }
 
 void MicrophoneSync::follow(double seconds, double captured) {
@@ -74,13 +74,14 @@ void MicrophoneSync::place(std::span<const AudioSample> samples, double seconds)
 void MicrophoneSync::stretch(std::span<const AudioSample> samples, double lag) {
   constexpr int kSpan = 60 * kAudioRate;
   const double share = std::clamp(lag / kCatchUpTime, -kMostStretch, kMostStretch);
-  ff::check(swr_set_compensation(resampler_.get(), static_cast<int>(std::lround(share * kSpan)), kSpan), kAction);
+  ff::check(swr_set_compensation(resampler_.get(), static_cast<int>(std::lround(share * kSpan)), kSpan),
+            kRecordMicrophone);
   const auto count = static_cast<int>(samples.size());
   stretched_.resize(count + count / 100 + 256);
   auto* out = reinterpret_cast<std::uint8_t*>(stretched_.data());
   const auto* in = reinterpret_cast<const std::uint8_t*>(samples.data());
-  const int made =
-      ff::check(swr_convert(resampler_.get(), &out, static_cast<int>(stretched_.size()), &in, count), kAction);
+  const int made = ff::check(swr_convert(resampler_.get(), &out, static_cast<int>(stretched_.size()), &in, count),
+                             kRecordMicrophone);
   put(std::span(stretched_).first(made));
 }
 

@@ -7,14 +7,14 @@
 namespace whet {
 namespace {
 
-constexpr std::string_view kAction = "convert the subtitles";
+constexpr std::string_view kConvertSubtitles = "convert the subtitles";
 
 AVCodecID text_codec_for(const TrackSetting& setting) {
   if (setting.container_is("webm")) return AV_CODEC_ID_WEBVTT;
   return setting.container_is("mkv") ? AV_CODEC_ID_SUBRIP : AV_CODEC_ID_MOV_TEXT;
 }
 
-bool can_copy(const TrackSetting& setting) {
+bool can_copy_subtitles(const TrackSetting& setting) {
   constexpr std::array kAlsoInMatroska{AV_CODEC_ID_ASS, AV_CODEC_ID_WEBVTT, AV_CODEC_ID_DVD_SUBTITLE,
                                        AV_CODEC_ID_DVB_SUBTITLE, AV_CODEC_ID_HDMV_PGS_SUBTITLE};
   const AVCodecID codec = setting.input.parameters->codec_id;
@@ -43,14 +43,14 @@ class TextConverter {
   explicit TextConverter(const TrackSetting& setting)
       : decoder_(setting.input.name(), *setting.input.parameters, setting.input.time_base, ff::Latency::kAny) {
     const AVCodec* codec = avcodec_find_encoder(text_codec_for(setting));
-    if (codec == nullptr) throw Error("this FFmpeg has no encoder to {}", kAction);
+    if (codec == nullptr) throw Error("this FFmpeg has no encoder to {}", kConvertSubtitles);
     encoder_ = ff::new_codec(codec);
     encoder_->time_base = {1, 1000};
     const AVCodecContext& from = decoder_.context();
     encoder_->subtitle_header = static_cast<std::uint8_t*>(ff::allocated(av_mallocz(from.subtitle_header_size + 1)));
     encoder_->subtitle_header_size = from.subtitle_header_size;
     std::copy_n(from.subtitle_header, from.subtitle_header_size, encoder_->subtitle_header);
-    ff::check(avcodec_open2(encoder_.get(), codec, nullptr), kAction);
+    ff::check(avcodec_open2(encoder_.get(), codec, nullptr), kConvertSubtitles);
   }
 
   const AVCodecContext* encoder() const { return encoder_.get(); }
@@ -67,7 +67,7 @@ class TextConverter {
     subtitle.start_display_time = 0;
     ff::PacketPtr converted = ff::new_packet();
     // Markup may grow several times over.
-    ff::check(av_new_packet(converted.get(), 4096 + 16 * std::min(packet.size, 1 << 20)), kAction);
+    ff::check(av_new_packet(converted.get(), 4096 + 16 * std::min(packet.size, 1 << 20)), kConvertSubtitles);
     const int size = avcodec_encode_subtitle(encoder_.get(), converted->data, converted->size, &subtitle);
     if (size <= 0) return nullptr;
     av_shrink_packet(converted.get(), size);
@@ -116,7 +116,7 @@ class SubtitleTrack final : public Track {
 }  // namespace
 
 std::unique_ptr<Track> open_subtitle_track(const TrackSetting& setting) {
-  if (can_copy(setting)) return std::make_unique<SubtitleTrack>(setting, std::nullopt);
+  if (can_copy_subtitles(setting)) return std::make_unique<SubtitleTrack>(setting, std::nullopt);
   const AVCodecDescriptor* about = avcodec_descriptor_get(setting.input.parameters->codec_id);
   if (about == nullptr || (about->props & AV_CODEC_PROP_TEXT_SUB) == 0) return nullptr;
   try {
