@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <limits>
 #include <type_traits>
 
 #include "core/simd.h"
@@ -11,86 +10,39 @@
 #define HWY_TARGET_INCLUDE "restore/layers.cpp"
 #include <hwy/foreach_target.h>
 // The order matters: foreach_target.h comes before any header that uses vectors.
-#include "restore/fixed_point-inl.h"
-#include "simd/dot_product-inl.h"
+#include "restore/sums-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace whet::restore::HWY_NAMESPACE {
 namespace {
 
 // Vectors of pixels that are worked on together. With six outputs, two fill the sixteen registers of AVX2.
-constexpr int kVectors = kPairLanes >= 16 ? 3 : 2;
-constexpr int kSpan = kVectors * kPairLanes;
-static_assert(kSpan + kPairLanes <= kOverrun);
+constexpr int kMostVectors = kPairLanes >= 16 ? 3 : 2;
+static_assert((kMostVectors + 1) * kPairLanes <= kOverrun);
+// Pixels that are transformed at a time, and the room that a line of them takes with its neighbours.
+constexpr int kChunk = std::max(64, 2 * kMostVectors * kPairLanes);
+constexpr int kChunkStride = kChunk + kPairLanes;
 
-template <int kGroup, bool kVnni>
-class Sums {
- public:
-  static constexpr int kOutputs = kGroup;
-
-  // Calls body(sum, output, column) for each sum.
-  template <typename Body>
-  HWY_INLINE void each(const Body& body) {
-    WHET_UNROLLED
-    for (int output = 0; output < kGroup; ++output) {
-      WHET_UNROLLED
-      for (int at = 0; at < kVectors; ++at) body(sums_[output][at], output, at * kPairLanes);
-    }
-  }
-
-  HWY_INLINE void start(const std::int32_t* biases) {
-    each([=](auto& sum, int output, int /*column*/) WHET_INLINE_LAMBDA { sum.start(splat(biases[output])); });
-  }
-
-  // Moves on past the weights that it uses.
-  HWY_INLINE void add(const std::int32_t* pixels, const std::int32_t*& weights) {
-    std::array<Words, kVectors> values;
-    WHET_UNROLLED
-    for (int at = 0; at < kVectors; ++at) values[at] = load_pairs(pixels + at * kPairLanes);
-    each([&](auto& sum, int output, int column)
-             WHET_INLINE_LAMBDA { sum.add(values[column / kPairLanes], hn::BitCast(kWords, splat(weights[output]))); });
-    weights += kGroup;
-  }
-
-  HWY_INLINE void add_three_columns(const std::int32_t* pixels, int lines, int stride, const std::int32_t*& weights) {
-    for (int line = 0; line < lines; ++line, pixels += stride) {
-      add(pixels, weights);
-      add(pixels + 1, weights);
-      add(pixels + 2, weights);
-    }
-  }
-
-  HWY_INLINE void write(const Node& node, TensorRow out, int first, int x) const {
-    const int shift = node.shift;
-    const Words least = words(node.rectified ? 0 : -std::numeric_limits<std::int16_t>::max());
-    WHET_UNROLLED
-    for (int output = 0; output < kGroup; output += 2) {
-      std::int32_t* line = out.line((first + output) / 2) + x;
-      WHET_UNROLLED
-      for (int at = 0; at < kVectors; ++at) {
-        const Words both = paired(hn::ShiftRightSame(sums_[output][at].total(), shift),
-                                  hn::ShiftRightSame(sums_[output + 1][at].total(), shift));
-        store_pairs(hn::Max(both, least), line + at * kPairLanes);
-      }
-    }
-  }
-
- private:
-  std::array<std::array<DotProduct<kVnni>, kVectors>, kGroup> sums_;
-};
-
-// Calls body(std::type_identity<Sums>) with the kind that suits the node and the processor.
+// Calls body(std::type_identity<Sums>, left, right) across a row, with the kinds that suit the node and the processor.
 template <typename Body>
-HWY_INLINE void with_sums(const Node& node, const Body& body) {
-  const auto in_groups = [&](auto vnni) WHET_INLINE_LAMBDA {
-    node.group == 6 ? body(std::type_identity<Sums<6, vnni>>()) : body(std::type_identity<Sums<4, vnni>>());
+HWY_INLINE void across_row(const Node& node, int width, const Body& body) {
+  // The last chunk goes two vectors at a time if that overruns the row less.
+  const int rest = width % kChunk;
+  const int split = round_up(rest, 2 * kPairLanes) < round_up(rest, kMostVectors * kPairLanes) ? width - rest : width;
+  const auto in_groups = [&](auto group, auto vnni) WHET_INLINE_LAMBDA {
+    body(std::type_identity<Sums<group, kMostVectors, vnni>>(), 0, split);
+    if (split < width) body(std::type_identity<Sums<group, 2, vnni>>(), split, width);
   };
-  uses_vnni() ? in_groups(std::bool_constant<kMayHaveVnni>()) : in_groups(std::false_type());
+  const auto with = [&](auto vnni) WHET_INLINE_LAMBDA {
+    node.group == 6 ? in_groups(std::integral_constant<int, 6>(), vnni)
+                    : in_groups(std::integral_constant<int, 4>(), vnni);
+  };
+  uses_vnni() ? with(std::bool_constant<kMayHaveVnni>()) : with(std::false_type());
 }
 
 template <typename GroupSums>
-HWY_NOINLINE void convolve_in_groups(const Node& node, Lines lines, int width, TensorRow out) {
-  for (int x = 0; x < width; x += kSpan) {
+HWY_NOINLINE void convolve_in_groups(const Node& node, Lines lines, int left, int right, TensorRow out) {
+  for (int x = left; x < right; x += GroupSums::kSpan) {
     const std::int32_t* weights = node.weights.data();
     for (int first = 0; first < 2 * node.pairs; first += GroupSums::kOutputs) {
       GroupSums sums;
@@ -101,19 +53,13 @@ HWY_NOINLINE void convolve_in_groups(const Node& node, Lines lines, int width, T
   }
 }
 
-// Pixels that are transformed at a time, and the room that a line of them takes with its neighbours.
-constexpr int kChunk = std::max(64, 2 * kSpan);
-constexpr int kChunkStride = kChunk + kPairLanes;
-static_assert(kChunk % kSpan == 0);
-
 // Winograd's F(2, 3) down the columns: four sums of rows give two rows of output, where six rows would be needed.
-HWY_INLINE void transform(const WideInput& in, int left, int width, std::int32_t* sums) {
-  const int end = std::min(round_up(width - left, kSpan), kChunk) + kPairLanes;
+HWY_INLINE void transform(const WideInput& in, int left, int count, std::int32_t* sums) {
   const int lines = static_cast<int>(in.wide[0].size()), product = lines * kChunkStride;
   for (int line = 0; line < lines; ++line, sums += kChunkStride) {
     const std::int32_t *a = in.wide[0][line] + left - 1, *b = in.wide[1][line] + left - 1;
     const std::int32_t *c = in.wide[2][line] + left - 1, *d = in.wide[3][line] + left - 1;
-    for (int x = 0; x < end; x += kPairLanes) {
+    for (int x = 0; x <= count; x += kPairLanes) {
       const Words upper = load_pairs(b + x), lower = load_pairs(c + x);
       store_pairs(hn::SaturatedAdd(upper, lower), sums + x);
       store_pairs(hn::SaturatedSub(lower, upper), sums + product + x);
@@ -124,12 +70,13 @@ HWY_INLINE void transform(const WideInput& in, int left, int width, std::int32_t
 }
 
 template <typename GroupSums>
-HWY_NOINLINE void convolve_wide_in_groups(const Node& node, const WideInput& in, int width, WideScratch& scratch,
-                                          const std::array<TensorRow, 2>& out) {
+HWY_NOINLINE void convolve_wide_in_groups(const Node& node, const WideInput& in, int left, int right,
+                                          WideScratch& scratch, const std::array<TensorRow, 2>& out) {
   const int lines = static_cast<int>(in.wide[0].size()), product = lines * kChunkStride;
+  constexpr int kSpan = GroupSums::kSpan;
   HWY_ALIGN std::array<std::array<std::int32_t, kSpan>, GroupSums::kOutputs> aside;
-  for (int x = 0; x < width; x += kSpan) {
-    if (x % kChunk == 0) transform(in, x, width, scratch.sums.data());
+  for (int x = left; x < right; x += kSpan) {
+    if (x % kChunk == 0) transform(in, x, std::min(round_up(right - x, kSpan), kChunk), scratch.sums.data());
     const std::int32_t* pixels = scratch.sums.data() + x % kChunk;
     const std::int32_t* weights = node.weights.data();
     for (int first = 0; first < 2 * node.pairs; first += GroupSums::kOutputs) {
@@ -163,14 +110,17 @@ HWY_NOINLINE void convolve_wide_in_groups(const Node& node, const WideInput& in,
 }  // namespace
 
 void convolve_row(const Node& node, Lines lines, int width, TensorRow out) {
-  with_sums(node, [&](auto kind) { convolve_in_groups<typename decltype(kind)::type>(node, lines, width, out); });
+  across_row(node, width, [&](auto kind, int left, int right) {
+    convolve_in_groups<typename decltype(kind)::type>(node, lines, left, right, out);
+  });
 }
 
 void convolve_rows(const Node& node, const WideInput& in, int width, WideScratch& scratch,
                    const std::array<TensorRow, 2>& out) {
   scratch.sums.resize(std::max(scratch.sums.size(), 4 * in.wide[0].size() * kChunkStride));
-  with_sums(node,
-            [&](auto kind) { convolve_wide_in_groups<typename decltype(kind)::type>(node, in, width, scratch, out); });
+  across_row(node, width, [&](auto kind, int left, int right) {
+    convolve_wide_in_groups<typename decltype(kind)::type>(node, in, left, right, scratch, out);
+  });
 }
 
 void fold_row(const Node& node, TensorRow upper, TensorRow lower, int width, TensorRow out) {

@@ -14,7 +14,7 @@ HWY_INLINE auto reader(const Samples& plane, int row) {
   return [samples = plane.row(row)](int x) WHET_INLINE_LAMBDA { return load(samples + x); };
 }
 
-// Two neighbours in a row of luma are a pair of channels as they stand. read(plane, row, column) gives samples.
+// Two neighbours in a row of luma are a pair of channels as they stand. read(plane, row)(column) gives samples.
 template <typename Read>
 HWY_INLINE void write_luma(const Read& read, int y, int width, TensorRow out) {
   for (int phase = 0; phase < 2; ++phase) {

@@ -1,8 +1,10 @@
 // The delay that Whet adds to a call: from a camera's frame being ready to its hand-over to the reader's device.
 // `of_a_frame_%` is the median as a share of one frame's time, and `worst_%` the 95th percentile likewise.
+// `of_a_core_%` is the processor time of all threads, as a share of the time by the clock.
 #include <benchmark/benchmark.h>
 
 #include <algorithm>
+#include <ctime>
 #include <semaphore>
 
 #include "bench/measure.h"
@@ -51,6 +53,8 @@ void call_delay(benchmark::State& state, const char* chain) {
                          sent.release();
                        }),
                        [](const std::string& message) { throw Error("{}", message); });
+  const double began = steady_seconds();
+  const std::clock_t spent = std::clock();
   for ([[maybe_unused]] const auto step : state) {
     std::this_thread::sleep_until(steady_moment(frame.captured + 1.0 / kRate));
     frame.planes[0] = scenes[++frame.timestamp % scenes.size()];
@@ -58,6 +62,8 @@ void call_delay(benchmark::State& state, const char* chain) {
     camera.write(renderer.render(frame, {}));
     sent.acquire();
   }
+  state.counters["of_a_core_%"] =
+      100 * static_cast<double>(std::clock() - spent) / CLOCKS_PER_SEC / (steady_seconds() - began);
   std::ranges::sort(delays);
   state.counters["ms"] = 1e3 * delays[delays.size() / 2];
   state.counters["of_a_frame_%"] = 100 * kRate * delays[delays.size() / 2];
@@ -70,7 +76,8 @@ void at_call_sizes(benchmark::internal::Benchmark* benchmark) {
 
 BENCHMARK_CAPTURE(call_delay, , "none")->Name("call/none")->Apply(at_call_sizes);
 BENCHMARK_CAPTURE(call_delay, , "um")->Name("call/um")->Apply(at_call_sizes);
-BENCHMARK_CAPTURE(call_delay, , "restore")->Name("call/restore")->Apply(at_call_sizes);
+BENCHMARK_CAPTURE(call_delay, , "restore=definition=1")->Name("call/auto")->Apply(at_call_sizes);
+BENCHMARK_CAPTURE(call_delay, , "restore=definition=1:effort=fast")->Name("call/fast")->Apply(at_call_sizes);
 
 }  // namespace
 }  // namespace whet::bench
