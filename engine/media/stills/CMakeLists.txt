@@ -36,6 +36,8 @@ foreach(module libavif>=0.11 libheif>=1.15 libtiff-4>=4.5 libwebp libwebpdemux l
   string(REGEX REPLACE "^.*\\.so\\.([0-9]+).*$" "\\1" major ${file})
   set_property(SOURCE ${sources} TARGET_DIRECTORY whet_media
     APPEND PROPERTY COMPILE_DEFINITIONS WHET_${prefix}_FILE="lib${name}.so.${major}")
+  # CMake filters these out only for targets, and naming /usr/include breaks the C++ library's own includes.
+  list(REMOVE_ITEM ${prefix}_INCLUDE_DIRS ${CMAKE_CXX_IMPLICIT_INCLUDE_DIRECTORIES})
   set_property(SOURCE ${sources} TARGET_DIRECTORY whet_media
     APPEND PROPERTY INCLUDE_DIRECTORIES ${${prefix}_INCLUDE_DIRS})
   # As Debian names a library's package.
