@@ -5,7 +5,9 @@
 
 #include <thread>
 
+#include "core/text.h"
 #include "support/clips.h"
+#include "support/errors.h"
 #include "support/pictures.h"
 
 namespace whet::test {
@@ -86,9 +88,17 @@ TEST_F(CropTags, TelevisionsOverscanIsKept) {
 }
 
 TEST_F(CropTags, OnesThatLeaveNothingOrLieOutsideAreIgnored) {
-  expect_part(matroska("--cropping 0:48,0,48,0"), "96:80:0:0");
-  expect_part(quicktime(big_endian({200, 1, 64, 1, 0, 1, 0, 1})), "96:80:0:0");
-  expect_part(quicktime(big_endian({0, 0, 0, 0, 0, 0, 0, 0})), "96:80:0:0");
+  const auto expect_whole = [&](const std::string& path) {
+    // FFmpeg 7.1 reads the tags itself, and refuses some such files.
+    if (run_in(folder, "ffprobe " + shell_quoted(path)).status == 0) {
+      expect_part(path, "96:80:0:0");
+    } else {
+      EXPECT_THAT([&] { read_all(path); }, fails_with("damaged"));
+    }
+  };
+  expect_whole(matroska("--cropping 0:48,0,48,0"));
+  expect_whole(quicktime(big_endian({200, 1, 64, 1, 0, 1, 0, 1})));
+  expect_whole(quicktime(big_endian({0, 0, 0, 0, 0, 0, 0, 0})));
 }
 
 TEST_F(CropTags, AFileCutAnywhereGivesAUsableTagOrNone) {

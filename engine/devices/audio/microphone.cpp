@@ -69,6 +69,7 @@ class Microphone::Capture {
       return library().pa_stream_connect_record(stream, info_.name.c_str(), &kBuffer,
                                                 static_cast<pa_stream_flags_t>(kFlags));
     });
+    watch_for_removal();
   }
 
   const MicrophoneInfo& info() const { return info_; }
@@ -76,6 +77,7 @@ class Microphone::Capture {
   // Waits a moment, and may give no samples. Throws Error once the microphone has gone.
   AudioChunk read() {
     server_.exchange(50ms);
+    if (removed_) throw Error("the microphone has gone");
     AudioChunk chunk{.samples = take_samples()};
     if (chunk.samples.empty()) return chunk;
     const pa_timing_info* timing = library().pa_stream_get_timing_info(stream_.get());
@@ -87,6 +89,18 @@ class Microphone::Capture {
   }
 
  private:
+  // Under WirePlumber 0.5, a stream outlives its source.
+  void watch_for_removal() {
+    source_ = library().pa_stream_get_device_index(stream_.get());
+    const auto note = [](pa_context*, pa_subscription_event_type_t event, std::uint32_t source, void* self) {
+      auto& capture = *static_cast<Capture*>(self);
+      const bool removal = (event & PA_SUBSCRIPTION_EVENT_TYPE_MASK) == PA_SUBSCRIPTION_EVENT_REMOVE;
+      if (removal && source == capture.source_) capture.removed_ = true;
+    };
+    library().pa_context_set_subscribe_callback(server_.context(), note, this);
+    server_.complete(library().pa_context_subscribe(server_.context(), PA_SUBSCRIPTION_MASK_SOURCE, nullptr, nullptr));
+  }
+
   std::vector<AudioSample> take_samples() {
     std::vector<AudioSample> samples;
     while (true) {
@@ -107,6 +121,8 @@ class Microphone::Capture {
   pulse::Connection server_;
   MicrophoneInfo info_;
   pulse::Handle<pa_stream> stream_;
+  std::uint32_t source_ = PA_INVALID_INDEX;
+  bool removed_ = false;
   ClockOffset clock_{kClockMemory};
   std::int64_t count_ = 0;
 };

@@ -29,6 +29,8 @@ struct Library : SharedLibrary {
   WHET_LOADED(pa_context_errno);
   WHET_LOADED(pa_context_get_server_info);
   WHET_LOADED(pa_context_get_source_info_list);
+  WHET_LOADED(pa_context_subscribe);
+  WHET_LOADED(pa_context_set_subscribe_callback);
   WHET_LOADED(pa_operation_get_state);
   WHET_LOADED(pa_operation_cancel);
   WHET_LOADED(pa_operation_unref);
@@ -39,6 +41,7 @@ struct Library : SharedLibrary {
   WHET_LOADED(pa_stream_disconnect);
   WHET_LOADED(pa_stream_unref);
   WHET_LOADED(pa_stream_get_state);
+  WHET_LOADED(pa_stream_get_device_index);
   WHET_LOADED(pa_stream_writable_size);
   WHET_LOADED(pa_stream_write);
   WHET_LOADED(pa_stream_peek);

@@ -33,6 +33,14 @@ inline void set_field_order(AVFrame& frame, AVFieldOrder order) {
   frame.flags &= ~(AV_FRAME_FLAG_INTERLACED | AV_FRAME_FLAG_TOP_FIELD_FIRST);
   if (order != AV_FIELD_PROGRESSIVE) frame.flags |= AV_FRAME_FLAG_INTERLACED;
   if (order == AV_FIELD_TB) frame.flags |= AV_FRAME_FLAG_TOP_FIELD_FIRST;
+#if FF_API_INTERLACED_FRAME
+  // Filters and encoders set the flags again from the old fields.
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
+  frame.interlaced_frame = int{order != AV_FIELD_PROGRESSIVE};
+  frame.top_field_first = int{order == AV_FIELD_TB};
+#pragma GCC diagnostic pop
+#endif
 }
 #else
 inline AVFieldOrder field_order_of(const AVFrame& frame) {

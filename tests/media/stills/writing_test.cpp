@@ -75,7 +75,7 @@ TEST_F(WritingStills, PrintResolutionGoesThroughTiff) {
 }
 
 TEST_F(WritingStills, WideColoursGetAProfile) {
-  make_photo("in.mkv", "-c:v ffv1 -color_primaries smpte432 -color_trc iec61966-2-1");
+  make_photo("in.mkv", "-c:v ffv1 -vf setparams=color_primaries=smpte432:color_trc=iec61966-2-1");
   export_to("out.webp");
   const std::string file = folder.read("out.webp");
   const std::string from_profile = file.substr(file.find("ICCP") + 8);
@@ -87,7 +87,7 @@ TEST_F(WritingStills, WideColoursGetAProfile) {
 }
 
 TEST_F(WritingStills, TheSameInputGivesTheSameBytes) {
-  make_photo("in.mkv", "-c:v ffv1 -color_primaries bt2020 -color_trc bt709");
+  make_photo("in.mkv", "-c:v ffv1 -vf setparams=color_primaries=bt2020:color_trc=bt709");
   export_to("out.tif");
   const std::string file = folder.read("out.tif");
   constexpr std::size_t kDateToSignature = 12;
