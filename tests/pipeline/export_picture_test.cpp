@@ -129,6 +129,15 @@ TEST_F(Exporting, KeepsDepthAndHdrMetadata) {
   EXPECT_THAT(probe("out.mkv", "stream_side_data=max_content"), HasSubstr("900"));
 }
 
+TEST_F(Exporting, KeepsAMasteringDisplayWhoseLuminanceIsUnknown) {
+  make("in.mp4", kScene +
+                     "-frames 2 -vf format=yuv420p10le -c:v libx265 -x265-params "
+                     "'log-level=none:master-display=G(13250,34500)B(7500,3000)R(34000,16000)WP(15635,16450)L(0,0)'");
+  export_to("out.mp4");
+  EXPECT_THAT(probe("out.mp4", "frame_side_data=red_x,green_y -read_intervals %+#1"),
+              HasSubstr("34000/50000,34500/50000"));
+}
+
 TEST_F(Exporting, AnOddSizeIsExactOrPaddedWithAWarning) {
   make("in.mkv", kScene + "-frames 2 -s 161x121 -c:v ffv1");
   export_to("out.webm");

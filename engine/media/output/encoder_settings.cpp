@@ -23,9 +23,11 @@ const T* side_data(const AVFrame& frame, AVFrameSideDataType type) {
 std::string x265_hdr_parameters(const AVFrame& first) {
   std::string text;
   const auto* display = side_data<AVMasteringDisplayMetadata>(first, AV_FRAME_DATA_MASTERING_DISPLAY_METADATA);
-  if (display != nullptr && display->has_primaries != 0 && display->has_luminance != 0) {
+  // Where only one half is known, the other is zeros or as it was coded.
+  if (display != nullptr && (display->has_primaries != 0 || display->has_luminance != 0)) {
     const auto pair = [](AVRational a, AVRational b, double unit) {
-      return fmt::format("({},{})", std::llround(av_q2d(a) * unit), std::llround(av_q2d(b) * unit));
+      const auto steps = [=](AVRational value) { return value.den == 0 ? 0 : std::llround(av_q2d(value) * unit); };
+      return fmt::format("({},{})", steps(a), steps(b));
     };
     const auto point = [&](const AVRational* xy) { return pair(xy[0], xy[1], 50000); };
     text += fmt::format(":master-display=G{}B{}R{}WP{}L{}", point(display->display_primaries[1]),
