@@ -4,8 +4,6 @@
 #include <array>
 #include <type_traits>
 
-#include "core/simd.h"
-
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "restore/layers.cpp"
 #include <hwy/foreach_target.h>
@@ -33,11 +31,10 @@ HWY_INLINE void across_row(const Node& node, int width, const Body& body) {
     body(std::type_identity<Sums<group, kMostVectors, vnni>>(), 0, split);
     if (split < width) body(std::type_identity<Sums<group, 2, vnni>>(), split, width);
   };
-  const auto with = [&](auto vnni) WHET_INLINE_LAMBDA {
+  with_best_dot_product([&](auto vnni) WHET_INLINE_LAMBDA {
     node.group == 6 ? in_groups(std::integral_constant<int, 6>(), vnni)
                     : in_groups(std::integral_constant<int, 4>(), vnni);
-  };
-  uses_vnni() ? with(std::bool_constant<kMayHaveVnni>()) : with(std::false_type());
+  });
 }
 
 template <typename GroupSums>

@@ -6,13 +6,13 @@
 #define WHET_SIMD_DOT_PRODUCT_INL_H
 #endif
 
+#include <type_traits>
+
+#include "core/simd.h"
 #include "simd/lanes-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace whet::HWY_NAMESPACE {
-
-// Whether this instruction set has a form with VNNI. uses_vnni() says whether the processor runs it.
-inline constexpr bool kMayHaveVnni = HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX2;
 
 // Each lane sums pair_products, and wraps round on overflow.
 template <bool kVnni>
@@ -57,6 +57,18 @@ class DotProduct {
 #endif
   Sums sums_;
 };
+
+// Calls body(std::bool_constant<kVnni>), with the DotProduct that suits the processor.
+template <typename Body>
+HWY_INLINE void with_best_dot_product(const Body& body) {
+  if constexpr (HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX2) {
+    if (uses_vnni()) {
+      body(std::true_type());
+      return;
+    }
+  }
+  body(std::false_type());
+}
 
 }  // namespace whet::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -2,8 +2,6 @@
 
 #include <array>
 
-#include "core/simd.h"
-
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "bench/peak_rate.cpp"
 #include <hwy/foreach_target.h>
@@ -50,7 +48,7 @@ void multiply_add_with(std::int64_t count) {
 }  // namespace
 
 void multiply_add_at_best(std::int64_t count) {
-  uses_vnni() ? multiply_add_with<kMayHaveVnni>(count) : multiply_add_with<false>(count);
+  with_best_dot_product([=](auto vnni) { multiply_add_with<vnni>(count); });
 }
 
 }  // namespace whet::HWY_NAMESPACE
