@@ -38,7 +38,9 @@ class Restore final : public Filter {
     Frame restored = restorer_.restore(frame, model, controls_, context.hand_over);
     if (paced) {
       const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - began;
-      const double dearer = trained_model(Effort::kBest).cost / model.cost - 1;
+      // Reading, mixing and rendering rows takes about as long as this many multiplications a pixel.
+      constexpr double kFixedCost = 220;
+      const double dearer = (trained_model(Effort::kBest).cost - model.cost) / (model.cost + kFixedCost);
       pacer_.record(taken.count() + dearer * restorer_.network_seconds(), *context.seconds_available);
     }
     return restored;
