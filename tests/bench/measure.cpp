@@ -22,7 +22,7 @@ namespace {
 // The mean over a batch that is long enough for the clock.
 double batch_milliseconds(const Work& work, std::span<const Plane> frames, std::size_t& next) {
   using Clock = std::chrono::steady_clock;
-  constexpr std::chrono::milliseconds kShortestBatch(30);
+  constexpr std::chrono::milliseconds kShortestBatch(15);
   const std::size_t first = next;
   std::chrono::duration<double, std::milli> taken{};
   for (const auto began = Clock::now(); taken < kShortestBatch; taken = Clock::now() - began) {
@@ -57,7 +57,8 @@ std::vector<Plane> make_frames(int width, int height, int count) {
 }
 
 std::vector<double> race(const std::vector<Entrant>& entrants, std::span<const Plane> frames) {
-  constexpr int kRounds = 9;
+  constexpr int kRounds = 32;
+  constexpr int kWarmUp = 2;  // a first frame has no earlier one to be merged with
   const std::string answer = in_own_process([&] {
     std::vector<Work> works;
     works.reserve(entrants.size());
@@ -70,16 +71,15 @@ std::vector<double> race(const std::vector<Entrant>& entrants, std::span<const P
         times[i][round] = batch_milliseconds(works[i], frames, next);
       }
     }
-    std::string medians;
-    for (auto& rounds : times) {
-      std::ranges::sort(rounds);
-      medians += fmt::format("{} ", rounds[kRounds / 2]);
-    }
-    return medians;
+    // Other machines on the host only ever add time, and by up to a half.
+    std::string quickest;
+    for (const auto& rounds : times)
+      quickest += fmt::format("{} ", std::ranges::min(std::span(rounds).subspan(kWarmUp)));
+    return quickest;
   });
-  std::vector<double> medians;
-  for (const std::string_view word : split(trimmed(answer), ' ')) medians.push_back(parse_number(word).value());
-  return medians;
+  std::vector<double> milliseconds;
+  for (const std::string_view word : split(trimmed(answer), ' ')) milliseconds.push_back(parse_number(word).value());
+  return milliseconds;
 }
 
 double peak_megabytes(const Contender& contender, std::span<const Plane> frames) {
