@@ -1,8 +1,7 @@
 // Deblurs and denoises with a trained network. docs/contributors/restore.md has the method.
 #include <fmt/core.h>
 
-#include <chrono>
-
+#include "core/steady_time.h"
 #include "filters/specs.h"
 #include "restore/pacer.h"
 #include "restore/restorer.h"
@@ -25,7 +24,7 @@ class Restore final : public Filter {
   }
 
   Frame run(const Frame& frame, const RunContext& context) override {
-    const auto began = std::chrono::steady_clock::now();
+    const double began = steady_seconds();
     // A gap needs no care: the mean forgets whatever no longer fits.
     context.step == Step::kSame ? restorer_.frames().replace_newest(frame) : restorer_.frames().add(frame);
     if (context.warm_up) return {};
@@ -37,11 +36,11 @@ class Restore final : public Filter {
     stepped_down_ = paced && effort == Effort::kFast;
     Frame restored = restorer_.restore(frame, model, controls_, context.hand_over);
     if (paced) {
-      const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - began;
+      const double taken = steady_seconds() - began;
       // Reading, mixing and rendering rows takes about as long as this many multiplications a pixel.
       constexpr double kFixedCost = 220;
       const double dearer = (trained_model(Effort::kBest).cost - model.cost) / (model.cost + kFixedCost);
-      pacer_.record(taken.count() + dearer * restorer_.network_seconds(), *context.seconds_available);
+      pacer_.record(taken + dearer * restorer_.network_seconds(), *context.seconds_available);
     }
     return restored;
   }

@@ -41,15 +41,15 @@ class Matcher {
   // Goes downhill from the best so far. The result is in `steps` to a sample.
   HWY_INLINE Motion descend(int steps) {
     constexpr int kMostMoves = 3;
-    Costs around;
-    for (int move = 0; move < kMostMoves || (move == kMostMoves && steps > 1); ++move) {
+    Costs around = costs_around(best_);
+    for (int move = 0; move < kMostMoves; ++move) {
       const Motion from = best_;
-      around = costs_around(from);
-      for (std::size_t side = 0; side < kSides.size() && move < kMostMoves; ++side) {
+      for (std::size_t side = 0; side < kSides.size(); ++side) {
         const Motion to{from.x + kSides[side].x, from.y + kSides[side].y};
         if (around[side] < to_beat_ && to == limited(to)) keep_if_better(to, around[side]);
       }
       if (best_ == from) break;
+      around = costs_around(best_);
     }
     if (steps == 1) return best_;
     // Places the tip of a V through the costs on each side.

@@ -1,10 +1,10 @@
 #include "restore/restorer.h"
 
 #include <algorithm>
-#include <chrono>
 
 #include "core/parallel.h"
 #include "core/row_shares.h"
+#include "core/steady_time.h"
 #include "restore/renderer.h"
 
 namespace whet::restore {
@@ -12,10 +12,10 @@ namespace whet::restore {
 Frame Restorer::restore(const Frame& frame, const Model& model, const Controls& controls,
                         const std::function<void(const Analysis&)>& hand_over) {
   const Analysis analysis = analyse(frame, model, controls);
-  const auto began = std::chrono::steady_clock::now();
+  const double began = steady_seconds();
   if (hand_over) hand_over(analysis);
   Frame out = hand_over ? Frame() : finish(analysis);
-  network_seconds_ = std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
+  network_seconds_ = steady_seconds() - began;
   return out;
 }
 
@@ -45,10 +45,9 @@ Frame Restorer::finish(const Analysis& analysis) {
 
   constexpr int kOverlap = 16;  // about how far the network sees, in rows of chroma
   RowShares shares((frame.height() + 1) / 2, kOverlap, thread_count());
-  if (std::ssize(workers_) < shares.workers()) workers_.resize(shares.workers());
-  parallel_for(shares.workers(), [&](int worker) {
-    while (const std::optional<int> top = shares.start(worker)) {
-      finish_run(analysis, *top, [&] { return shares.advance(worker); }, workers_[worker], out);
+  parallel_for(shares.workers(), workers_, [&](int share, Worker& worker) {
+    while (const std::optional<int> top = shares.start(share)) {
+      finish_run(analysis, *top, [&] { return shares.advance(share); }, worker, out);
     }
   });
   return out;

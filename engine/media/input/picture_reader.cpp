@@ -46,7 +46,6 @@ PictureReader::PictureReader(Address address, SourceOptions options)
       demuxer_(std::make_unique<Demuxer>(address_, options_)),
       info_(demuxer_->info()),
       clock_(*demuxer_, options_.deinterlace),
-      time_base_(clock_.time_base()),
       decoder_(new_decoder()),
       stills_(address_, info_.kind, demuxer_->format(), demuxer_->video().codecpar->codec_id, options_.warn),
       clock_restarts_(demuxer_->is_broadcast_file() && clock_seems_to_restart(address_, options_)) {
@@ -177,7 +176,7 @@ std::int64_t PictureReader::believed_time(const AVFrame& picture) {
   const std::int64_t time = picture.best_effort_timestamp;
   if (time == AV_NOPTS_VALUE || info_.kind != SourceKind::kClip) return time;
   const auto leaps_from = [&](std::int64_t earlier) {
-    return ff::to_seconds(time, time_base_) >= ff::to_seconds(earlier, time_base_) + kShortestFalseLeap;
+    return ff::to_seconds(time, time_base()) >= ff::to_seconds(earlier, time_base()) + kShortestFalseLeap;
   };
   const bool is_first = !last_time_ && info_.seekable;
   if (!is_first && !(last_time_ && leaps_from(*last_time_ + last_duration_))) return time;
@@ -190,7 +189,7 @@ std::int64_t PictureReader::believed_time(const AVFrame& picture) {
 
 void PictureReader::stamp(AVFrame& picture) {
   std::int64_t& duration = ff::duration_of(picture);
-  if (duration <= 0) duration = std::max<std::int64_t>(1, ff::to_ticks(1 / info_.frame_rate.value(), time_base_));
+  if (duration <= 0) duration = std::max<std::int64_t>(1, ff::to_ticks(1 / info_.frame_rate.value(), time_base()));
   std::int64_t time = believed_time(picture);
   time_is_guessed_ = time == AV_NOPTS_VALUE;
   if (time_is_guessed_) time = last_time_ ? *last_time_ + last_duration_ : origin_.value_or(0);
@@ -243,7 +242,7 @@ ff::FramePtr PictureReader::rewind_to(double seconds) {
     restart();
     ff::FramePtr picture = read_key_picture();
     if (picture && !time_is_guessed_ && picture->pts >= 0 &&
-        ff::to_seconds(picture->pts, time_base_) <= std::max(seconds, 0.0)) {
+        ff::to_seconds(picture->pts, time_base()) <= std::max(seconds, 0.0)) {
       return picture;
     }
     if (aim == 0) break;

@@ -20,7 +20,7 @@ class PictureReader {
   PictureReader(Address address, SourceOptions options);
 
   const SourceInfo& info() const { return info_; }
-  AVRational time_base() const { return time_base_; }
+  AVRational time_base() const { return clock_.time_base(); }
   std::optional<DisplayMatrix> display_matrix() const;
 
   // Null at the end. Throws Error if the input ends without a single picture. Its crop fields are the container's.
@@ -47,7 +47,7 @@ class PictureReader {
   ff::FramePtr decode();
   ff::FramePtr read_key_picture();
   std::int64_t believed_time(const AVFrame& picture);
-  double input_time(double seconds) const { return seconds + ff::to_seconds(*origin_, time_base_); }
+  double input_time(double seconds) const { return seconds + ff::to_seconds(*origin_, time_base()); }
   void complete(AVFrame& picture) const;
   void stamp(AVFrame& picture);
 
@@ -56,7 +56,6 @@ class PictureReader {
   std::unique_ptr<Demuxer> demuxer_;  // null once a live stream has gone
   SourceInfo info_;
   FrameClock clock_;
-  AVRational time_base_;
   ff::Decoder decoder_;
   FfmpegStills stills_;
   std::optional<Reconnector> reconnector_;
