@@ -13,6 +13,18 @@ std::string_view advice_for(Remedy remedy) {
       return " (see --codec)";
     case Remedy::kQuality:
       return " (see --crf)";
+    case Remedy::kStillQuality:
+      return " (see --quality)";
+    case Remedy::kSoftwareEncoder:
+      return " (leave out --encoder hardware)";
+    case Remedy::kSdr:
+      return " (see --sdr)";
+    case Remedy::kSmallerPicture:
+      return " (see --fit)";
+    case Remedy::kMaxSize:
+      return " (see --max-size)";
+    case Remedy::kExtension:
+      return " (--extension mp4,jpg names one for clips and one for stills)";
     case Remedy::kDeinterlace:
       return " (leave out --deinterlace off)";
     case Remedy::kFilm:
@@ -43,6 +55,7 @@ std::string_view advice_for(Remedy remedy) {
       return "; give --track one with --roi X,Y,W,H";
     case Remedy::kLog:
       return "; -v shows FFmpeg's own log";
+    case Remedy::kWholeCopy:
     case Remedy::kNone:
       break;
   }

@@ -11,6 +11,13 @@ enum class Remedy : std::uint8_t {
   kOverwrite,
   kCodec,
   kQuality,
+  kStillQuality,
+  kSoftwareEncoder,
+  kSdr,
+  kSmallerPicture,
+  kMaxSize,
+  kExtension,
+  kWholeCopy,  // the input is damaged or cut short
   kDeinterlace,
   kFilm,
   kVerifyTls,

@@ -19,10 +19,18 @@ inline constexpr std::array<std::string_view, 6> kCodecNames{"h264", "hevc", "av
 enum class Speed : std::uint8_t { kFast, kBalanced, kBest };
 inline constexpr std::array<std::string_view, 3> kSpeedNames{"fast", "balanced", "best"};
 
+enum class EncoderKind : std::uint8_t { kSoftware, kHardware };
+inline constexpr std::array<std::string_view, 2> kEncoderKindNames{"software", "hardware"};
+
+inline constexpr int kHighestQuality = 100;
+
 struct Encoding {
   std::optional<Codec> codec;  // default: the container's first, but HEVC for H.264 above 8 bits
   std::optional<int> crf;      // default: visually lossless
+  std::optional<int> quality;  // of a JPEG or WebP, from 1 up, on libjpeg's scale; it wins over `crf`
   Speed speed = Speed::kBalanced;
+  EncoderKind encoder = EncoderKind::kSoftware;
+  bool for_sending = false;  // the defaults become those of a small file that plays anywhere
 };
 
 struct Container {

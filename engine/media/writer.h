@@ -1,6 +1,7 @@
 // The Sink that encodes frames into a file or a pipe, with the input's sound, subtitles and tags.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -17,6 +18,16 @@ namespace whet {
 class AudioSource;
 class SideStreams;
 
+// A complete file, which has no name yet.
+struct FinishedFile {
+  std::unique_ptr<PendingFile> file;
+  // Of a clip.
+  std::int64_t video_bytes = 0;
+  std::int64_t audio_bytes = 0;
+  int audio_tracks = 0;
+  double seconds = 0;
+};
+
 struct WriterOptions {
   std::string output;     // a file, or "-" for Y4M on standard output
   bool numbered = false;  // `output` has a %04d, and each frame becomes a still
@@ -30,6 +41,9 @@ struct WriterOptions {
   std::shared_ptr<AudioSource> microphone;  // for a recording; its times are on the steady clock
   bool trimmed = false;                     // the input's beginning is left out, so sound before the first frame is too
   std::optional<double> end;                // for an input that may be cut: its latest time, which may be infinite
+  bool keeps_location = true;               // the tags that tell where it was taken
+  // Gets each file but a recording. It may give it up, or throw.
+  std::function<void(FinishedFile)> deliver = [](FinishedFile finished) { finished.file->commit(); };
   Notify warn = [](const Message&) {};
 };
 

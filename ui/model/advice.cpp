@@ -9,6 +9,12 @@ std::string_view advice_for(Remedy remedy) {
   switch (remedy) {
     case Remedy::kCodec:
     case Remedy::kQuality:
+    case Remedy::kStillQuality:
+    case Remedy::kSoftwareEncoder:
+    case Remedy::kSdr:
+    case Remedy::kSmallerPicture:
+    case Remedy::kMaxSize:
+    case Remedy::kExtension:
       return " (see the Export dialog)";
     case Remedy::kDeinterlace:
     case Remedy::kFilm:
@@ -19,6 +25,7 @@ std::string_view advice_for(Remedy remedy) {
       return "; move or clear the in and out marks";
     case Remedy::kNone:
     case Remedy::kOverwrite:
+    case Remedy::kWholeCopy:
     case Remedy::kVerifyTls:
     case Remedy::kTimeout:
     case Remedy::kOtherCamera:

@@ -56,7 +56,7 @@ AVPixelFormat ffv1_format(const PixelLayout& layout) {
 }
 
 // A delivery codec gets 4:2:0 at 8 or 10 bits, which is what ordinary players open.
-AVPixelFormat format_for(Codec codec, const Container& container, const Frame& first) {
+AVPixelFormat format_for(Codec codec, const Container& container, const Frame& first, const Encoding& encoding) {
   const PixelLayout layout = ff::layout_of(first);
   const bool full_chroma = layout.channels != Channels::kGrey && layout.chroma_shift_x == 0;
   switch (codec) {
@@ -82,6 +82,8 @@ AVPixelFormat format_for(Codec codec, const Container& container, const Frame& f
     case Codec::kWebp:
       return layout.alpha ? AV_PIX_FMT_RGBA : AV_PIX_FMT_RGB24;
     case Codec::kJpeg:
+      // Below that, the bytes do more good in the luma.
+      if (encoding.quality.value_or(kHighestQuality) < 90) return AV_PIX_FMT_YUV420P;
       return full_chroma || layout.chroma_shift_y == 0 ? AV_PIX_FMT_YUV444P : AV_PIX_FMT_YUV420P;
   }
   return AV_PIX_FMT_NONE;
@@ -128,8 +130,9 @@ Field field_of(const AVFrame& picture, int index, int count) {
 
 }  // namespace
 
-Converter::Converter(const Frame& first, Codec codec, const Container& container, const Notify& warn)
-    : format_(format_for(codec, container, first)), colour_(first.colour), pixel_aspect_(first.pixel_aspect) {
+Converter::Converter(const Frame& first, Codec codec, const Container& container, const Notify& warn,
+                     const Encoding& encoding)
+    : format_(format_for(codec, container, first, encoding)), colour_(first.colour), pixel_aspect_(first.pixel_aspect) {
   const PixelLayout layout = ff::layout_of(format_);
   const Remedy remedy = container.still ? Remedy::kNone : Remedy::kCodec;
   if (layout.depth < first.depth()) {

@@ -14,7 +14,8 @@ namespace whet {
 class Converter {
  public:
   // For frames like `first`. It warns of all that the codec cannot keep.
-  Converter(const Frame& first, Codec codec, const Container& container, const Notify& warn);
+  Converter(const Frame& first, Codec codec, const Container& container, const Notify& warn,
+            const Encoding& encoding = {});
 
   ff::FramePtr convert(Frame frame);
 
