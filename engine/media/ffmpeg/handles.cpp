@@ -52,6 +52,7 @@ std::string describe(int status) {
 }
 
 int check(int status, std::string_view action) {
+  if (status == AVERROR(ENOMEM)) throw std::bad_alloc();
   if (status < 0) throw Error(Remedy::kLog, "cannot {}: {}", action, describe(status));
   return status;
 }

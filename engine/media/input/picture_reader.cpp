@@ -262,7 +262,8 @@ void PictureReader::forget_damage() {
 void PictureReader::report_damage() {
   if (warned_ || !(decoder_.take_damage() || (demuxer_ && demuxer_->take_damage()) || met_false_time_)) return;
   warned_ = true;
-  options_.warn(fmt::format("{} is damaged or cut short; every frame that decodes is kept", info_.name));
+  options_.warn(
+      {fmt::format("{} is damaged or cut short; every frame that decodes is kept", info_.name), Remedy::kWholeCopy});
 }
 
 }  // namespace whet

@@ -19,6 +19,7 @@ set(sources
   read/webp_decoder.cpp
   still_headers.cpp
   tiff_file.cpp
+  write/ffmpeg_encoder.cpp
   write/still_encoder.cpp
   write/still_writer.cpp
   write/tiff_encoder.cpp

@@ -99,7 +99,8 @@ class ImageSource final : public Source {
       if (last_.empty() && (!timing_.independent || index + 1 == count_)) throw;
       if (!timing_.independent) count_ = index;
       options_.warn(
-          fmt::format("{}: {}", timing_.independent ? "a frame is skipped" : "the frames end early", failure.what()));
+          {fmt::format("{}: {}", timing_.independent ? "a frame is skipped" : "the frames end early", failure.what()),
+           Remedy::kWholeCopy});
       return false;
     }
     check_picture_size(info_.name, image.frame.width(), image.frame.height(), info_.kind == SourceKind::kStill);

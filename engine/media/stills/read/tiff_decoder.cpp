@@ -259,7 +259,8 @@ class TiffDecoder final : public ImageDecoder {
   void report(bool any_decoded, const std::string& complaint) const {
     if (!any_decoded) file_.fail(complaint.empty() ? "no part of it decodes" : complaint);
     if (!complaint.empty())
-      options_.warn(fmt::format("{} is damaged or cut short; every part that decodes is kept", file_.name()));
+      options_.warn({fmt::format("{} is damaged or cut short; every part that decodes is kept", file_.name()),
+                     Remedy::kWholeCopy});
   }
 
   void warn_of_depth(const TiffLayout& layout, int depth) const {

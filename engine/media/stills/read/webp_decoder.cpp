@@ -52,7 +52,8 @@ class WebpDecoder final : public ImageDecoder {
     decoder_.reset(lib_.WebPAnimDecoderNewInternal(&data, &options, WEBP_DEMUX_ABI_VERSION));
     if (!decoder_) file_.fail("its canvas cannot be made");
     orientation_ = photo_orientation(*bytes_).value_or(1);
-    if (cut_short) warn(fmt::format("{} is cut short; every frame that decodes is kept", file_.name()));
+    if (cut_short)
+      warn({fmt::format("{} is cut short; every frame that decodes is kept", file_.name()), Remedy::kWholeCopy});
   }
 
   ImageTiming timing() const override {

@@ -1,35 +1,11 @@
 #include "media/stills/write/still_encoder.h"
 
-#include "media/ffmpeg/decoder.h"
-#include "media/output/encoder_settings.h"
 #include "media/stills/colour_profiles.h"
 #include "media/stills/photo_tags.h"
 #include "media/stills/still_headers.h"
 
 namespace whet {
 namespace {
-
-ByteVector encode_with_ffmpeg(const AVFrame& picture, Codec codec) {
-  const std::string action = fmt::format("encode {}x{} as {}", picture.width, picture.height, name_of(codec));
-  const AVCodec* found = avcodec_find_encoder_by_name(codec == Codec::kPng ? "png" : "mjpeg");
-  if (found == nullptr) throw Error("cannot {}: this FFmpeg has no such encoder; choose another extension", action);
-  const ff::CodecPtr encoder = new_encoder(found, picture);
-  encoder->time_base = {1, 25};
-  ff::set_threads(*encoder, ff::Latency::kLow);
-  ff::Dictionary options;
-  if (codec == Codec::kPng) {
-    options.set("pred", "mixed");
-  } else {
-    options.set("qmin", 1);
-    options.set("qmax", 1);
-  }
-  ff::check(avcodec_open2(encoder.get(), found, options.address()), action);
-  const ff::PacketPtr packet = ff::new_packet();
-  ff::check(avcodec_send_frame(encoder.get(), &picture), action);
-  ff::check(avcodec_send_frame(encoder.get(), nullptr), action);
-  ff::check(avcodec_receive_packet(encoder.get(), packet.get()), action);
-  return {packet->data, packet->data + packet->size};
-}
 
 Colour colour_of(const AVFrame& picture) {
   return {.transfer = picture.color_trc, .primaries = picture.color_primaries};
@@ -68,7 +44,9 @@ ByteVector encode_still(const StillToEncode& still, Codec codec, const Encoding&
     try_tags(warn, [&] { tags = photo_tag_blocks(still.origin, picture.width, picture.height); });
     return with_webp_chunks(encode_webp(still, encoding), still.profile(), tags.exif, tags.xmp);
   }
-  ByteVector file = codec == Codec::kTiff ? encode_tiff(still, encoding.speed) : encode_with_ffmpeg(picture, codec);
+  ByteVector file = codec == Codec::kTiff  ? encode_tiff(still, encoding.speed)
+                    : codec == Codec::kPng ? encode_png(picture)
+                                           : encode_jpeg(picture, encoding.quality);
   if (still.origin.dots_per_metre) set_dots_per_metre(file, *still.origin.dots_per_metre);
   add_png_colours(file, still.origin.bytes(), colour_of(picture));
   try_tags(warn, [&] { add_photo_tags(file, still.origin); });

@@ -19,7 +19,9 @@ struct StillToEncode {
 // Throws Error. Any thread may call these.
 ByteVector encode_still(const StillToEncode& still, Codec codec, const Encoding& encoding, const Notify& warn);
 
-// These two leave the tags to it.
+// These leave the tags to it.
+ByteVector encode_jpeg(const AVFrame& picture, std::optional<int> quality);
+ByteVector encode_png(const AVFrame& picture);
 ByteVector encode_tiff(const StillToEncode& still, Speed speed);
 ByteVector encode_webp(const StillToEncode& still, const Encoding& encoding);
 // `file` with these chunks, of which any may be empty.

@@ -29,7 +29,7 @@ class StillMaker {
   // With `launch`, the encoding runs on a thread of its own. This must outlive it.
   std::future<ByteVector> make(const Frame& frame, std::launch launch) {
     if (!converter_) {
-      converter_.emplace(frame, codec_, container_, warn_once_);
+      converter_.emplace(frame, codec_, container_, warn_once_, options_.encoding);
       warn_of_idle_quality(codec_, options_.encoding, warn_once_);
     }
     StillToEncode still{.picture = converter_->convert(frame), .origin = ff::still_origin_of(frame)};
@@ -57,28 +57,33 @@ class StillMaker {
   throw Error("there were no frames to write to {}", options.output);
 }
 
+void fill(const PendingFile& file, std::string_view name, ByteSpan bytes) {
+  if (const int failure = write_fully(file.descriptor(), as_text(bytes))) throw_write_error(name, failure);
+}
+
 class StillWriter final : public Sink {
  public:
   explicit StillWriter(WriterOptions options)
-      : options_(std::move(options)), maker_(options_), file_(options_.output, options_.existing) {}
+      : options_(std::move(options)),
+        maker_(options_),
+        file_(std::make_unique<PendingFile>(options_.output, options_.existing)) {}
 
   void write(const Frame& frame) override {
     if (std::exchange(written_, true)) return;
     const ByteVector bytes = maker_.make(frame, std::launch::deferred).get();
-    if (const int failure = write_fully(file_.descriptor(), as_text(bytes)))
-      throw_write_error(options_.output, failure);
+    fill(*file_, options_.output, bytes);
   }
 
   void finish(const SinkEnding& ending) override {
     if (!written_) fail_for_want_of_frames(options_);
     if (ending.stop.stop_requested()) throw Cancelled();
-    file_.commit();
+    options_.deliver({.file = std::move(file_)});
   }
 
  private:
   WriterOptions options_;
   StillMaker maker_;
-  PendingFile file_;
+  std::unique_ptr<PendingFile> file_;
   bool written_ = false;
 };
 
@@ -117,7 +122,10 @@ class SequenceWriter final : public Sink {
   void save_oldest() {
     auto [number, bytes] = std::move(encoding_.front());
     encoding_.pop_front();
-    write_file_atomically(name_.path(number), as_text(bytes.get()), options_.existing);
+    const std::string path = name_.path(number);
+    auto file = std::make_unique<PendingFile>(path, options_.existing);
+    fill(*file, path, bytes.get());
+    options_.deliver({.file = std::move(file)});
     earlier_.erase(number);
   }
 

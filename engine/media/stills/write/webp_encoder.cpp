@@ -45,13 +45,14 @@ WebPConfig configuration(const StillToEncode& still, const Encoding& encoding) {
   const auto by_speed = [&](int fast, int balanced, int best) {
     return std::array{fast, balanced, best}.at(static_cast<std::size_t>(encoding.speed));
   };
+  const bool lossless = crf == 0 && !encoding.quality;
   // Without loss, the quality is only the effort.
-  const auto quality = static_cast<float>(crf == 0 ? by_speed(20, 50, 90) : 100 - crf);
+  const auto quality = static_cast<float>(lossless ? by_speed(20, 50, 90) : encoding.quality.value_or(100 - crf));
   WebPConfig config{};
   if (libwebp().WebPConfigInitInternal(&config, WEBP_PRESET_DEFAULT, quality, WEBP_ENCODER_ABI_VERSION) == 0) {
     throw Error("cannot write WebP: {} is of another release than Whet was built for", WHET_WEBP_FILE);
   }
-  config.lossless = config.exact = int{crf == 0};
+  config.lossless = config.exact = int{lossless};
   config.method = by_speed(1, 4, 6);
   config.use_sharp_yuv = int{encoding.speed != Speed::kFast};
   config.thread_level = int{thread_count() > 1};
