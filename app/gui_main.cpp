@@ -79,7 +79,8 @@ void narrate(ui::Workspace& workspace, QObject& owner, bool verbose) {
     last = now;
   });
   workspace.events.notice.connect(&owner, [](const ui::Notice& notice) {
-    if (notice.topic == "warning" && !notice.text.isEmpty()) say("warning: " + notice.text.toStdString());
+    const bool warns = notice.topic == "warning" || notice.topic == "settings";
+    if (warns && !notice.text.isEmpty()) say("warning: " + notice.text.toStdString());
   });
 }
 
@@ -122,6 +123,7 @@ int run_window(const WindowOptions& options, char** argv) {
   ui::apply_theme();
 
   ui::Workspace workspace({.chain = preset ? std::optional(preset->chain) : std::nullopt,
+                           .preset = preset ? preset->name : "",
                            .strength = options.common.strength,
                            .view = options.view,
                            .backend = options.common.backend,

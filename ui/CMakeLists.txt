@@ -13,6 +13,7 @@ set(model
   model/chain_document.cpp
   model/command_line.cpp
   model/events.cpp
+  model/last_chain.cpp
   model/metric_log.cpp
   model/metrics.cpp
   model/microphones.cpp

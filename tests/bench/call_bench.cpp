@@ -76,8 +76,8 @@ void at_call_sizes(benchmark::internal::Benchmark* benchmark) {
 
 BENCHMARK_CAPTURE(call_delay, , "none")->Name("call/none")->Apply(at_call_sizes);
 BENCHMARK_CAPTURE(call_delay, , "um")->Name("call/um")->Apply(at_call_sizes);
-BENCHMARK_CAPTURE(call_delay, , "restore=definition=1")->Name("call/auto")->Apply(at_call_sizes);
-BENCHMARK_CAPTURE(call_delay, , "restore=definition=1:effort=fast")->Name("call/fast")->Apply(at_call_sizes);
+BENCHMARK_CAPTURE(call_delay, , "restore")->Name("call/auto")->Apply(at_call_sizes);
+BENCHMARK_CAPTURE(call_delay, , "restore=effort=fast")->Name("call/fast")->Apply(at_call_sizes);
 
 }  // namespace
 }  // namespace whet::bench

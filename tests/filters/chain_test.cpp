@@ -173,7 +173,7 @@ TEST(PresetLibrary, SavesFindsAndRemoves) {
   EXPECT_THAT(library.names(), ElementsAre(mine.name));
   EXPECT_TRUE(library.find(mine.name) == mine);
   EXPECT_EQ(library.find("Soft footage").name, "soft-footage");
-  EXPECT_EQ(format_chain(library.find("auto").chain), "restore=definition=1");
+  EXPECT_EQ(format_chain(library.find("auto").chain), "restore");
   library.remove(mine.name);
   EXPECT_THAT([&] { library.find(mine.name); }, fails_with<UsageError>("Mine", "auto"));
   EXPECT_THAT([&] { library.save({.name = "../escape"}); }, fails_with("slash"));

@@ -249,7 +249,7 @@ TEST_F(ReadingsTest, AReadingCanBePlottedAndPlotsKeepOffATallPicture) {
   }
 }
 
-TEST_F(ReadingsTest, TheListOfPresetsShowsEachOnThePresentFrameAndNoTwoAlike) {
+TEST_F(ReadingsTest, TheListOfPresetsShowsEachOnThePresentFrameAndOtherChainsLookDifferent) {
   start();
   open_squares();
   auto* presets = qobject_cast<QComboBox*>(control("Preset"));
@@ -257,7 +257,11 @@ TEST_F(ReadingsTest, TheListOfPresetsShowsEachOnThePresentFrameAndNoTwoAlike) {
   const auto& close_ups = dynamic_cast<PresetGallery&>(*presets->itemDelegate()).close_ups();
   ASSERT_TRUE(until([&] { return close_ups.size() == builtin_presets().size(); }));
   for (const auto& [index, close_up] : close_ups) {
-    for (std::size_t other = 0; other < index; ++other) EXPECT_NE(as_image(close_up), as_image(close_ups.at(other)));
+    for (std::size_t other = 0; other < index; ++other) {
+      const auto& entries = workspace->presets.entries();
+      EXPECT_EQ(as_image(close_up) == as_image(close_ups.at(other)),
+                entries[index].preset.chain == entries[other].preset.chain);
+    }
   }
   presets->hidePopup();
 }

@@ -255,6 +255,70 @@ TEST_F(WindowTest, TheLayoutAndTheChainComeBack) {
   EXPECT_EQ(session().input(), path);
 }
 
+// As releases wrote it before they noted which built-in preset a chain was.
+std::string settings_with(std::string_view chain, std::string_view more = "") {
+  return fmt::format(R"({{"version": 1, {} "chain": {}}})", more, format_preset({.chain = parse_chain(chain)}));
+}
+
+TEST_F(WindowTest, AnUneditedPresetOfAnEarlierReleaseComesBackWithItsNewChain) {
+  std::filesystem::create_directory(folder / "settings");
+  const auto expect = [&](const std::string& settings, const Chain& wanted, const std::string& origin) {
+    folder.write("settings/window.json", settings);
+    for (int run = 0; run < 2; ++run) {
+      start({});
+      EXPECT_EQ(workspace->document.chain(), wanted) << settings;
+      EXPECT_EQ(workspace->document.origin().name, origin) << settings;
+      quit();
+    }
+  };
+  const auto built_in = [&](const char* name) { return PresetLibrary(folder / "none").find(name).chain; };
+  expect(settings_with("restore=definition=1"), built_in("auto"), "auto");
+  expect(settings_with("restore=definition=1.2,um=radius=32:gain=0.24:threshold=1"), built_in("webcam"), "webcam");
+  expect(settings_with("restore,um=radius=3:gain=0.5:threshold=2:overshoot=6"), built_in("webcam"), "webcam");
+  expect(settings_with("um", R"("built_in": {"name": "haze", "chain": "um"},)"), built_in("haze"), "haze");
+
+  expect(settings_with("restore=definition=1.1"), parse_chain("restore=definition=1.1"), "");
+  expect(settings_with("restore=definition=1", R"("preset": "Mine",)"), parse_chain("restore=definition=1"), "Mine");
+  expect(settings_with("sdg", R"("built_in": {"name": "haze", "chain": "um"},)"), parse_chain("sdg"), "");
+}
+
+TEST_F(WindowTest, AChainOfYourOwnStaysThoughAPresetOnceHadIt) {
+  start({.chain = parse_chain("restore=definition=1")});
+  start({});
+  EXPECT_EQ(chain(), "restore=definition=1");
+}
+
+TEST_F(WindowTest, TheChosenOfSeveralPresetsWithOneChainComesBack) {
+  const auto shown = [&] { return qobject_cast<QComboBox*>(control("Preset"))->currentText(); };
+  start({});
+  open_clip();
+  pick("Preset", "Text and screens");
+  pick("Preset", "Soft footage");
+  workspace->document.undo();
+  EXPECT_EQ(shown(), "Text and screens");
+  start({});
+  open_clip();
+  EXPECT_EQ(shown(), "Text and screens");
+}
+
+TEST_F(WindowTest, DamagedSettingsAreNamedAndLeftAlone) {
+  std::filesystem::create_directory(folder / "settings");
+  const std::vector<std::pair<std::string, std::string>> faults{
+      {R"({"version": 1, "chain": {"version": 1, "filters": [{"filter": "um", "parameters": {"gain": 99}}]}})",
+       "gain must be"},
+      {R"({"version": 1, "chain": "um"})", "chain"},
+      {R"({"version": 1, "strength": "0.5"})", "strength must be"},
+      {R"({"version": 1, "view": "swipe"})", "view must be"},
+      {"{\n\"version\": 1,\n\"view\": wipe\n}", "line 3"}};
+  for (const auto& [settings, cause] : faults) {
+    folder.write("settings/window.json", settings);
+    start();
+    EXPECT_TRUE(notifies(cause)) << cause;
+    quit();
+    EXPECT_EQ(folder.read("settings/window.json"), settings);
+  }
+}
+
 TEST_F(WindowTest, SettingsFromANewerWhetAreLeftAlone) {
   std::filesystem::create_directory(folder / "settings");
   const std::string newer = R"({"version": 2, "view": "wipe"})";

@@ -32,7 +32,12 @@ std::optional<Chain> ChainDocument::applied_pinned() const {
   return pinned() ? std::optional(cropped(with_strength(*pinned(), pinned_strength()))) : std::nullopt;
 }
 
-void ChainDocument::replace(Chain chain, const std::string& origin) {
+void ChainDocument::begin_with(Chain chain, double strength, Origin origin) {
+  now_ = {.chain = std::move(chain), .strength = strength, .origin = std::move(origin)};
+  announce();
+}
+
+void ChainDocument::replace(Chain chain, const Origin& origin) {
   edit([&](Version& next) {
     next.chain = std::move(chain);
     next.origin = origin;
@@ -80,8 +85,8 @@ void ChainDocument::set_strength_in_percent(std::string_view text) {
   edit(change, "strength");
 }
 
-void ChainDocument::set_origin(const std::string& name) {
-  if (std::exchange(now_.origin, name) != name) announce();
+void ChainDocument::set_origin(const Origin& origin) {
+  if (std::exchange(now_.origin, origin) != origin) announce();
 }
 
 Chain ChainDocument::cropped(Chain chain) const {
@@ -116,7 +121,7 @@ void ChainDocument::set_pinned(bool pinned) {
   edit([&](Version& next) {
     next.pinned = pinned ? std::optional(next.chain) : std::nullopt;
     next.pinned_strength = pinned ? next.strength : 1;
-    next.pinned_origin = pinned ? next.origin : "";
+    next.pinned_origin = pinned ? next.origin : Origin();
   });
 }
 

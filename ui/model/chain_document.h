@@ -12,10 +12,19 @@ namespace whet::ui {
 
 const Parameter& percent_strength_parameter();
 
+// The preset that a chain was taken or edited from. Several may have one chain, so the chain alone cannot tell.
+struct Origin {
+  std::string name;  // empty for none
+  bool own = false;  // the user's, and not built in
+
+  bool operator==(const Origin&) const = default;
+};
+
 class ChainDocument {
  public:
-  ChainDocument(Events& events, Chain chain, double strength)
-      : events_(events), now_{.chain = std::move(chain), .strength = strength} {}
+  explicit ChainDocument(Events& events) : events_(events) {}
+  // What it starts from, which cannot be undone.
+  void begin_with(Chain chain, double strength, Origin origin);
 
   const Chain& chain() const { return now_.chain; }
   const std::optional<Chain>& pinned() const { return now_.pinned; }
@@ -27,7 +36,7 @@ class ChainDocument {
   std::optional<Chain> applied_pinned() const;
 
   // A change that is not allowed is reported, and the chain stays as it was.
-  void replace(Chain chain, const std::string& origin = {});
+  void replace(Chain chain, const Origin& origin = {});
   void add(const FilterSpec& filter);
   void remove(std::size_t stage);
   void swap_stages(std::size_t first, std::size_t second);
@@ -38,9 +47,9 @@ class ChainDocument {
   double strength_in_percent() const;
   void set_strength_in_percent(std::string_view text);
 
-  // The name of the user's preset that the chain was edited from; else empty.
-  const std::string& origin() const { return now_.origin; }
-  void set_origin(const std::string& name);
+  const Origin& origin() const { return now_.origin; }
+  const Origin& pinned_origin() const { return now_.pinned_origin; }
+  void set_origin(const Origin& origin);
 
   // The crop that is drawn on the picture, in the pixels of the chain's result. It belongs to the input, so presets
   // neither hold nor remove it. It goes when the chain changes the result's size.
@@ -68,8 +77,8 @@ class ChainDocument {
     double strength = 1;
     std::optional<Chain> pinned;
     double pinned_strength = 1;
-    std::string origin;
-    std::string pinned_origin;
+    Origin origin;
+    Origin pinned_origin;
     std::optional<Rect> crop;
 
     bool operator==(const Version&) const = default;

@@ -7,10 +7,23 @@
 #include <optional>
 #include <span>
 
+#include "core/error.h"
 #include "filters/preset.h"
 #include "ui/base/strings.h"
 
 namespace whet::ui {
+
+// Throws an Error that names the line at fault.
+inline QJsonObject parse_json_object(const QByteArray& text) {
+  QJsonParseError failure;
+  const QJsonDocument document = QJsonDocument::fromJson(text, &failure);
+  if (failure.error != QJsonParseError::NoError) {
+    // The offset is just past the byte at fault.
+    const qsizetype line = text.left(std::max(failure.offset - 1, 0)).count('\n') + 1;
+    throw Error("line {}: {}", line, failure.errorString().toStdString());
+  }
+  return document.object();
+}
 
 // As a preset. Both throw.
 inline QJsonObject chain_to_json(const Chain& chain) {

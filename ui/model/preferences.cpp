@@ -6,6 +6,7 @@
 #include "core/error.h"
 #include "core/pending_file.h"
 #include "core/text_file.h"
+#include "ui/model/json_values.h"
 
 namespace whet::ui {
 
@@ -16,10 +17,7 @@ Preferences::Preferences(Events& events, std::filesystem::path file) : events_(e
   try {
     load();
   } catch (const Error& error) {
-    file_.clear();
-    events.dispatcher.post([&events, text = qt(error.what())] {
-      events.notice({.kind = Notice::Kind::kWarning, .text = text + ". This window's settings will not be kept."});
-    });
+    leave_file_alone(error.what());
   }
 }
 
@@ -29,11 +27,28 @@ Preferences::~Preferences() {
 
 void Preferences::load() {
   if (std::error_code unreadable; !std::filesystem::exists(file_, unreadable)) return;
-  const QJsonObject stored = QJsonDocument::fromJson(QByteArray::fromStdString(read_text_file(file_))).object();
-  const int version = stored.value("version").toInt();
-  if (version > kPreferencesVersion) throw Error("{} is from a newer Whet", file_.string());
-  if (version < 1) throw Error("{} is damaged; mend or delete it", file_.string());
+  const QByteArray text = QByteArray::fromStdString(read_text_file(file_));
+  QJsonObject stored;
+  try {
+    stored = parse_json_object(text);
+    if (stored.value("version").toInt() < 1) throw Error("it has no version number");
+  } catch (const Error& error) {
+    report_damage(error.what());
+    return;
+  }
+  if (stored.value("version").toInt() > kPreferencesVersion) throw Error("{} is from a newer Whet", file_.string());
   values_ = stored;
+}
+
+void Preferences::report_damage(std::string_view cause) {
+  if (!file_.empty()) leave_file_alone(fmt::format("{} is damaged ({}); mend or delete it", file_.string(), cause));
+}
+
+void Preferences::leave_file_alone(const std::string& why) {
+  file_.clear();
+  events_.dispatcher.post([&events = events_, text = qt(why) + ". This window's settings will not be kept."] {
+    events.notice({.kind = Notice::Kind::kWarning, .text = text, .topic = "settings"});
+  });
 }
 
 void Preferences::save() {

@@ -1,5 +1,5 @@
-// What the window remembers between runs, as versioned JSON. A file from a newer Whet is neither read
-// nor overwritten.
+// What the window remembers between runs, as versioned JSON. A file that is damaged, or from a newer Whet,
+// is never overwritten.
 #pragma once
 
 #include <QJsonObject>
@@ -22,6 +22,8 @@ class Preferences {
 
   QJsonValue get(const QString& key) const { return values_.value(key); }
   void set(const QString& key, const QJsonValue& value);
+  // For a stored value that cannot be used. The user is told, once, and the file stays as it is.
+  void report_damage(std::string_view cause);
 
   // Newest first.
   QStringList recent_files() const;
@@ -30,6 +32,7 @@ class Preferences {
  private:
   void load();
   void save();
+  void leave_file_alone(const std::string& why);
 
   Events& events_;
   std::filesystem::path file_;  // empty when nothing may be written

@@ -31,11 +31,11 @@ QString PresetShelf::Entry::title() const {
 PresetShelf::PresetShelf(Events& events, ChainDocument& document, std::filesystem::path folder)
     : events_(events), document_(document), library_(std::move(folder)), entries_(read_shelf(library_)) {}
 
-std::optional<std::size_t> PresetShelf::match(const Chain& chain) const {
+std::optional<std::size_t> PresetShelf::match(const Chain& chain, const Origin& origin) const {
   std::optional<std::size_t> found;
   for (std::size_t index = 0; index < entries_.size(); ++index) {
     const Entry& entry = entries_[index];
-    if (entry.problem.empty() && entry.preset.chain == chain && (!found || entry.preset.name == last_chosen_)) {
+    if (entry.problem.empty() && entry.preset.chain == chain && (!found || entry.as_origin() == origin)) {
       found = index;
     }
   }
@@ -48,7 +48,8 @@ std::optional<std::string> PresetShelf::own_match() const {
 }
 
 std::optional<std::string> PresetShelf::own_origin() const {
-  return has_own(document_.origin()) ? std::optional(document_.origin()) : own_match();
+  const Origin& origin = document_.origin();
+  return origin.own && has_own(origin.name) ? std::optional(origin.name) : own_match();
 }
 
 bool PresetShelf::has_own(std::string_view name) const {
@@ -61,8 +62,7 @@ void PresetShelf::apply(std::size_t entry) {
     events_.report_error(problem);
     return;
   }
-  last_chosen_ = preset.name;
-  document_.replace(preset.chain, own ? preset.name : "");
+  document_.replace(preset.chain, entries_[entry].as_origin());
   events_.changed();
 }
 
@@ -72,24 +72,24 @@ void PresetShelf::apply_file(const std::string& path) {
 }
 
 void PresetShelf::save(const std::string& name) {
-  last_chosen_ = name;
   Preset preset{.name = name, .chain = document_.chain()};
   for (const Entry& entry : entries_) {
     if (entry.own && entry.preset.name == name) preset.description = entry.preset.description;
   }
-  change_folder([preset = std::move(preset)](const PresetLibrary& library) { library.save(preset); });
+  change_folder(name, [preset = std::move(preset)](const PresetLibrary& library) { library.save(preset); });
 }
 
 void PresetShelf::remove(const std::string& name) {
-  change_folder([name](const PresetLibrary& library) { library.remove(name); });
+  change_folder(name, [name](const PresetLibrary& library) { library.remove(name); });
 }
 
-void PresetShelf::change_folder(std::function<void(const PresetLibrary&)> change) {
-  events_.worker.run([this, library = library_, change = std::move(change)]() -> Task {
+void PresetShelf::change_folder(const std::string& name, std::function<void(const PresetLibrary&)> change) {
+  events_.worker.run([this, name, library = library_, change = std::move(change)]() -> Task {
     change(library);
-    return [this, entries = read_shelf(library)] {
+    return [this, name, entries = read_shelf(library)] {
       entries_ = entries;
-      if (const std::optional<std::string> saved = own_match()) document_.set_origin(*saved);
+      const std::optional<std::size_t> saved = match(document_.chain(), {.name = name, .own = true});
+      if (saved && entries_[*saved].own) document_.set_origin(entries_[*saved].as_origin());
       listed();
       events_.changed();
     };

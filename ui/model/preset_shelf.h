@@ -18,13 +18,15 @@ class PresetShelf {
     std::string problem;  // why the user's file cannot be used; else empty
 
     QString title() const;
+    Origin as_origin() const { return {.name = preset.name, .own = own}; }
   };
 
   PresetShelf(Events& events, ChainDocument& document, std::filesystem::path folder);
 
   const std::vector<Entry>& entries() const { return entries_; }
-  // The entry that has this chain: the last one chosen if it does, else the first.
-  std::optional<std::size_t> match(const Chain& chain) const;
+  // The entry that has this chain: its origin if that does, else the first.
+  std::optional<std::size_t> match(const Chain& chain, const Origin& origin) const;
+  std::optional<std::size_t> match(const Chain& chain) const { return match(chain, document_.origin()); }
   // The name of the user's preset that the chain now is, if any.
   std::optional<std::string> own_match() const;
   // That, or else the one that it was edited from.
@@ -39,13 +41,12 @@ class PresetShelf {
   Signal<> listed;
 
  private:
-  void change_folder(std::function<void(const PresetLibrary&)> change);
+  void change_folder(const std::string& name, std::function<void(const PresetLibrary&)> change);
 
   Events& events_;
   ChainDocument& document_;
   PresetLibrary library_;
   std::vector<Entry> entries_;
-  std::string last_chosen_;
 };
 
 }  // namespace whet::ui

@@ -1,35 +1,52 @@
 #include "ui/model/workspace.h"
 
 #include <QDir>
-#include <algorithm>
 
+#include "core/text.h"
 #include "ui/model/json_values.h"
+#include "ui/model/last_chain.h"
 
 namespace whet::ui {
 namespace {
 
-Chain last_chain(const Preferences& preferences) {
-  try {
-    return chain_from_json(preferences.get("chain"));
-  } catch (const Error&) {
-    return builtin_presets().front().chain;
+// Null counts as left out.
+QJsonValue stored_or(const Preferences& preferences, const QString& key, const QJsonValue& otherwise) {
+  const QJsonValue stored = preferences.get(key);
+  return stored.isUndefined() || stored.isNull() ? otherwise : stored;
+}
+
+double last_strength(Preferences& preferences) {
+  const Parameter& strength = strength_parameter();
+  const double last = stored_or(preferences, "strength", 1).toDouble(-1);
+  if (last >= 0 && last <= strength.maximum) return last;
+  preferences.report_damage("strength must be " + allowed_values(strength));
+  return 1;
+}
+
+View last_view(Preferences& preferences) {
+  const QJsonValue stored = stored_or(preferences, "view", choice_to_json(View::kSideBySide, kViewNames));
+  const std::optional<View> view = choice_from_json<View>(stored, kViewNames);
+  if (!view) preferences.report_damage("view must be " + alternatives(kViewNames));
+  return view.value_or(View::kSideBySide);
+}
+
+// The stored values are read even where the launch overrides them, so that damage is noticed.
+void begin_document(ChainDocument& document, const Launch& launch, Preferences& preferences,
+                    const PresetShelf& presets) {
+  LastChain first = recall_chain(preferences);
+  const double strength = last_strength(preferences);
+  if (launch.chain) first = {*launch.chain, {.name = launch.preset, .own = presets.has_own(launch.preset)}};
+  if (const auto entry = presets.match(first.chain, first.origin); entry && !first.origin.own) {
+    first.origin = presets.entries()[*entry].as_origin();
   }
-}
-
-double first_strength(const Launch& launch, const Preferences& preferences) {
-  const double last = std::clamp(preferences.get("strength").toDouble(1), 0.0, strength_parameter().maximum);
-  return launch.strength.value_or(launch.chain ? 1 : last);
-}
-
-View last_view(const Preferences& preferences) {
-  return choice_from_json<View>(preferences.get("view"), kViewNames).value_or(View::kSideBySide);
+  document.begin_with(first.chain, launch.strength.value_or(launch.chain ? 1 : strength), first.origin);
 }
 
 }  // namespace
 
 Workspace::Workspace(const Launch& launch)
     : preferences(events, launch.settings_folder / "window.json"),
-      document(events, launch.chain ? *launch.chain : last_chain(preferences), first_strength(launch, preferences)),
+      document(events),
       presets(events, document, launch.settings_folder / "presets"),
       cameras(events, preferences, launch.access),
       session(events, preferences, cameras, document),
@@ -41,19 +58,17 @@ Workspace::Workspace(const Launch& launch)
   session.set_backend(launch.backend);
   session.present([&](Presentation& shown) { shown.view = launch.view.value_or(last_view(preferences)); });
 
-  document.set_origin(
-      presets.own_match().value_or(launch.chain ? "" : preferences.get("preset").toString().toStdString()));
-  const auto remember_chain = [this] {
-    preferences.set("preset", qt(document.origin()));
+  begin_document(document, launch, preferences, presets);
+  const auto remember = [this] {
     preferences.set("strength", document.strength());
     try {
-      preferences.set("chain", chain_to_json(document.chain()));
+      remember_chain(preferences, {document.chain(), document.origin()});
     } catch (const std::exception& error) {
       events.notice({.kind = Notice::Kind::kWarning, .text = qt(error.what()), .topic = "edit"});
     }
   };
-  remember_chain();
-  document.edited.connect(&lifetime_, remember_chain);
+  remember();
+  document.edited.connect(&lifetime_, remember);
   events.changed.connect(&lifetime_,
                          [this] { preferences.set("view", choice_to_json(session.presentation().view, kViewNames)); });
   session.input_changed.connect(&lifetime_, [this] {

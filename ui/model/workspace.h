@@ -21,6 +21,7 @@ namespace whet::ui {
 // What is left empty comes from the last run.
 struct Launch {
   std::optional<Chain> chain;
+  std::string preset;              // the name by which that chain was asked for
   std::optional<double> strength;  // but a chain that is given starts at 1
   std::optional<View> view;
   Backend backend = Backend::kAuto;

@@ -157,7 +157,8 @@ void ChainPanel::show_chain() {
   const std::optional<Chain>& pinned = workspace_.document.pinned();
   pinned_card_->setVisible(pinned.has_value());
   if (!pinned) return;
-  const std::optional<std::size_t> pinned_preset = workspace_.presets.match(*pinned);
+  const std::optional<std::size_t> pinned_preset =
+      workspace_.presets.match(*pinned, workspace_.document.pinned_origin());
   const QString spelling = qt(format_chain(*pinned)).replace(',', ", ").replace(':', ' ');
   const double strength = workspace_.document.pinned_strength();
   pinned_text_->setText("A is " + (pinned_preset ? workspace_.presets.entries()[*pinned_preset].title() : spelling) +
