@@ -22,6 +22,7 @@ void add_export_options(CommandLine& command, ExportOptions& options) {
   command.integer("--crf", "Quality, where lower is better (default: visually lossless)", 0, 63,
                   [&job](long long crf) { job.encoding.crf = static_cast<int>(crf); });
   command.choice<Speed>("--speed", "The encoder's effort (default balanced)", kSpeedNames, job.encoding.speed);
+  add_upscale_option(command, options.common);
   add_view_option(command, job.view);
   command.flag("-y,--overwrite", "Replace an output that exists", options.overwrite);
   add_common_options(command, options.common);

@@ -31,6 +31,7 @@ bool parse(int argc, char** argv, WindowOptions& options) {
                       "  whet-gui /dev/video0 --size 1280x720");
   program.positional("INPUT", "A video, a picture, a camera, a stream's URL, - or demo", options.input, false);
   add_common_options(program, options.common);
+  add_upscale_option(program, options.common);
   add_view_option(program, options.view);
   add_microphone_option(program, options.microphone);
   program.flag("--autoexit", "Close at the end of the input", options.autoexit);
@@ -124,6 +125,7 @@ int run_window(const WindowOptions& options, char** argv) {
 
   ui::Workspace workspace({.chain = preset ? std::optional(preset->chain) : std::nullopt,
                            .preset = preset ? preset->name : "",
+                           .upscale = options.common.upscale,
                            .strength = options.common.strength,
                            .view = options.view,
                            .backend = options.common.backend,

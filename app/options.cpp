@@ -4,7 +4,6 @@
 #include <tuple>
 
 #include "advice.h"
-#include "core/limits.h"
 #include "core/parallel.h"
 #include "core/simd.h"
 #include "core/text.h"
@@ -49,22 +48,21 @@ void add_source_options(CommandLine& command, SourceOptions& source) {
 
 }  // namespace
 
-std::pair<int, int> parse_size(std::string_view text) {
-  const auto parts = split(text, 'x');
-  const auto side = [&](std::string_view part) {
-    const auto number = parse_number(part);
-    if (parts.size() != 2 || !number || *number < 1 || *number > kMaxVideoSide ||
-        *number != static_cast<int>(*number)) {
-      throw UsageError("'{}' is not a size; write it like 1280x720", printable(text));
-    }
-    return static_cast<int>(*number);
-  };
-  return {side(parts.front()), side(parts.back())};
+std::optional<Preset> CommonOptions::single_chain() const {
+  if (chains.empty()) return std::nullopt;
+  if (presets_given > 1 || std::ssize(chains) - presets_given > 1) {
+    throw UsageError("give -f and --preset only once each; commas join filters, as in -f um,mfb");
+  }
+  if (chains.size() == 1) return chains.front();
+  const Preset& filters = chains.at(1 - preset_place);
+  Preset joined{.chain = chains.at(preset_place).chain};
+  joined.chain.insert(joined.chain.end(), filters.chain.begin(), filters.chain.end());
+  check_chain(joined.chain);
+  return joined;
 }
 
-std::optional<Preset> CommonOptions::single_chain() const {
-  if (chains.size() > 1) throw UsageError("give -f or --preset only once; commas join filters, as in -f um,mfb");
-  return chains.empty() ? std::nullopt : std::optional(chains.front());
+Chain CommonOptions::at_strength(const Preset& preset) const {
+  return with_strength(upscale ? with_upscale(preset.chain, *upscale) : preset.chain, strength.value_or(1));
 }
 
 void CommonOptions::apply() const {
@@ -81,8 +79,11 @@ void add_chain_options(CommandLine& command, CommonOptions& options, const std::
   command.option(
       "-f,--filter", "CHAIN", "Filters, as in um=radius=3:gain=2,mfb; 'whet filters' lists them",
       [&](const std::string& text) { options.chains.push_back({.name = text, .chain = parse_chain(text)}); });
-  command.option("--preset", "NAME|FILE", "A saved chain",
-                 [&](const std::string& text) { options.chains.push_back(PresetLibrary().find(text)); });
+  command.option("--preset", "NAME|FILE", "A saved chain, which -f may follow", [&](const std::string& text) {
+    ++options.presets_given;
+    options.preset_place = options.chains.size();
+    options.chains.push_back(PresetLibrary().find(text));
+  });
   command.option("--strength", "S", "0 to 2: multiplies every filter's gain (default 1)", [&](const std::string& text) {
     options.strength = std::get<double>(parse_value(strength_parameter(), text));
   });
@@ -95,6 +96,14 @@ void add_common_options(CommandLine& command, CommonOptions& options) {
   add_chain_options(command, options, "Where filters run; auto takes a GPU only where it is correct and faster");
   add_source_options(command, options.source);
   add_verbosity_options(command, options.verbosity);
+}
+
+void add_upscale_option(CommandLine& command, CommonOptions& options) {
+  command.option("--upscale", "SIZE", "Enlarge with the trained network, by 2x or to fit 720p, 1080p, 4k or WxH",
+                 [&](const std::string& text) {
+                   options.upscale = parse_target_size(text);
+                   with_upscale({}, *options.upscale);  // so that a refusal names this option
+                 });
 }
 
 void add_microphone_option(CommandLine& command, std::string& microphone) {

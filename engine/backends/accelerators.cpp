@@ -8,6 +8,7 @@
 #include "filters/chain_runner.h"
 #include "filters/registry.h"
 #include "gpu/cuda/cuda_band_filter.h"
+#include "gpu/cuda/cuda_stage.h"
 #include "gpu/gl/shader_chain.h"
 
 namespace whet {
@@ -45,25 +46,36 @@ std::vector<Stage> trial_stages() {
   return stages;
 }
 
+// The passes of every filter that hands over, chosen by the type of its findings.
+class HandedOverPasses {
+ public:
+  gpu::ColourPasses& take(const std::any& findings) {
+    restoring_.take(*std::any_cast<const restore::Analysis*>(findings));
+    return restoring_;
+  }
+
+ private:
+  RestorePasses restoring_;
+};
+
 Accelerator::Batch shader_batch(gpu::GlDevice& device) {
-  return [shaders = std::make_shared<gpu::ShaderChain>(device), restoring = std::make_shared<RestorePasses>(),
+  return [shaders = std::make_shared<gpu::ShaderChain>(device), handed_over = std::make_shared<HandedOverPasses>(),
           settings = std::vector<gpu::ShaderStage>()](std::span<const Stage* const> stages, const Frame& frame,
-                                                      const restore::Analysis* analysis) mutable {
-    if (analysis != nullptr) {
-      restoring->take(*analysis);
-      stages = stages.subspan(1);
-    }
+                                                      const std::any& findings) mutable {
+    gpu::ColourPasses* first = findings.has_value() ? &handed_over->take(findings) : nullptr;
     settings.clear();
-    for (const Stage* stage : stages) settings.push_back(stage->filter->make_gl(stage->settings));
-    return shaders->start(settings, frame, analysis != nullptr ? restoring.get() : nullptr);
+    for (const Stage* stage : stages.subspan(first != nullptr ? 1 : 0)) {
+      settings.push_back(stage->filter->make_gl(stage->settings));
+    }
+    return shaders->start(settings, frame, first);
   };
 }
 
 Accelerator::Batch cuda_batch(const gpu::cuda::Module& module) {
   return [filter = std::make_shared<gpu::CudaBandFilter>(module)](std::span<const Stage* const> stages, Frame frame,
-                                                                  const restore::Analysis* /*analysis*/) {
+                                                                  const std::any& /*findings*/) {
     Plane& luma = frame.planes[0];
-    for (const Stage* stage : stages) luma = filter->run(stage->filter->make_cuda(stage->settings), luma);
+    for (const Stage* stage : stages) luma = filter->run(stage->filter->make_cuda(stage->settings).band, luma);
     return PendingFrame(std::move(frame));
   };
 }

@@ -4,8 +4,11 @@ whet_library(filters
   SOURCES
     backend.cpp
     chain.cpp
+    chain_plan.cpp
     chain_runner.cpp
     crop.cpp
+    depth.cpp
+    dispatcher.cpp
     filter.cpp
     gck.cpp
     lanczos.cpp
@@ -18,16 +21,21 @@ whet_library(filters
     race.cpp
     registry.cpp
     reshaping.cpp
+    reshuffle.cpp
     restore.cpp
+    restoring.cpp
     scale.cpp
+    scaled_size.cpp
+    scaler.cpp
     sdg.cpp
     sobel.cpp
     spatial_filter.cpp
     stage_runner.cpp
+    target_size.cpp
     transparency.cpp
     typed_json.cpp
     um.cpp
-    reshuffle.cpp
+    upscale.cpp
   PUBLIC
     whet_convolve
     whet_core

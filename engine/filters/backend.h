@@ -28,8 +28,8 @@ std::vector<Backend> backends_of(const FilterSpec& filter);
 // A back end other than the CPU.
 struct Accelerator {
   // Starts consecutive stages on the frame's first plane, and keeps its plans from frame to frame. If the first stage
-  // hands over, it changes every plane, and comes with its analysis. Both steps throw Error with the bare cause.
-  using Batch = std::function<PendingFrame(std::span<const Stage* const>, const Frame&, const restore::Analysis*)>;
+  // hands over, it changes every plane, and comes with its findings. Both steps throw Error with the bare cause.
+  using Batch = std::function<PendingFrame(std::span<const Stage* const>, const Frame&, const std::any&)>;
 
   Backend backend = Backend::kCpu;
   std::function<bool(const FilterSpec&)> takes;

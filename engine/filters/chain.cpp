@@ -84,11 +84,21 @@ std::string protect(const std::string& value) {
   return value.find_first_of(",:='\\ \t\r\n") == std::string::npos ? value : single_quoted(value);
 }
 
-bool reshapes(const Stage& stage) { return !stage.bypassed && stage.filter->output_format != nullptr; }
+bool reshapes(const Stage& stage) { return !stage.bypassed && is_geometry(*stage.filter); }
 
-Chain reshaping_of(Chain chain) {
-  std::erase_if(chain, [](const Stage& stage) { return !reshapes(stage); });
-  return chain;
+Chain taken_apart(const Chain& chain) {
+  Chain apart;
+  for (const Stage& stage : chain) {
+    const bool whole = stage.bypassed || stage.filter->taken_apart == nullptr;
+    std::ranges::move(whole ? Chain{stage} : stage.filter->taken_apart(stage.settings), std::back_inserter(apart));
+  }
+  return apart;
+}
+
+Chain reshaping_of(const Chain& chain) {
+  Chain geometry = taken_apart(chain);
+  std::erase_if(geometry, [](const Stage& stage) { return !reshapes(stage); });
+  return geometry;
 }
 
 }  // namespace
@@ -122,6 +132,15 @@ Stage gentle_stage(const FilterSpec& filter) {
   return stage;
 }
 
+Stage stage_like(std::string_view filter, const Settings& model) {
+  Stage stage(find_filter(filter));
+  for (const Parameter& parameter : stage.filter->parameters) {
+    if (std::ranges::count(model.table(), parameter.name, &Parameter::name) == 0) continue;
+    stage.settings.set(parameter.name, model.value(parameter.name));
+  }
+  return stage;
+}
+
 std::string format_chain(const Chain& chain) {
   std::string text;
   for (const Stage& stage : chain) {
@@ -152,6 +171,7 @@ int frames_needed(const Chain& chain) {
 Chain shaped_like(Chain chain, const Chain& model) {
   const Chain wanted = reshaping_of(model);
   if (reshaping_of(chain) == wanted) return chain;
+  chain = taken_apart(chain);
   std::erase_if(chain, reshapes);
   chain.insert(chain.end(), wanted.begin(), wanted.end());
   return chain;

@@ -28,6 +28,9 @@ void check_chain(const Chain& chain);
 // The filter at its gentle start.
 Stage gentle_stage(const FilterSpec& filter);
 
+// That filter, with the values of `model` wherever a parameter has the same name. Throws UsageError.
+Stage stage_like(std::string_view filter, const Settings& model);
+
 // Leaves out bypassed stages and values at their defaults. The empty chain is "none".
 std::string format_chain(const Chain& chain);
 
@@ -36,7 +39,7 @@ History history_of(const Stage& stage);
 int frames_needed(const Chain& chain);
 
 // `chain`, changed if need be to crop and scale as `model` does, so that their results can be compared.
-// For the empty chain, that is the original reshaped alike.
+// For the empty chain, that is the original reshaped alike: by `scale`, where the model has `upscale`.
 Chain shaped_like(Chain chain, const Chain& model);
 
 // One control over a whole chain: it multiplies every `gain`, up to that gain's limit.

@@ -1,6 +1,7 @@
 // Runs a chain on frames. The window and the export both use it, so a preview is what gets exported.
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -11,6 +12,10 @@
 #include "filters/transparency.h"
 
 namespace whet {
+
+class StageDispatcher;
+struct ChainPass;
+struct ChainSlot;
 
 struct StageReport {
   Backend backend = Backend::kCpu;  // where it ran
@@ -55,34 +60,20 @@ class ChainRunner {
   std::string describe_backend() const;
 
  private:
-  struct Slot;
-  struct Pass;
-  using Slots = std::span<Slot* const>;
+  using Slots = std::span<ChainSlot* const>;
 
   void plan(const FrameFormat& format, bool still);
-  const Accelerator* accelerator_for(const FilterSpec& filter) const;
-  PendingFrame run_stages(const Frame& frame, const Pass& pass);
-  PendingFrame run_from_colour(Slots slots, const Frame& frame, const Pass& pass);
-  PendingFrame run_on_luma(Slots slots, const Frame& grey, const Pass& pass);
-  // These take slots that share an accelerator, or have none. Only the first may read colour.
-  PendingFrame run_together(Slots slots, const Frame& frame, Pass pass);
-  void time_both_ways(Slots slots, const Frame& frame, Pass& pass);
-  PendingFrame run_batch(Slots slots, const Frame& frame, const Pass& pass);
-  Frame run_on_cpu(Slots slots, Frame frame, const Pass& pass);
+  PendingFrame run_stages(const Frame& frame, const ChainPass& pass);
+  PendingFrame run_from_colour(Slots slots, const Frame& frame, const ChainPass& pass);
+  PendingFrame run_on_luma(Slots slots, const Frame& grey, const ChainPass& pass);
 
-  PendingFrame guarded(PendingFrame result, Slots slots, const Frame& frame);
-  void give_up(const Accelerator& accelerator, const Frame& frame, const std::string& cause);
-  RunContext context_for(Slots slots, const Pass& pass) const;
-
-  Backends backends_;
-  std::vector<Slot> slots_;
-  std::vector<Slot*> active_;  // those not bypassed, once planned
+  std::unique_ptr<StageDispatcher> dispatcher_;
+  std::vector<ChainSlot> slots_;
+  std::vector<ChainSlot*> active_;  // those not bypassed, once planned
   bool planned_ = false;
   bool has_run_ = false;
   bool lone_still_ = false;  // planned for a still that may never be run again
   FrameFormat format_;
-  std::string refusal_;  // why an accelerator cannot take this chain at format_
-  std::vector<const Stage*> batch_;
   TransparencyFiller filler_;
 };
 

@@ -6,6 +6,8 @@
 #include "core/error.h"
 #include "filters/luma_filter.h"
 #include "filters/specs.h"
+#include "gpu/cuda/cuda_stage.h"
+#include "gpu/gl/shader_stage.h"
 
 namespace whet {
 namespace {
@@ -83,7 +85,7 @@ FilterSpec mfb_spec() {
           .gentle_start = "gain=0.3",
           .make = make_luma_filter<MidFrequencyBoost>,
           .make_gl = [](const Settings& settings) -> gpu::ShaderStage { return band_of(settings); },
-          .make_cuda = band_of,
+          .make_cuda = [](const Settings& settings) { return gpu::CudaStage{band_of(settings)}; },
           .check = check,
           .illustrate = illustrate};
 }

@@ -6,6 +6,7 @@
 
 #include "convolve/spatial/sharpener.h"
 #include "filters/filter.h"
+#include "gpu/gl/shader_stage.h"
 
 namespace whet {
 

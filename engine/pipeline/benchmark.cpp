@@ -71,7 +71,8 @@ double median_seconds(ChainRunner& runner, const std::vector<Frame>& frames, con
 
 std::vector<Chain> chains_of_every_filter() {
   // At their defaults, crop and scale change nothing.
-  constexpr std::array<std::string_view, 4> kExamples{"restore=effort=fast", "restore=effort=best", "crop=x=16:y=16",
+  constexpr std::array<std::string_view, 5> kExamples{"restore=effort=fast", "restore=effort=best",
+                                                      "upscale=factor=1.5:effort=fast", "crop=x=16:y=16",
                                                       "scale=factor=1.5"};
   std::vector<Chain> chains;
   for (const FilterSpec& spec : all_filters()) {

@@ -197,6 +197,15 @@ TEST_F(Whet, AClosedPipeEndsItQuietly) {
   EXPECT_EQ(run("(whet sharpen demo - -f none; echo $? >&2) | head -c 9").errors, "0\n");
 }
 
+TEST_F(Whet, FiltersFollowAPresetAndUpscaleReplacesItsRestore) {
+  make_ramp();
+  const std::string spelled = run("whet sharpen ramp.y4m - -f upscale=gain=0.5:factor=3,um=gain=0.5").out;
+  EXPECT_THAT(spelled, HasSubstr("W48 H48"));
+  EXPECT_EQ(run("whet sharpen ramp.y4m - -f um --preset auto --upscale 3x --strength 0.5").out, spelled);
+  expect_failure("whet sharpen ramp.y4m - --upscale 9x", 2, "--upscale", "8");
+  expect_failure("whet sharpen ramp.y4m - -f um -f mfb", 2, "only once");
+}
+
 TEST_F(Whet, WrongUsageIsStatus2) {
   make_ramp();
   expect_failure("whet sharpen ramp.y4m out.mp4 -f um=radius=65", 2, "radius", "64");

@@ -3,6 +3,7 @@
 
 #include "convolve/band/band_filter.h"
 #include "filters/chain_runner.h"
+#include "gpu/cuda/cuda_stage.h"
 #include "support/band_reference.h"
 #include "support/errors.h"
 
@@ -118,7 +119,7 @@ TEST(Mfb, IllustratesItsResponseAndTheSpectraThatItSeparates) {
     for (int x = 0; x < faint.width(); ++x) faint(x, y) = 112 + faint(x, y) / 8;
   }
   const Plane before = faint.quantised(12);
-  const Band band = stage.filter->make_cuda(stage.settings);
+  const Band band = stage.filter->make_cuda(stage.settings).band;
   const auto curves =
       std::get<SpectrumIllustration>(stage.filter->illustrate(stage.settings, before, filtered(before, band)));
 

@@ -29,6 +29,7 @@ Frame cut_out(Channels channels, int depth, int background) {
 
 TEST(Transparency, ACutOutGetsNoRimFromAnyFilterAndWhatIsHiddenStays) {
   for (const FilterSpec& filter : all_filters()) {
+    if (filter.taken_apart != nullptr) continue;  // it changes the size
     for (const auto& [channels, depth] : {std::pair(Channels::kRgb, 8), {Channels::kYuv, 10}, {Channels::kGrey, 16}}) {
       const Frame in = cut_out(channels, depth, 0);
       const Frame out = ChainRunner(Chain{Stage(filter)}).run(in);

@@ -94,10 +94,9 @@ TEST(StartUpComparison, PassesTheShadersAndCatchesOneWrongPixel) {
   Accelerator accelerator = gl_accelerator(gl_device());
   std::string_view faulty;
   accelerator.make_batch = [&, make = accelerator.make_batch]() -> Accelerator::Batch {
-    return [&, shaders = make()](std::span<const Stage* const> stages, const Frame& in,
-                                 const restore::Analysis* analysis) {
-      Frame out = shaders(stages, in, analysis).get();
-      Plane& plane = out.planes[analysis != nullptr ? 2 : 0];
+    return [&, shaders = make()](std::span<const Stage* const> stages, const Frame& in, const std::any& findings) {
+      Frame out = shaders(stages, in, findings).get();
+      Plane& plane = out.planes[findings.has_value() ? 2 : 0];
       if (stages.front()->filter->name == faulty && in.depth() > 8) plane.set(33, 23, plane.at(33, 23) ^ 8);
       return PendingFrame(out);
     };

@@ -37,11 +37,10 @@ class AutomaticChoice : public ::testing::Test {
     Backends backends = start_backends(kGl);
     Accelerator& accelerator = backends.accelerators.front();
     accelerator.make_batch = [this, make = accelerator.make_batch]() -> Accelerator::Batch {
-      return [this, batch = make()](std::span<const Stage* const> stages, const Frame& in,
-                                    const restore::Analysis* analysis) {
+      return [this, batch = make()](std::span<const Stage* const> stages, const Frame& in, const std::any& findings) {
         ++batches;
         if (refuses) throw Error("it is full");
-        return batch(stages, in, analysis).then([this, name = stages.front()->filter->name](const Frame& out) {
+        return batch(stages, in, findings).then([this, name = stages.front()->filter->name](const Frame& out) {
           if (loses_frames) throw Error("it was unplugged");
           now_ += (gpu_milliseconds[name] - kCpuMilliseconds) / 1000;
           return out;

@@ -84,11 +84,10 @@ std::vector<std::size_t> batches_for(const Frame& in) {
   Backends backends = start_backends(Backend::kGl);
   Accelerator& accelerator = backends.accelerators.front();
   accelerator.make_batch = [&, make = accelerator.make_batch]() -> Accelerator::Batch {
-    return
-        [&, batch = make()](std::span<const Stage* const> run, const Frame& frame, const restore::Analysis* analysis) {
-          batches.push_back(run.size());
-          return batch(run, frame, analysis);
-        };
+    return [&, batch = make()](std::span<const Stage* const> run, const Frame& frame, const std::any& findings) {
+      batches.push_back(run.size());
+      return batch(run, frame, findings);
+    };
   };
   const Frame expected =
       shaded("um=gain=0.4,mfb=gain=0.3").run(shaded("restore=effort=fast").run(shaded("sobel=gain=0.2").run(in)));

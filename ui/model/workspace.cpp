@@ -36,6 +36,7 @@ void begin_document(ChainDocument& document, const Launch& launch, Preferences& 
   LastChain first = recall_chain(preferences);
   const double strength = last_strength(preferences);
   if (launch.chain) first = {*launch.chain, {.name = launch.preset, .own = presets.has_own(launch.preset)}};
+  if (launch.upscale) first.chain = with_upscale(first.chain, *launch.upscale);
   if (const auto entry = presets.match(first.chain, first.origin); entry && !first.origin.own) {
     first.origin = presets.entries()[*entry].as_origin();
   }

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "filters/preset_library.h"
+#include "filters/target_size.h"
 #include "ui/model/assessment.h"
 #include "ui/model/call.h"
 #include "ui/model/captures.h"
@@ -21,7 +22,8 @@ namespace whet::ui {
 // What is left empty comes from the last run.
 struct Launch {
   std::optional<Chain> chain;
-  std::string preset;              // the name by which that chain was asked for
+  std::string preset;  // the name by which that chain was asked for
+  std::optional<TargetSize> upscale;
   std::optional<double> strength;  // but a chain that is given starts at 1
   std::optional<View> view;
   Backend backend = Backend::kAuto;

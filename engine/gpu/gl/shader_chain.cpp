@@ -17,7 +17,8 @@ std::ptrdiff_t stride_in_samples(const Plane& plane) { return plane.stride() / p
 
 PendingFrame ShaderChain::start(std::span<const ShaderStage> stages, const Frame& in, ColourPasses* first) {
   try {
-    const bool same_start = first == built_after_ && (first == nullptr || first->still_fit());
+    const bool same_start =
+        first == built_after_ && (first == nullptr || (first->still_fit() && first->result_depth(in) == result_depth_));
     if (!graph_ || !same_start || format_ != format_of(in) || !std::ranges::equal(stages, built_for_, same_filter)) {
       build(stages, in, first);
     }
@@ -41,10 +42,11 @@ PendingFrame ShaderChain::send(const Frame& in, ColourPasses* first) {
     uploads.push_back({inputs_[i], {plane.row<std::byte>(0), stride_in_samples(plane)}});
   }
   if (first != nullptr) first->feed(*graph_, uploads);
-  return PendingFrame([frame, graph = graph_, read_backs = graph_->start(uploads, outputs_)] {
+  return PendingFrame([frame, depth = result_depth_, graph = graph_, read_backs = graph_->start(uploads, outputs_)] {
     Frame out = frame;
     for (std::size_t i = 0; i < read_backs.size(); ++i) {
-      Plane& plane = out.planes.at(i) = Plane(frame.planes.at(i).format());
+      const Plane& sent = frame.planes.at(i);
+      Plane& plane = out.planes.at(i) = Plane({.width = sent.width(), .height = sent.height(), .depth = depth});
       graph->finish(read_backs[i], {plane.row<std::byte>(0), stride_in_samples(plane)});
     }
     return out;
@@ -56,6 +58,8 @@ void ShaderChain::build(std::span<const ShaderStage> stages, const Frame& in, Co
   built_for_.assign(stages.begin(), stages.end());
   built_after_ = first;
   format_ = format_of(in);
+  result_depth_ = first != nullptr ? first->result_depth(in) : in.depth();
+  const PlaneFormat luma{.width = in.width(), .height = in.height(), .depth = result_depth_};
   passes_.clear();
   inputs_.clear();
   for (int i = 0; i < (first != nullptr ? in.plane_count() : 1); ++i) {
@@ -64,8 +68,8 @@ void ShaderChain::build(std::span<const ShaderStage> stages, const Frame& in, Co
   outputs_ = inputs_;
   if (first != nullptr) first->add_to(*graph_, outputs_);
   for (const ShaderStage& stage : stages) {
-    passes_.push_back(std::visit(
-        [&](const auto& settings) { return add_stage(*graph_, format_.first_plane(), settings, outputs_[0]); }, stage));
+    passes_.push_back(
+        std::visit([&](const auto& settings) { return add_stage(*graph_, luma, settings, outputs_[0]); }, stage));
   }
   ++graphs_built_;
 }

@@ -22,6 +22,8 @@ class ColourPasses {
 
   // Whether the passes that it added last will do for the present frame.
   virtual bool still_fit() const = 0;
+  // Of the stage's result, which may have more bits or fewer than `in`.
+  virtual int result_depth(const Frame& in) const { return in.depth(); }
   // Replaces each of `planes` with the stage's result.
   virtual void add_to(PassGraph& graph, std::vector<Texture>& planes) = 0;
   // Sets the uniforms for the present frame, and adds to its uploads.
@@ -53,6 +55,7 @@ class ShaderChain {
   std::vector<ShaderStage> built_for_;
   const ColourPasses* built_after_ = nullptr;
   FrameFormat format_;
+  int result_depth_ = 0;
   std::vector<StagePasses> passes_;
   std::vector<Texture> inputs_;
   std::vector<Texture> outputs_;

@@ -8,6 +8,8 @@
 
 namespace whet::gpu {
 
-using ShaderStage = std::variant<SpatialSettings, Band>;
+struct ShaderStage : std::variant<SpatialSettings, Band> {
+  using variant::variant;
+};
 
 }  // namespace whet::gpu

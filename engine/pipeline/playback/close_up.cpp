@@ -34,7 +34,10 @@ ScreenImage draw_trial(const Chain& chain, const Frame& frame, const Spot& spot,
   };
   Chain whole = chain;
   Spot within = spot;
-  if (shaped_like({}, chain).empty()) {
+  const auto needs_it_all = [](const Stage& stage) {
+    return !stage.bypassed && (stage.filter->measures_whole_picture || stage.filter->output_format != nullptr);
+  };
+  if (std::ranges::none_of(chain, needs_it_all)) {
     const auto [x, across] = surroundings(spot.x, frame.width(), width);
     const auto [y, down] = surroundings(spot.y, frame.height(), height);
     whole.insert(whole.begin(),

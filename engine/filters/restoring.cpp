@@ -1,0 +1,60 @@
+#include "filters/restoring.h"
+
+#include <fmt/core.h>
+
+#include "core/steady_time.h"
+
+namespace whet {
+
+using restore::Effort;
+using restore::trained_model;
+
+Parameter effort_parameter() {
+  return {.name = "effort",
+          .label = "Effort",
+          .help = "Which network runs. auto is the best, or fast while that cannot keep up with live video.",
+          .kind = ParameterKind::kChoice,
+          .choices = {"auto", "fast", "best"},
+          .initial = std::string("auto")};
+}
+
+History restoring_history(const Settings& /*settings*/) { return {.warm_up = restore::Restorer::kMemory}; }
+
+void Restoring::prepare(const restore::Controls& controls, std::string_view effort) {
+  controls_ = controls;
+  restorer_.frames().limit_noise(controls_.assumed.noise);
+  automatic_ = effort == "auto";
+  chosen_ = effort == "fast" ? Effort::kFast : Effort::kBest;
+}
+
+Frame Restoring::run(const Frame& frame, const RunContext& context, double began) {
+  // A gap needs no care: the mean forgets whatever no longer fits.
+  context.step == Step::kSame ? restorer_.frames().replace_newest(frame) : restorer_.frames().add(frame);
+  if (context.warm_up) return {};
+
+  const bool paced = automatic_ && context.seconds_available && controls_.gain > 0;
+  const bool no_time = paced && *context.seconds_available <= 0;
+  const Effort effort = no_time ? Effort::kFast : paced ? pacer_.effort() : chosen_;
+  const restore::Model& model = trained_model(effort);
+  stepped_down_ = paced && effort == Effort::kFast;
+  std::function<void(const restore::Analysis&)> hand_over;
+  if (context.hand_over) {
+    hand_over = [&](const restore::Analysis& analysis) { context.hand_over({.frame = frame, .findings = &analysis}); };
+  }
+  Frame restored = restorer_.restore(frame, model, controls_, hand_over);
+  if (paced) {
+    const double taken = steady_seconds() - began;
+    // Reading, mixing and rendering rows takes about as long as this many multiplications a pixel.
+    constexpr double kFixedCost = 220;
+    const double dearer = (trained_model(Effort::kBest).cost - model.cost) / (model.cost + kFixedCost);
+    pacer_.record(taken + dearer * restorer_.network_seconds(), *context.seconds_available);
+  }
+  return restored;
+}
+
+std::string Restoring::summary() const {
+  return fmt::format("measured blur {:.1f} px, noise {:.1f}{}", restorer_.estimate().blur, restorer_.estimate().noise,
+                     stepped_down_ ? "; stepped down to fast, to keep up" : "");
+}
+
+}  // namespace whet
