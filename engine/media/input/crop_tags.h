@@ -2,9 +2,9 @@
 #pragma once
 
 #include <cstdint>
-#include <functional>
 #include <optional>
-#include <string>
+
+#include "media/node_tree.h"
 
 namespace whet {
 
@@ -23,9 +23,6 @@ struct CropTag {
   bool is_usable() const;
   bool operator==(const CropTag&) const = default;
 };
-
-// Up to `size` bytes of the file, or fewer where they cannot be had.
-using ReadAt = std::function<std::string(std::uint64_t offset, std::size_t size)>;
 
 // Both give a usable tag or none, whatever the bytes are. `ordinal` counts video tracks from 0.
 std::optional<CropTag> matroska_crop(const ReadAt& read, int ordinal);
