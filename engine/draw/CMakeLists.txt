@@ -10,6 +10,7 @@ whet_library(draw
     display/display_converter.cpp
     display/draw_band.cpp
     display/screen_image.cpp
+    display/tone_mapper.cpp
     font.cpp
     yuyv_packer.cpp
   PUBLIC whet_simd

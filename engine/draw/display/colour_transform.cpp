@@ -98,16 +98,20 @@ const LightTable& light_table_for(const Colour& colour) {
 
 }  // namespace
 
-ColourTransform colour_transform_for(const Frame& frame) {
+CodeRange code_range_of(const Frame& frame, int plane) {
   const PlaneFormat& format = frame.planes[0].format();
+  const bool chroma = plane > 0 && frame.channels == Channels::kYuv;
+  const int black = frame.full_range() ? 0 : 16;
+  const int limited_span = (chroma ? 224 : 219) * format.scale();
+  return {.zero = static_cast<float>((chroma ? 128 : black) * format.scale()),
+          .span = static_cast<float>(frame.full_range() ? format.max_value() : limited_span)};
+}
+
+ColourTransform colour_transform_for(const Frame& frame) {
   const Matrix weights = to_rgb(frame);
   ColourTransform transform;
   for (int plane = 0; plane < 3; ++plane) {
-    const bool chroma = plane > 0 && frame.channels == Channels::kYuv;
-    const int black = frame.full_range() ? 0 : 16;
-    const auto zero = static_cast<float>((chroma ? 128 : black) * format.scale());
-    const int limited_span = (chroma ? 224 : 219) * format.scale();
-    const auto span = static_cast<float>(frame.full_range() ? format.max_value() : limited_span);
+    const auto [zero, span] = code_range_of(frame, plane);
     for (int channel = 0; channel < 3; ++channel) {
       transform.matrix[channel][plane] = weights[channel][plane] / span;
       transform.matrix[channel][3] -= weights[channel][plane] * zero / span;

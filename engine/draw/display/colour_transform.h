@@ -24,6 +24,13 @@ struct ColourTransform {
   bool tone_mapped = false;
 };
 
+// The code value of black or of no colour, and the code values in a signal of 1.
+struct CodeRange {
+  float zero = 0;
+  float span = 1;
+};
+
+CodeRange code_range_of(const Frame& frame, int plane);
 ColourTransform colour_transform_for(const Frame& frame);
 
 // The screen's code value, from 0 to 255, indexed by the square root of light.
