@@ -5,6 +5,7 @@
 
 #include "core/error.h"
 #include "core/text.h"
+#include "media/output/encoders.h"
 
 namespace whet {
 namespace {
@@ -14,19 +15,30 @@ std::string extension_of(std::string_view name) {
   return lower_case(written.empty() ? "" : written.substr(1));
 }
 
+// The encoders' rows say what else each one holds.
+std::vector<Container> list_containers() {
+  std::vector<Container> all{{"mp4", "mp4"},
+                             {"mov", "mov"},
+                             {"mkv", "matroska"},
+                             {"webm", "webm", {Codec::kVp9}},
+                             {"y4m", "yuv4mpegpipe"},
+                             {.extension = "png", .still = true},
+                             {.extension = "jpg", .still = true},
+                             {.extension = "webp", .still = true},
+                             {.extension = "tif", .still = true}};
+  for (Container& container : all) {
+    for (const EncoderSpec& row : encoders()) {
+      const bool fits = std::ranges::count(row.containers, container.extension) > 0;
+      if (fits && std::ranges::count(container.codecs, row.codec) == 0) container.codecs.push_back(row.codec);
+    }
+  }
+  return all;
+}
+
 }  // namespace
 
 std::span<const Container> containers() {
-  using enum Codec;
-  static const std::vector<Container> all{{"mp4", "mp4", {kH264, kHevc, kAv1, kVp9}},
-                                          {"mov", "mov", {kH264, kHevc, kProres, kFfv1}},
-                                          {"mkv", "matroska", {kH264, kHevc, kAv1, kVp9, kProres, kFfv1}},
-                                          {"webm", "webm", {kVp9, kAv1}},
-                                          {"y4m", "yuv4mpegpipe", {kRaw}},
-                                          {"png", nullptr, {kPng}, true},
-                                          {"jpg", nullptr, {kJpeg}, true},
-                                          {"webp", nullptr, {kWebp}, true},
-                                          {"tif", nullptr, {kTiff}, true}};
+  static const std::vector<Container> all = list_containers();
   return all;
 }
 
@@ -37,14 +49,29 @@ std::string_view name_of(Codec codec) {
 }
 
 std::optional<int> highest_crf(Codec codec) {
-  if (codec == Codec::kH264 || codec == Codec::kHevc) return 51;
-  if (codec == Codec::kAv1 || codec == Codec::kVp9 || codec == Codec::kWebp) return 63;
-  return std::nullopt;
+  const int highest = general_encoder(codec).quality.highest;
+  return highest > 0 ? std::optional(highest) : std::nullopt;
 }
 
+int usual_crf(Codec codec) { return general_encoder(codec).quality.usual; }
+int sending_crf(Codec codec) { return general_encoder(codec).quality.for_sending; }
+int coarse_crf(Codec codec) { return general_encoder(codec).quality.coarse; }
+bool takes_fractional_crf(Codec codec) { return general_encoder(codec).quality.has_fractions; }
+bool takes_quality(Codec codec) { return codec == Codec::kJpeg || codec == Codec::kWebp; }
+
 void warn_of_idle_quality(Codec codec, const Encoding& encoding, const Notify& warn) {
-  if (!encoding.crf || highest_crf(codec)) return;
-  warn({fmt::format("{} has no quality setting, so the one given does nothing", name_of(codec)), Remedy::kQuality});
+  const bool has_crf = highest_crf(codec).has_value();
+  if (encoding.crf && !has_crf && takes_quality(codec)) {
+    warn({fmt::format("{} takes a quality from 1 to {}, so the rate factor does nothing", name_of(codec),
+                      kHighestQuality),
+          Remedy::kStillQuality});
+  } else if (encoding.quality && !takes_quality(codec) && has_crf) {
+    warn({fmt::format("{} takes a rate factor, so the quality from 1 to {} does nothing", name_of(codec),
+                      kHighestQuality),
+          Remedy::kQuality});
+  } else if ((encoding.crf || encoding.quality) && !has_crf && !takes_quality(codec)) {
+    warn(fmt::format("{} has no quality setting, so the one given does nothing", name_of(codec)));
+  }
 }
 
 std::span<const std::string_view> video_extensions() {
@@ -89,7 +116,8 @@ const Container& container_for(std::string_view output) {
 
 Codec choose_codec(const Container& container, const Encoding& encoding, int depth) {
   const Codec usual = container.codecs.front();
-  const Codec codec = encoding.codec.value_or(usual == Codec::kH264 && depth > 8 ? Codec::kHevc : usual);
+  const Codec codec =
+      encoding.codec.value_or(usual == Codec::kH264 && depth > 8 && !encoding.for_sending ? Codec::kHevc : usual);
   if (std::ranges::count(container.codecs, codec) == 0) {
     std::vector<std::string_view> names(container.codecs.size());
     std::ranges::transform(container.codecs, names.begin(), [](Codec held) { return name_of(held); });

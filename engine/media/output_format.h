@@ -23,6 +23,7 @@ enum class EncoderKind : std::uint8_t { kSoftware, kHardware };
 inline constexpr std::array<std::string_view, 2> kEncoderKindNames{"software", "hardware"};
 
 inline constexpr int kHighestQuality = 100;
+inline constexpr int kSendingQuality = 85;
 
 struct Encoding {
   std::optional<Codec> codec;  // default: the container's first, but HEVC for H.264 above 8 bits
@@ -34,16 +35,27 @@ struct Encoding {
 };
 
 struct Container {
-  std::string_view extension;  // without the dot
-  const char* muxer;           // null for a still
-  std::vector<Codec> codecs;
+  std::string_view extension;   // without the dot
+  const char* muxer = nullptr;  // null for a still
+  std::vector<Codec> codecs;    // the usual one first
   bool still = false;
+
+  bool is_quicktime() const { return extension == "mp4" || extension == "mov"; }
+  bool is_matroska() const { return extension == "mkv" || extension == "webm"; }
 };
 
 std::span<const Container> containers();
 std::string_view name_of(Codec codec);
 // The worst quality that the codec takes, or nothing if it has no such setting.
 std::optional<int> highest_crf(Codec codec);
+// For a codec that has one: the rate factor at which it is visually lossless, the one for sending, and the one past
+// which its blocks and smears are plain to anyone.
+int usual_crf(Codec codec);
+int sending_crf(Codec codec);
+int coarse_crf(Codec codec);
+bool takes_fractional_crf(Codec codec);
+// Whether Encoding::quality applies.
+bool takes_quality(Codec codec);
 void warn_of_idle_quality(Codec codec, const Encoding& encoding, const Notify& warn);
 
 // The extensions by which a file is taken for a video or a still, in lower case and without the dot.

@@ -4,22 +4,15 @@
 
 #include "core/text.h"
 #include "media/ffmpeg/versions.h"
+#include "media/tags/tag_names.h"
 
 namespace whet {
 namespace {
 
-// Leaves out the tags that describe the old encoding, and would be false of the new one.
 ff::Dictionary descriptive_tags(const AVDictionary* all) {
-  constexpr std::array<std::string_view, 11> kStale{"encoder",  "major_brand", "minor_version", "compatible_brands",
-                                                    "duration", "bps",         "number_of_",    "_statistics",
-                                                    "rotate",   "vendor_id",   "alpha_mode"};
   ff::Dictionary kept;
-  const AVDictionaryEntry* entry = nullptr;
-  while ((entry = av_dict_get(all, "", entry, AV_DICT_IGNORE_SUFFIX)) != nullptr) {
-    const std::string key = lower_case(entry->key);
-    if (std::ranges::none_of(kStale, [&](std::string_view stale) { return key.starts_with(stale); })) {
-      kept.set(entry->key, entry->value);
-    }
+  for (const auto& [key, value] : entries_of(all)) {
+    if (!is_stale_tag(key)) kept.set(key.c_str(), value);
   }
   return kept;
 }
@@ -63,12 +56,15 @@ SideStreams::SideStreams(const AVFormatContext& input, const AVStream& chosen_vi
     : video(chosen_video), tags(descriptive_tags(input.metadata)) {
   for (const AVStream* stream : std::span(input.streams, input.nb_streams)) {
     if (stream != &chosen_video && !is_bookkeeping(*stream)) others.emplace_back(*stream);
+    // QuickTime has it in the timecode's track, and its muxer takes it from the video's.
+    const AVDictionaryEntry* reel = av_dict_get(stream->metadata, "reel_name", nullptr, 0);
+    if (reel != nullptr && is_bookkeeping(*stream)) video.tags.set(reel->key, reel->value);
   }
   for (const StreamDescription& stream : others) {
     if (stream.type() == AVMEDIA_TYPE_AUDIO || stream.type() == AVMEDIA_TYPE_SUBTITLE) spools.try_emplace(stream.index);
   }
   for (const AVChapter* chapter : std::span(input.chapters, input.nb_chapters)) {
-    chapters.push_back({ff::to_seconds(chapter->start, chapter->time_base),
+    chapters.push_back({chapter->id, ff::to_seconds(chapter->start, chapter->time_base),
                         ff::to_seconds(chapter->end, chapter->time_base), ff::Dictionary(chapter->metadata)});
   }
 }

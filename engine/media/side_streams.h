@@ -8,6 +8,7 @@
 
 #include "media/ffmpeg/handles.h"
 #include "media/packet_spool.h"
+#include "media/tags/camcorder_stamp.h"
 
 namespace whet {
 
@@ -31,6 +32,7 @@ struct StreamDescription {
 };
 
 struct Chapter {
+  std::int64_t id = 0;
   double start = 0;
   double end = 0;
   ff::Dictionary tags;
@@ -47,6 +49,7 @@ class SideStreams {
   ff::Dictionary tags;
 
   std::atomic<double> first_frame_time = 0;
+  CamcorderLog camcorder;
   std::map<int, PacketSpool> spools;  // by index, for each sound and subtitle stream
 };
 

@@ -1,5 +1,6 @@
 #include "media/writer.h"
 
+#include "media/output/clip_tags.h"
 #include "media/output/microphone_track.h"
 #include "media/output/side_stream_writer.h"
 #include "media/output/video_track.h"
@@ -30,7 +31,11 @@ class Writer::Output final : public Sink {
     if (microphone_) microphone_->finish();
     if (side_streams_) side_streams_->finish();
     if (stop.stop_requested()) throw Cancelled();
-    muxer_.finish();
+    FinishedFile finished = muxer_.finish();
+    finished.codec = video_->codec();
+    finished.crf = video_->crf();
+    if (tags_) tags_->complete(finished.file.get());
+    if (finished.file) options_.deliver(std::move(finished));
   }
 
  private:
@@ -42,20 +47,23 @@ class Writer::Output final : public Sink {
     // The picture can wait only for whole ticks of its own clock.
     const AVRational base = ff::to_av(first.time_base);
     const double lead = keeps_lead ? ff::to_seconds(ff::to_ticks(sound_lead(*options_.side_streams), base), base) : 0;
-    video_.emplace(muxer_, options_, first, lead);
+    if (options_.side_streams) tags_.emplace(muxer_, options_);
+    video_.emplace(muxer_, options_, first, lead, tags_ ? tags_->ambient_light() : "");
     if (options_.microphone) microphone_.emplace(muxer_, options_, first);
     if (options_.side_streams) {
       side_streams_.emplace(muxer_, options_,
                             Timeline{.start = input_time(first.seconds() - lead),
                                      .end = input_time(options_.end.value_or(HUGE_VAL)),
-                                     .trimmed = options_.trimmed});
+                                     .trimmed = options_.trimmed},
+                            tags_->foreign_chapters());
       video_->before_packet = [this](double seconds) { side_streams_->write_until(seconds); };
     }
-    muxer_.start();
+    muxer_.start(tags_ ? tags_->prepare() : 0);
   }
 
   WriterOptions options_;
   Muxer muxer_;
+  std::optional<ClipTags> tags_;
   std::optional<VideoTrack> video_;
   std::optional<MicrophoneTrack> microphone_;
   std::optional<SideStreamWriter> side_streams_;

@@ -5,6 +5,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "core/error.h"
 #include "core/frame.h"
@@ -17,14 +18,30 @@ namespace whet {
 
 class AudioSource;
 class SideStreams;
+struct EncoderSpec;
 
 // A complete file, which has no name yet.
 struct FinishedFile {
   std::unique_ptr<PendingFile> file;
   // Of a clip.
+  Codec codec = Codec::kH264;
+  double crf = 0;
   std::int64_t video_bytes = 0;
   std::int64_t audio_bytes = 0;
   int audio_tracks = 0;
+  double seconds = 0;
+};
+
+inline constexpr int kSendingAudioBits = 128'000;
+
+// What a result may spend, where its size matters.
+struct SizeBudget {
+  // A still keeps to it, or fails. A clip may miss it, and is then for the caller to encode again with the next two.
+  std::optional<std::int64_t> most_bytes;
+  std::optional<double> crf;          // in place of the encoding's
+  std::optional<int> audio_bit_rate;  // of each track, which becomes stereo
+  // For sending a clip: the bits a second that its input took, and the result's length.
+  std::optional<double> input_bit_rate;
   double seconds = 0;
 };
 
@@ -42,6 +59,11 @@ struct WriterOptions {
   bool trimmed = false;                     // the input's beginning is left out, so sound before the first frame is too
   std::optional<double> end;                // for an input that may be cut: its latest time, which may be infinite
   bool keeps_location = true;               // the tags that tell where it was taken
+  std::string input_file;  // where to look for the tags that FFmpeg does not read; empty if there is none
+  bool reshaped = false;   // the picture may have been cropped or scaled
+  bool sdr = false;        // its HDR, if it had any, has been converted
+  SizeBudget budget;
+  const std::vector<EncoderSpec>* encoders = nullptr;  // to choose from; null for those of encoders.h
   // Gets each file but a recording. It may give it up, or throw.
   std::function<void(FinishedFile)> deliver = [](FinishedFile finished) { finished.file->commit(); };
   Notify warn = [](const Message&) {};

@@ -17,6 +17,9 @@ add_library(whet_fuzz_targets OBJECT EXCLUDE_FROM_ALL entry.cpp)
 target_link_libraries(whet_fuzz_targets PRIVATE whet_filters)
 
 whet_fuzzer(chain LIBRARIES whet_filters whet_convolve)
+whet_fuzzer(clip_tags SOURCES
+  media/tags/ambient_light.cpp media/tags/camcorder_stamp.cpp media/tags/inventory.cpp
+  media/tags/quicktime_tags.cpp media/tags/xmp.cpp)
 whet_fuzzer(crop SOURCES media/input/crop_tags.cpp)
 whet_fuzzer(kernel LIBRARIES whet_filters whet_convolve)
 whet_fuzzer(numbered_name SOURCES media/stills/numbered_name.cpp)

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "media/usual_crf.h"
 #include "ui/base/strings.h"
 
 namespace whet::ui {

@@ -112,6 +112,7 @@ void PictureReader::feed_decoder() {
   ff::PacketPtr packet = reconnector_ ? reconnector_->read(*demuxer_) : demuxer_->read();
   if (packet && audio_tap_) audio_tap_->offer(*packet);
   if (!packet || packet->stream_index == demuxer_->video().index) {
+    if (packet && side_streams_) side_streams_->look_into(*demuxer_, *packet);
     if (!packet || stills_.admits(*packet)) decoder_.send(packet.get());
   } else if (side_streams_) {
     side_streams_->keep(*demuxer_, std::move(packet));

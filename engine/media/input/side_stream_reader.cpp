@@ -46,6 +46,15 @@ void SideStreamReader::keep(const Demuxer& demuxer, ff::PacketPtr packet) {
   side_streams_->spools.at(index).push(std::move(packet));
 }
 
+void SideStreamReader::look_into(const Demuxer& demuxer, const AVPacket& picture) {
+  const AVCodecID codec = demuxer.video().codecpar->codec_id;
+  CamcorderLog& log = side_streams_->camcorder;
+  if ((codec != AV_CODEC_ID_DVVIDEO && codec != AV_CODEC_ID_H264) || !log.is_open()) return;
+  const std::string_view bytes(reinterpret_cast<const char*>(picture.data), picture.size);
+  log.note(time_of(picture, demuxer).value_or(0),
+           codec == AV_CODEC_ID_DVVIDEO ? stamp_in_dv(bytes) : stamp_in_h264(bytes));
+}
+
 void SideStreamReader::read_sound_until(Demuxer& demuxer, double end) {
   // A pipe may never end, so a track that has fallen silent is given up on.
   constexpr double kLongestLag = 10;

@@ -18,6 +18,8 @@ class SideStreamReader {
   const std::shared_ptr<SideStreams>& side_streams() const { return side_streams_; }
   bool wants(int stream) const { return side_streams_->spools.contains(stream); }
   void keep(const Demuxer& demuxer, ff::PacketPtr packet);
+  // Keeps the date that is inside one of the video's packets.
+  void look_into(const Demuxer& demuxer, const AVPacket& picture);
 
   // For a cut at the end: sound may lie later in the file than its picture.
   void read_sound_until(Demuxer& demuxer, double end);

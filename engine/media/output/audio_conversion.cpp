@@ -4,8 +4,11 @@ extern "C" {
 }
 
 #include <algorithm>
+#include <numbers>
 
 #include "media/ffmpeg/decoder.h"
+#include "media/output/audio_layout.h"
+#include "media/output/encoder_settings.h"
 #include "media/output/track.h"
 
 namespace whet {
@@ -24,14 +27,6 @@ int choose_rate(const AVCodec& codec, int wanted) {
   return best;
 }
 
-// Vorbis's layouts, which AAC, Opus and FLAC all take. Those below 5.1 would lose a bass channel.
-void choose_layout(AVChannelLayout& layout, const AVChannelLayout& input) {
-  constexpr std::array kLayouts{"mono", "stereo", "3.0", "quad", "5.0", "5.1", "6.1", "7.1"};
-  const bool has_bass = av_channel_layout_subset(&input, AV_CH_LOW_FREQUENCY) != 0;
-  const int channels = std::clamp(input.nb_channels, has_bass ? 6 : 1, kMostConvertedChannels);
-  ff::check(av_channel_layout_from_string(&layout, kLayouts.at(channels - 1)), kConvertSound);
-}
-
 // Channels without places cannot be mixed down, and that must show before the export starts.
 void require_mixable(const AVChannelLayout& input) {
   if (input.order != AV_CHANNEL_ORDER_UNSPEC) return;
@@ -44,8 +39,10 @@ ff::CodecPtr open_encoder(const TrackSetting& setting, const char* name, const A
   const AVCodec* codec = avcodec_find_encoder_by_name(name);
   if (codec == nullptr) throw Error("this FFmpeg has no {} encoder", name);
   const AVCodecParameters& input = *setting.input.parameters;
+  // Not every phone plays more.
+  const int wanted_rate = setting.stereo_bit_rate ? std::min(input.sample_rate, 48'000) : input.sample_rate;
   ff::CodecPtr encoder = ff::new_codec(codec);
-  encoder->sample_rate = required != nullptr ? required->sample_rate : choose_rate(*codec, input.sample_rate);
+  encoder->sample_rate = required != nullptr ? required->sample_rate : choose_rate(*codec, wanted_rate);
   encoder->time_base = {1, encoder->sample_rate};
   encoder->sample_fmt = ff::supported_by(*codec).sample_formats[0];
   if (codec->id == AV_CODEC_ID_FLAC && av_get_bytes_per_sample(static_cast<AVSampleFormat>(input.format)) > 2) {
@@ -55,12 +52,15 @@ ff::CodecPtr open_encoder(const TrackSetting& setting, const char* name, const A
     ff::check(av_channel_layout_from_string(&encoder->ch_layout, required->layout), kConvertSound);
   } else {
     require_mixable(input.ch_layout);
-    choose_layout(encoder->ch_layout, input.ch_layout);
+    const std::uint64_t places =
+        setting.stereo_bit_rate ? AV_CH_LAYOUT_STEREO : standard_layout(input.ch_layout, codec->id);
+    ff::check(av_channel_layout_from_mask(&encoder->ch_layout, places), kConvertSound);
   }
   constexpr int kBitsForAChannel = 112'000;
   encoder->bit_rate =
       std::int64_t{std::min(kBitsForAChannel, 4 * encoder->sample_rate)} * encoder->ch_layout.nb_channels;
-  setting.muxer.prepare_encoder(*encoder);
+  if (setting.stereo_bit_rate) encoder->bit_rate = std::min<std::int64_t>(encoder->bit_rate, *setting.stereo_bit_rate);
+  if (setting.muxer.wants_global_header()) encoder->flags |= AV_CODEC_FLAG_GLOBAL_HEADER;
   ff::Dictionary options;
   // Unless it is told, libopus puts the channels of 5.0 and 6.1 in the wrong places.
   if (codec->id == AV_CODEC_ID_OPUS && encoder->ch_layout.nb_channels > 2) options.set("mapping_family", 1);
@@ -77,7 +77,6 @@ class ConvertedAudio final : public Track {
         decoder_(setting.input.name(), *setting.input.parameters, setting.input.time_base, ff::Latency::kAny),
         encoder_(std::move(encoder)),
         stream_(begun != nullptr ? *begun : setting.add_stream(encoder_.get())),
-        resampler_(ff::allocated(swr_alloc())),
         queue_(ff::allocated(av_audio_fifo_alloc(encoder_->sample_fmt, encoder_->ch_layout.nb_channels, 1))),
         drops_next_packet_(begun != nullptr),
         warned_of_channels_(begun != nullptr) {}
@@ -86,7 +85,7 @@ class ConvertedAudio final : public Track {
 
   void finish() override {
     decode(nullptr);
-    if (swr_is_initialized(resampler_.get()) != 0) resample(nullptr);
+    if (resampler_) resample(nullptr);
     encode_while_at_least(1);
     encode(nullptr);
   }
@@ -146,12 +145,26 @@ class ConvertedAudio final : public Track {
     position_ += gap - filled;
   }
 
-  void resample(const AVFrame* sound) {
+  void open_resampler(const AVFrame& sound, std::vector<int> order) {
+    resampler_.reset(ff::allocated(swr_alloc()));
+    channel_order_ = std::move(order);
+    if (!channel_order_.empty())
+      ff::check(swr_set_channel_mapping(resampler_.get(), channel_order_.data()), kConvertSound);
+    if (encoder_->ch_layout.nb_channels != 2) return;
+    // A mix of many channels must not clip, and one channel in two is to stay as loud.
+    av_opt_set_double(resampler_.get(), "rematrix_maxval", 1, 0);
+    if (sound.ch_layout.nb_channels == 1)
+      av_opt_set_double(resampler_.get(), "rematrix_volume", std::numbers::sqrt2, 0);
+  }
+
+  void resample(AVFrame* sound) {
+    std::vector<int> order = sound != nullptr ? move_surrounds_to_the_sides(sound->ch_layout) : std::vector<int>();
+    if (!resampler_) open_resampler(*sound, order);
     ff::FramePtr converted = output_frame(0);
     int status = swr_convert_frame(resampler_.get(), converted.get(), sound);
     if (status < 0 && sound != nullptr) {
       // Broadcasts change their channels midway.
-      resampler_.reset(ff::allocated(swr_alloc()));
+      open_resampler(*sound, std::move(order));
       converted = output_frame(0);
       status = swr_convert_frame(resampler_.get(), converted.get(), sound);
     }
@@ -180,9 +193,10 @@ class ConvertedAudio final : public Track {
   }
 
   void encode(const AVFrame* frame) {
-    Muxer::encode(*encoder_, frame, [&](AVPacket& packet) {
+    const int status = encode_frame(*encoder_, frame, [&](AVPacket& packet) {
       if (!std::exchange(drops_next_packet_, false)) setting_.muxer.write(stream_, packet, encoder_->time_base);
     });
+    ff::check(status, kConvertSound);
   }
 
   TrackSetting setting_;
@@ -190,6 +204,7 @@ class ConvertedAudio final : public Track {
   ff::CodecPtr encoder_;
   AVStream& stream_;
   ff::Handle<SwrContext, swr_free> resampler_;
+  std::vector<int> channel_order_;  // which the resampler points to
   ff::Handle<AVAudioFifo, av_audio_fifo_free> queue_;
   std::int64_t position_ = 0;  // of the queue's first sample
   std::int64_t surplus_ = 0;   // samples by which the sound has run ahead of its own times

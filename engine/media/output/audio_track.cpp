@@ -5,9 +5,20 @@
 namespace whet {
 namespace {
 
+// It is already what it would be converted to, or not enough larger to be worth the loss.
+bool is_small_stereo(const StreamDescription& input, AVCodecID wanted, int bit_rate) {
+  const AVCodecParameters& sound = *input.parameters;
+  return sound.codec_id == wanted && sound.ch_layout.nb_channels == 2 && sound.sample_rate <= 48'000 &&
+         sound.bit_rate > 0 && sound.bit_rate <= 1.1 * bit_rate;
+}
+
 // What ordinary players take from each container, which is less than FFmpeg would put there.
 bool can_copy(const TrackSetting& setting) {
   const AVCodecID codec = setting.input.parameters->codec_id;
+  if (setting.stereo_bit_rate) {
+    const AVCodecID wanted = setting.container_is("webm") ? AV_CODEC_ID_OPUS : AV_CODEC_ID_AAC;
+    return is_small_stereo(setting.input, wanted, *setting.stereo_bit_rate);
+  }
   const auto among = [&](std::initializer_list<AVCodecID> codecs) { return std::ranges::count(codecs, codec) > 0; };
   if (setting.container_is("webm")) return among({AV_CODEC_ID_OPUS, AV_CODEC_ID_VORBIS});
   if (among({AV_CODEC_ID_AAC, AV_CODEC_ID_AC3, AV_CODEC_ID_EAC3, AV_CODEC_ID_ALAC})) return true;
@@ -155,9 +166,18 @@ class CopiedAudio final : public Track {
 
 }  // namespace
 
+int sending_audio_bit_rate(const StreamDescription& input) {
+  constexpr int kFewestBits = 32'000;
+  constexpr int kMostWorthCopying = 200'000;
+  const std::int64_t own = input.parameters->bit_rate;
+  if (own <= 0) return kSendingAudioBits;
+  if (is_small_stereo(input, AV_CODEC_ID_AAC, kMostWorthCopying)) return static_cast<int>(own);
+  return static_cast<int>(std::clamp<std::int64_t>(own, kFewestBits, kSendingAudioBits));
+}
+
 AudioEncoderName audio_encoder_for(const TrackSetting& setting) {
   if (setting.container_is("webm")) return {"libopus", "Opus"};
-  if (setting.container_is("mkv")) return {"flac", "FLAC"};
+  if (setting.container_is("mkv") && !setting.stereo_bit_rate) return {"flac", "FLAC"};
   return {"aac", "AAC"};
 }
 
@@ -167,6 +187,7 @@ std::unique_ptr<Track> open_audio_track(const TrackSetting& setting) {
   const auto [encoder, name] = audio_encoder_for(setting);
   try {
     auto track = open_converted_audio(setting, encoder);
+    if (setting.stereo_bit_rate) return track;
     const bool mixed_down = setting.input.parameters->ch_layout.nb_channels > kMostConvertedChannels;
     setting.warn(fmt::format("{} is converted to {} for .{}{}", setting.input.name(), name,
                              setting.muxer.container().extension, mixed_down ? ", and mixed down to 7.1" : ""));

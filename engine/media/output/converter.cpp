@@ -3,8 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/aligned.h"
 #include "media/ffmpeg/versions.h"
+#include "media/output/over_white.h"
+#include "media/output/pixel_formats.h"
 #include "media/stills/extra_pictures.h"
 #include "media/stills/still_headers.h"
 #include "media/stills/still_origin.h"
@@ -13,81 +14,6 @@ namespace whet {
 namespace {
 
 using ff::PixelLayout;
-
-bool is_see_through(const Plane& alpha) {
-  for (int y = 0; y < alpha.height(); ++y) {
-    for (int x = 0; x < alpha.width(); ++x) {
-      if (alpha.at(x, y) < alpha.format().max_value()) return true;
-    }
-  }
-  return false;
-}
-
-AVPixelFormat y4m_format(PixelLayout layout) {
-  if (layout.channels == Channels::kRgb) layout.channels = Channels::kYuv;
-  const bool is_411 = layout.chroma_shift_x == 2 && layout.chroma_shift_y == 0;
-  if (!is_411) layout.chroma_shift_x = std::min(layout.chroma_shift_x, 1);
-  layout.chroma_shift_y = std::min(layout.chroma_shift_y, layout.chroma_shift_x > 0 ? 1 : 0);
-  if (layout.channels == Channels::kGrey && layout.depth == 14) layout.depth = 16;
-  layout.alpha = false;
-  return ff::planar_format(layout);
-}
-
-AVPixelFormat png_format(const PixelLayout& layout) {
-  const bool deep = layout.depth > 8;
-  if (layout.alpha) return deep ? AV_PIX_FMT_RGBA64BE : AV_PIX_FMT_RGBA;
-  if (layout.channels == Channels::kGrey) return deep ? AV_PIX_FMT_GRAY16BE : AV_PIX_FMT_GRAY8;
-  return deep ? AV_PIX_FMT_RGB48BE : AV_PIX_FMT_RGB24;
-}
-
-// libtiff takes the machine's byte order.
-AVPixelFormat tiff_format(const PixelLayout& layout) {
-  if (layout.depth == 8) return png_format(layout);
-  if (layout.alpha) return AV_PIX_FMT_RGBA64;
-  return layout.channels == Channels::kGrey ? AV_PIX_FMT_GRAY16 : AV_PIX_FMT_RGB48;
-}
-
-AVPixelFormat ffv1_format(const PixelLayout& layout) {
-  const AVCodec* encoder = avcodec_find_encoder(AV_CODEC_ID_FFV1);
-  const AVPixelFormat own = ff::planar_format(layout);
-  return encoder == nullptr ? own
-                            : avcodec_find_best_pix_fmt_of_list(ff::supported_by(*encoder).pixel_formats, own,
-                                                                int{layout.alpha}, nullptr);
-}
-
-// A delivery codec gets 4:2:0 at 8 or 10 bits, which is what ordinary players open.
-AVPixelFormat format_for(Codec codec, const Container& container, const Frame& first, const Encoding& encoding) {
-  const PixelLayout layout = ff::layout_of(first);
-  const bool full_chroma = layout.channels != Channels::kGrey && layout.chroma_shift_x == 0;
-  switch (codec) {
-    case Codec::kH264:
-      return AV_PIX_FMT_YUV420P;
-    case Codec::kVp9:
-      if (layout.depth == 8 && container.extension != "mp4" && is_see_through(first.alpha)) return AV_PIX_FMT_YUVA420P;
-      [[fallthrough]];
-    case Codec::kHevc:
-    case Codec::kAv1:
-      return layout.depth > 8 ? AV_PIX_FMT_YUV420P10 : AV_PIX_FMT_YUV420P;
-    case Codec::kProres:
-      if (layout.alpha) return AV_PIX_FMT_YUVA444P10;
-      return full_chroma ? AV_PIX_FMT_YUV444P10 : AV_PIX_FMT_YUV422P10;
-    case Codec::kFfv1:
-      return ffv1_format(layout);
-    case Codec::kRaw:
-      return y4m_format(layout);
-    case Codec::kPng:
-      return png_format(layout);
-    case Codec::kTiff:
-      return tiff_format(layout);
-    case Codec::kWebp:
-      return layout.alpha ? AV_PIX_FMT_RGBA : AV_PIX_FMT_RGB24;
-    case Codec::kJpeg:
-      // Below that, the bytes do more good in the luma.
-      if (encoding.quality.value_or(kHighestQuality) < 90) return AV_PIX_FMT_YUV420P;
-      return full_chroma || layout.chroma_shift_y == 0 ? AV_PIX_FMT_YUV444P : AV_PIX_FMT_YUV420P;
-  }
-  return AV_PIX_FMT_NONE;
-}
 
 // Whether a reader that has only its size to go by shows the picture's colours.
 bool is_guessed_right(const Frame& frame) {
@@ -130,30 +56,36 @@ Field field_of(const AVFrame& picture, int index, int count) {
 
 }  // namespace
 
-Converter::Converter(const Frame& first, Codec codec, const Container& container, const Notify& warn,
+Converter::Converter(const Frame& first, const EncoderSpec& encoder, const Container& container, const Notify& warn,
                      const Encoding& encoding)
-    : format_(format_for(codec, container, first, encoding)), colour_(first.colour), pixel_aspect_(first.pixel_aspect) {
+    : format_(encoder.format_for(first, container, encoding)),
+      colour_(first.colour),
+      pixel_aspect_(first.pixel_aspect) {
+  const Codec codec = encoder.codec;
   const PixelLayout layout = ff::layout_of(format_);
   const Remedy remedy = container.still ? Remedy::kNone : Remedy::kCodec;
-  if (layout.depth < first.depth()) {
+  if (colour_.is_hdr() && (layout.depth == 8 || container.still)) {
+    warn({fmt::format("the picture is HDR, and as {}{} it will look grey or pale on most screens; convert it to SDR",
+                      name_of(codec), layout.depth == 8 ? " at 8 bits" : ""),
+          Remedy::kSdr});
+  } else if (layout.depth < written_depth(first, encoding)) {
     warn({fmt::format("{} is written at {} bits, down from {}; {} keeps them all", name_of(codec), layout.depth,
                       first.depth(), container.still ? ".png" : "the codec ffv1 in .mkv"),
           remedy});
   }
   if (!layout.alpha && is_see_through(first.alpha)) {
-    warn({fmt::format("{} cannot keep the transparency; {} can", name_of(codec),
+    warn({fmt::format("{} cannot keep the transparency, so the picture is laid over white; {} can", name_of(codec),
                       container.still ? ".png" : "the codec prores or ffv1"),
           remedy});
   }
-  if (container.still && colour_.is_hdr()) warn("the still keeps its HDR levels, so most viewers will show it pale");
   choose_colour(first, codec);
   if (codec == Codec::kRaw && !is_guessed_right(first)) {
     warn("Y4M has no place for this picture's colour tags, so give them to whatever reads it; .mkv keeps them");
   }
   warn_of_losses_from_still(ff::still_origin_of(first).bytes(), codec, warn);
   choose_profile(first, container.still, warn);
-  choose_size(first, codec, container.still, warn);
-  choose_fields(first, codec, container.still, warn);
+  choose_size(first, encoder, container.still, warn);
+  choose_fields(first, encoder, container.still, warn);
 }
 
 void Converter::choose_colour(const Frame& first, Codec codec) {
@@ -193,37 +125,42 @@ void Converter::choose_profile(const Frame& first, bool still, const Notify& war
                    still ? "it is for other channels than are written" : "a video cannot hold it"));
 }
 
-void Converter::choose_size(const Frame& first, Codec codec, bool still, const Notify& warn) {
-  constexpr int kSmallestHevcSide = 16;
-  const auto padded_side = [&](int side) {
-    if (codec == Codec::kHevc) side = std::max(side, kSmallestHevcSide);
-    return codec == Codec::kH264 || codec == Codec::kHevc ? round_up(side, 2) : side;
-  };
-  width_ = padded_width_ = padded_side(first.width());
-  height_ = padded_height_ = padded_side(first.height());
+void Converter::choose_size(const Frame& first, const EncoderSpec& encoder, bool still, const Notify& warn) {
+  const std::string_view name = name_of(encoder.codec);
+  width_ = padded_width_ = encoder.padded_side(first.width());
+  height_ = padded_height_ = encoder.padded_side(first.height());
+  if (std::max(width_, height_) > encoder.sides.longest) {
+    throw Error(Remedy::kSmallerPicture, "{}x{} is too large for {}, which takes {} pixels a side; make it smaller",
+                first.width(), first.height(), name, encoder.sides.longest);
+  }
   if (width_ != first.width() || height_ != first.height()) {
-    warn(fmt::format("{} cannot hold {}x{}, so the edge is repeated to make {}x{}", name_of(codec), first.width(),
-                     first.height(), width_, height_));
+    warn(fmt::format("{} cannot hold {}x{}, so the edge is repeated to make {}x{}", name, first.width(), first.height(),
+                     width_, height_));
   }
-  if (still) {
-    // Picture viewers ignore a pixel's shape.
-    const double shape = pixel_aspect_.value();
-    width_ = static_cast<int>(std::lround(width_ * std::max(shape, 1.0)));
-    height_ = static_cast<int>(std::lround(height_ * std::max(1 / shape, 1.0)));
-    pixel_aspect_ = {};
-  }
+  if (still) make_pixels_square(warn);
 }
 
-void Converter::choose_fields(const Frame& first, Codec codec, bool still, const Notify& warn) {
+// Picture viewers ignore a pixel's shape.
+void Converter::make_pixels_square(const Notify& warn) {
+  constexpr double kMostStretch = 16;
+  const double shape = std::exchange(pixel_aspect_, {}).value();
+  if (std::max(shape, 1 / shape) > kMostStretch) {
+    warn(fmt::format("its pixels are too far from square to be stretched, so the still stays {}x{}", width_, height_));
+    return;
+  }
+  width_ = static_cast<int>(std::lround(width_ * std::max(shape, 1.0)));
+  height_ = static_cast<int>(std::lround(height_ * std::max(1 / shape, 1.0)));
+}
+
+void Converter::choose_fields(const Frame& first, const EncoderSpec& encoder, bool still, const Notify& warn) {
   if (still || ff::field_order_of(first) == AV_FIELD_PROGRESSIVE) return;
-  const bool has_fields = codec != Codec::kHevc && codec != Codec::kAv1 && codec != Codec::kVp9;
   // Each field needs whole rows of chroma.
   const int rows = 2 << std::max(first.chroma_shift_y, ff::layout_of(format_).chroma_shift_y);
-  if (has_fields && height_ % rows == 0) {
+  if (encoder.marks_fields && height_ % rows == 0) {
     fields_ = 2;
   } else {
     warn({fmt::format("{} cannot mark these frames as interlaced, so players will show combing; turn deinterlacing on",
-                      name_of(codec)),
+                      name_of(encoder.codec)),
           Remedy::kDeinterlace});
   }
 }
@@ -264,7 +201,7 @@ ff::FramePtr Converter::scaled(const AVFrame& source) const {
 
 ff::FramePtr Converter::convert(Frame frame) {
   const PixelLayout layout = ff::layout_of(format_);
-  if (!layout.alpha) frame.alpha = {};
+  if (!layout.alpha) frame = over_white(std::move(frame));
   if (frame.width() != padded_width_ || frame.height() != padded_height_) {
     frame = padded(frame, padded_width_, padded_height_);
   }

@@ -3,7 +3,7 @@
 
 #include "core/notify.h"
 #include "media/ffmpeg/frames.h"
-#include "media/output_format.h"
+#include "media/output/encoders.h"
 
 extern "C" {
 #include <libswscale/swscale.h>
@@ -13,17 +13,21 @@ namespace whet {
 
 class Converter {
  public:
-  // For frames like `first`. It warns of all that the codec cannot keep.
+  // For frames like `first`. It warns of all that the encoder cannot keep, and throws Error for too large a picture.
+  Converter(const Frame& first, const EncoderSpec& encoder, const Container& container, const Notify& warn,
+            const Encoding& encoding);
   Converter(const Frame& first, Codec codec, const Container& container, const Notify& warn,
-            const Encoding& encoding = {});
+            const Encoding& encoding = {})
+      : Converter(first, general_encoder(codec), container, warn, encoding) {}
 
   ff::FramePtr convert(Frame frame);
 
  private:
   void choose_colour(const Frame& first, Codec codec);
   void choose_profile(const Frame& first, bool still, const Notify& warn);
-  void choose_size(const Frame& first, Codec codec, bool still, const Notify& warn);
-  void choose_fields(const Frame& first, Codec codec, bool still, const Notify& warn);
+  void choose_size(const Frame& first, const EncoderSpec& encoder, bool still, const Notify& warn);
+  void make_pixels_square(const Notify& warn);
+  void choose_fields(const Frame& first, const EncoderSpec& encoder, bool still, const Notify& warn);
   void open_scaler(const Frame& from, const AVFrame& source);
   ff::FramePtr scaled(const AVFrame& source) const;
 

@@ -1,20 +1,20 @@
-// Which of FFmpeg's encoders serves each codec, and how it is set for a speed and a quality.
+// Turns an encoder's row into what FFmpeg opens it with, and feeds any of its encoders.
 #pragma once
 
-#include "media/ffmpeg/handles.h"
-#include "media/writer.h"
+#include <functional>
+
+#include "media/output/encoders.h"
 
 namespace whet {
 
-struct EncoderSettings {
-  const AVCodec* encoder = nullptr;
-  ff::Dictionary options;
-};
-
-// `first` is the first picture, in the encoder's format. Throws Error if this FFmpeg lacks the encoder.
-EncoderSettings encoder_settings(Codec codec, const WriterOptions& writer, const AVFrame& first);
+// `first` is the first picture, in the encoder's format.
+ff::Dictionary encoder_options(const EncoderSpec& spec, const EncoderUse& use, const AVFrame& first);
 
 // Not yet open, and set for pictures of that size, form and colour.
 ff::CodecPtr new_encoder(const AVCodec* codec, const AVFrame& picture);
+
+// Sends a frame, or the end as null, and passes each packet that comes out to `deliver`. Gives FFmpeg's status.
+[[nodiscard]] int encode_frame(AVCodecContext& encoder, const AVFrame* frame,
+                               const std::function<void(AVPacket&)>& deliver);
 
 }  // namespace whet

@@ -39,7 +39,7 @@ Muxer::Muxer(const WriterOptions& options, const Container& container)
     name_ = "standard output";
     if (isatty(STDOUT_FILENO) != 0) throw UsageError("'-' would print video on this terminal; pipe it, or name a file");
   } else {
-    file_.emplace(name_, options.existing);
+    file_ = std::make_unique<PendingFile>(name_, options.existing);
   }
   const auto write = [](void* opaque, ff::WrittenBytes bytes, int size) {
     auto* self = static_cast<Muxer*>(opaque);
@@ -80,9 +80,7 @@ AVStream& Muxer::add_stream(AVRational time_base) {
   return stream;
 }
 
-void Muxer::prepare_encoder(AVCodecContext& encoder) const {
-  if ((format_->oformat->flags & AVFMT_GLOBALHEADER) != 0) encoder.flags |= AV_CODEC_FLAG_GLOBAL_HEADER;
-}
+bool Muxer::wants_global_header() const { return (format_->oformat->flags & AVFMT_GLOBALHEADER) != 0; }
 
 // Each muxer takes the options that it knows.
 ff::Dictionary Muxer::muxer_options() const {
@@ -94,22 +92,27 @@ ff::Dictionary Muxer::muxer_options() const {
     if (format_->nb_streams > 1) flags += "+delay_moov";
     options.set("frag_duration", kFragmentMilliseconds * 1000);
     options.set("cluster_time_limit", kFragmentMilliseconds);
+    // A finished file gets those from ClipTags.
+    if (has_namespaced_tags(format_->metadata)) flags += "+use_metadata_tags";
   }
-  options.set("movflags", has_namespaced_tags(format_->metadata) ? flags + "+use_metadata_tags" : flags);
+  options.set("movflags", flags);
   return options;
 }
 
-void Muxer::start() {
-  for (AVStream* stream : std::span(format_->streams, format_->nb_streams))
-    respell_language(stream->metadata, container_.extension);
+void Muxer::start(std::size_t room) {
+  const std::vector<std::uint8_t> nothing(room);
+  avio_write(io_.get(), nothing.data(), static_cast<int>(room));
+  const std::span streams(format_->streams, format_->nb_streams);
+  for (AVStream* stream : streams) respell_language(stream->metadata, container_.extension);
+  tally_.audio_tracks = static_cast<int>(std::ranges::count(
+      streams, AVMEDIA_TYPE_AUDIO, [](const AVStream* stream) { return stream->codecpar->codec_type; }));
   ff::Dictionary options = muxer_options();
   check(avformat_write_header(format_.get(), options.address()));
   if (recording_ && file_) file_->commit();
 }
 
 void Muxer::write(AVStream& stream, AVPacket& packet, AVRational time_base) {
-  const bool is_matroska = container_.extension == "mkv" || container_.extension == "webm";
-  if (!ff::kMatroskaAddsOpusDelay && is_matroska && stream.codecpar->codec_id == AV_CODEC_ID_OPUS) {
+  if (!ff::kMatroskaAddsOpusDelay && container_.is_matroska() && stream.codecpar->codec_id == AV_CODEC_ID_OPUS) {
     packet.dts = packet.pts += av_rescale_q(stream.codecpar->initial_padding, {1, 48'000}, time_base);
   }
   av_packet_rescale_ts(&packet, time_base, stream.time_base);
@@ -118,8 +121,7 @@ void Muxer::write(AVStream& stream, AVPacket& packet, AVRational time_base) {
   // A coarser clock, or a damaged input, can bring two packets to the same time.
   std::int64_t& last = last_dts_[stream.index];
   // These store each step in 31 bits. Past that FFmpeg fails obscurely, or gives the packet another time.
-  const bool is_quicktime = container_.extension == "mp4" || container_.extension == "mov";
-  if (is_quicktime && longest_step(packet, last) >= INT_MAX) {
+  if (container_.is_quicktime() && longest_step(packet, last) >= INT_MAX) {
     throw Error("{}: the input has a frame or a pause of {:.0f} s, too long for .{}; .mkv can hold it", name_,
                 ff::to_seconds(longest_step(packet, last), stream.time_base), container_.extension);
   }
@@ -130,6 +132,13 @@ void Muxer::write(AVStream& stream, AVPacket& packet, AVRational time_base) {
     last = packet.dts;
   }
   const bool is_video = stream.codecpar->codec_type == AVMEDIA_TYPE_VIDEO;
+  if (is_video) {
+    tally_.video_bytes += packet.size;
+    tally_.seconds = std::max(
+        tally_.seconds, ff::to_seconds(std::max<std::int64_t>(packet.pts, 0) + packet.duration, stream.time_base));
+  } else if (stream.codecpar->codec_type == AVMEDIA_TYPE_AUDIO) {
+    tally_.audio_bytes += packet.size;
+  }
   bytes_since_video_ = is_video ? 0 : bytes_since_video_ + packet.size + sizeof packet;
   check(av_interleaved_write_frame(format_.get(), &packet));
   // FFmpeg would hold any amount of sound while it waits for VP9, whatever max_interleave_delta says.
@@ -139,22 +148,14 @@ void Muxer::write(AVStream& stream, AVPacket& packet, AVRational time_base) {
   }
 }
 
-void Muxer::encode(AVCodecContext& encoder, const AVFrame* frame, const std::function<void(AVPacket&)>& deliver) {
-  const ff::PacketPtr packet = ff::new_packet();
-  int status = avcodec_send_frame(&encoder, frame);
-  while (status >= 0 && (status = avcodec_receive_packet(&encoder, packet.get())) >= 0) deliver(*packet);
-  if (status != AVERROR(EAGAIN) && status != AVERROR_EOF)
-    ff::check(status, fmt::format("encode with {}", encoder.codec->name));
-}
-
-void Muxer::finish() {
+FinishedFile Muxer::finish() {
   check(av_write_trailer(format_.get()));
-  if (!file_) return;
   if (!recording_) {
-    file_->commit();
-  } else if (fsync(descriptor()) != 0) {
+    tally_.file = std::move(file_);
+  } else if (file_ && fsync(descriptor()) != 0) {
     throw_write_error(name_, errno);
   }
+  return std::move(tally_);
 }
 
 }  // namespace whet

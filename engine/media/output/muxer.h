@@ -1,7 +1,7 @@
 // A container being written to a file or to standard output.
 #pragma once
 
-#include <optional>
+#include <memory>
 #include <vector>
 
 #include "media/ffmpeg/versions.h"
@@ -20,16 +20,15 @@ class Muxer {
   const Container& container() const { return container_; }
   AVFormatContext& format() { return *format_; }
   AVStream& add_stream(AVRational time_base);
-  // Asks an encoder for the headers in the form that this container stores.
-  void prepare_encoder(AVCodecContext& encoder) const;
+  // Whether the container stores a codec's headers once, for the whole stream.
+  bool wants_global_header() const;
 
-  // Writes the header, which may change each stream's time base.
-  void start();
+  // Writes the header, which may change each stream's time base, after `room` bytes that are left for the caller.
+  void start(std::size_t room);
   // Takes the packet's content. Its times are in `time_base`.
   void write(AVStream& stream, AVPacket& packet, AVRational time_base);
-  // Sends a frame, or the end as null, and passes each packet that comes out to `deliver`.
-  static void encode(AVCodecContext& encoder, const AVFrame* frame, const std::function<void(AVPacket&)>& deliver);
-  void finish();
+  // Of a pipe or a recording, there is no file to hand over.
+  FinishedFile finish();
 
  private:
   ff::Dictionary muxer_options() const;
@@ -39,12 +38,13 @@ class Muxer {
   const Container& container_;
   std::string name_;
   bool recording_;
-  std::optional<PendingFile> file_;  // none for standard output
+  std::unique_ptr<PendingFile> file_;  // none for standard output
   int write_failure_ = 0;
   ff::IoPtr io_;
   ff::Handle<AVFormatContext, avformat_free_context> format_;
   std::vector<std::int64_t> last_dts_;
   std::size_t bytes_since_video_ = 0;
+  FinishedFile tally_;
 };
 
 }  // namespace whet

@@ -9,6 +9,7 @@ extern "C" {
 #include "media/ffmpeg/frames.h"
 #include "media/ffmpeg/versions.h"
 #include "media/output/hdr10_plus.h"
+#include "media/tags/ambient_light.h"
 
 namespace whet {
 namespace {
@@ -18,14 +19,15 @@ using Bytes = std::vector<std::uint8_t>;
 constexpr int kFirstNonSliceUnit = 32;
 constexpr int kPrefixMessageUnit = 39;
 constexpr int kDolbyVisionUnit = 62;
+constexpr std::uint8_t kRegisteredMessage = 4;  // user data registered by ITU-T T.35
 
 void start_unit(Bytes& units, int type) {
   units.insert(units.end(), {0, 0, 1, static_cast<std::uint8_t>(type << 1), 1});
 }
 
-// An SEI message of the type "user data registered by ITU-T T.35".
-void add_registered_message(Bytes& units, const Bytes& payload) {
-  Bytes message{4};
+// An SEI message.
+void add_message(Bytes& units, std::uint8_t type, const Bytes& payload) {
+  Bytes message{type};
   message.insert(message.end(), payload.size() / 255, 255);
   message.push_back(payload.size() % 255);
   message.insert(message.end(), payload.begin(), payload.end());
@@ -69,8 +71,10 @@ void insert(AVPacket& packet, std::size_t at, const Bytes& bytes) {
 }  // namespace
 
 PictureMetadata::PictureMetadata(const WriterOptions& options, const Container& container, Codec codec,
-                                 const Frame& first)
+                                 const Frame& first, std::string_view ambient_light)
     : options_(options), codec_(codec), keeps_dolby_vision_(codec == Codec::kHevc) {
+  if (!ambient_light.empty())
+    add_message(for_key_frames_, kAmbientLightMessage, {ambient_light.begin(), ambient_light.end()});
   if (options.side_streams) choose_dolby_vision(options.side_streams->video, container, first);
 }
 
@@ -81,6 +85,8 @@ void PictureMetadata::choose_dolby_vision(const StreamDescription& input, const 
   AVDOVIDecoderConfigurationRecord stated{};
   if (record == input.side_data.end() || record->second.size() < sizeof stated) return;
   std::memcpy(&stated, record->second.data(), sizeof stated);
+  // Conversion to SDR does all that was asked, if the picture beneath is an ordinary one.
+  if (options_.sdr && stated.dv_bl_signal_compatibility_id != 0) return;
   // FFmpeg hands over neither a second layer nor the metadata of other codecs than HEVC.
   const bool complete = stated.el_present_flag == 0 && !ff::side_data_of(first, AV_FRAME_DATA_DOVI_RPU_BUFFER).empty();
   keeps_dolby_vision_ &= complete && container.extension != "mov";
@@ -116,13 +122,13 @@ void PictureMetadata::remember(const Frame& frame, std::int64_t time) {
     return;
   }
   Units& units = waiting_[time];
-  if (!captions.empty()) add_registered_message(units.before_slices, caption_message(captions));
+  if (!captions.empty()) add_message(units.before_slices, kRegisteredMessage, caption_message(captions));
   if (!hdr10_plus.empty()) {
     const Bytes message = hdr10_plus_message(*reinterpret_cast<const AVDynamicHDRPlus*>(hdr10_plus.data()));
     if (message.empty()) {
       warn_once("HDR10+ with several windows is left out, and the picture beneath it is kept");
     } else {
-      add_registered_message(units.before_slices, message);
+      add_message(units.before_slices, kRegisteredMessage, message);
     }
   }
   if (!dolby_vision.empty() && keeps_dolby_vision_) {
@@ -135,7 +141,10 @@ void PictureMetadata::remember(const Frame& frame, std::int64_t time) {
 void PictureMetadata::restore(AVPacket& packet) {
   const auto units = waiting_.extract(packet.pts);
   if (!units) return;
-  insert(packet, first_slice({packet.data, static_cast<std::size_t>(packet.size)}), units.mapped().before_slices);
+  Bytes& before = units.mapped().before_slices;
+  if ((packet.flags & AV_PKT_FLAG_KEY) != 0)
+    before.insert(before.end(), for_key_frames_.begin(), for_key_frames_.end());
+  insert(packet, first_slice({packet.data, static_cast<std::size_t>(packet.size)}), before);
   insert(packet, packet.size, units.mapped().after_slices);
 }
 

@@ -14,7 +14,8 @@ namespace whet {
 
 class PictureMetadata {
  public:
-  PictureMetadata(const WriterOptions& options, const Container& container, Codec codec, const Frame& first);
+  PictureMetadata(const WriterOptions& options, const Container& container, Codec codec, const Frame& first,
+                  std::string_view ambient_light);
 
   // Declares Dolby Vision in the container, if it is kept.
   void describe(AVStream& stream) const;
@@ -36,6 +37,7 @@ class PictureMetadata {
   Codec codec_;
   bool keeps_dolby_vision_;
   std::span<const std::uint8_t> dolby_vision_record_;
+  std::vector<std::uint8_t> for_key_frames_;
   std::map<std::int64_t, Units> waiting_;  // by time, for the frames inside the encoder
   std::set<std::string> warnings_;
 };

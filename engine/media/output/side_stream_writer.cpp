@@ -21,6 +21,16 @@ void advance_timecode(AVDictionary*& tags, double seconds, Rational rate) {
   ff::check(av_dict_set(&tags, "timecode", text.data(), 0), "keep the timecode");
 }
 
+// The container's date is at best that of the capture. Its make and model are likely to be fuller.
+void add_stamp(AVDictionary*& tags, const CamcorderStamp& stamp) {
+  const auto add = [&](const char* key, const std::string& value, int flags) {
+    if (!value.empty()) ff::check(av_dict_set(&tags, key, value.c_str(), flags), "keep the camcorder's date");
+  };
+  add("creation_time", stamp.date, 0);
+  add("make", stamp.make, AV_DICT_DONT_OVERWRITE);
+  add("model", stamp.model, AV_DICT_DONT_OVERWRITE);
+}
+
 // A damaged time that lies ahead would crowd all the sound up to there. Without one, a packet follows the last.
 void remove_false_leap(AVPacket& packet, const AVPacket& following, AVRational base) {
   if (packet.pts == AV_NOPTS_VALUE || following.pts == AV_NOPTS_VALUE) return;
@@ -44,9 +54,15 @@ double sound_lead(const SideStreams& side_streams) {
   return lead;
 }
 
-SideStreamWriter::SideStreamWriter(Muxer& muxer, const WriterOptions& options, Timeline timeline)
-    : muxer_(muxer), options_(options), side_streams_(*options.side_streams), timeline_(timeline) {
+SideStreamWriter::SideStreamWriter(Muxer& muxer, const WriterOptions& options, Timeline timeline,
+                                   std::vector<std::int64_t> foreign_chapters)
+    : muxer_(muxer),
+      options_(options),
+      side_streams_(*options.side_streams),
+      timeline_(timeline),
+      foreign_chapters_(std::move(foreign_chapters)) {
   ff::add_tags(muxer.format().metadata, side_streams_.tags);
+  add_stamp(muxer.format().metadata, side_streams_.camcorder.take(timeline.start));
   if (timeline.trimmed) {
     for (AVDictionary** tags : {&muxer.format().metadata, &muxer.format().streams[0]->metadata}) {
       advance_timecode(*tags, timeline.start - side_streams_.first_frame_time, options.frame_rate);
@@ -62,7 +78,10 @@ SideStreamWriter::SideStreamWriter(Muxer& muxer, const WriterOptions& options, T
 }
 
 bool SideStreamWriter::add(const StreamDescription& input) {
-  const TrackSetting setting{muxer_, input, timeline_, options_.warn};
+  TrackSetting setting{
+      muxer_, input, timeline_, options_.warn, options_.budget.audio_bit_rate, options_.keeps_location};
+  if (options_.encoding.for_sending && !setting.stereo_bit_rate)
+    setting.stereo_bit_rate = sending_audio_bit_rate(input);
   if (input.cover || input.type() == AVMEDIA_TYPE_ATTACHMENT) return add_attachment(setting);
   if (!side_streams_.spools.contains(input.index)) return false;
   Lane& lane = lanes_.emplace_back(Lane{.input = &input});
@@ -74,6 +93,8 @@ bool SideStreamWriter::add(const StreamDescription& input) {
 bool SideStreamWriter::add_attachment(const TrackSetting& setting) {
   const StreamDescription& input = setting.input;
   const AVCodecID codec = input.parameters->codec_id;
+  // A photograph has tags of its own.
+  if (input.cover && !options_.keeps_location) return false;
   if (input.cover && codec != AV_CODEC_ID_MJPEG && codec != AV_CODEC_ID_PNG) return false;
   if (input.cover && setting.container_is("mp4") && !options_.recording && input.parameters->width > 0) {
     covers_.emplace_back(&setting.add_stream(), ff::allocated(av_packet_clone(input.cover.get())));
@@ -102,6 +123,7 @@ void SideStreamWriter::add_chapters() {
   AVFormatContext& format = muxer_.format();
   for (const Chapter& chapter : side_streams_.chapters) {
     if (chapter.start >= timeline_.end || (timeline_.trimmed && chapter.end <= timeline_.start)) continue;
+    if (std::ranges::count(foreign_chapters_, chapter.id) > 0) continue;
     // The context frees its chapters.
     auto* added = static_cast<AVChapter*>(ff::allocated(av_mallocz(sizeof(AVChapter))));
     int count = static_cast<int>(format.nb_chapters);

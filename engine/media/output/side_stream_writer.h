@@ -15,7 +15,9 @@ double sound_lead(const SideStreams& side_streams);
 class SideStreamWriter {
  public:
   // Adds its streams after the video, and warns by name of those that the container cannot hold.
-  SideStreamWriter(Muxer& muxer, const WriterOptions& options, Timeline timeline);
+  // It leaves out the chapters of those ids.
+  SideStreamWriter(Muxer& muxer, const WriterOptions& options, Timeline timeline,
+                   std::vector<std::int64_t> foreign_chapters);
   SideStreamWriter(const SideStreamWriter&) = delete;
   SideStreamWriter& operator=(const SideStreamWriter&) = delete;
   ~SideStreamWriter() = default;
@@ -41,6 +43,7 @@ class SideStreamWriter {
   const WriterOptions& options_;
   SideStreams& side_streams_;
   Timeline timeline_;
+  std::vector<std::int64_t> foreign_chapters_;
   std::vector<Lane> lanes_;
   std::vector<std::pair<AVStream*, ff::PacketPtr>> covers_;
 };

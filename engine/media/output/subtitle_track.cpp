@@ -3,6 +3,7 @@
 
 #include "media/ffmpeg/decoder.h"
 #include "media/output/track.h"
+#include "media/tags/tag_names.h"
 
 namespace whet {
 namespace {
@@ -89,6 +90,9 @@ class SubtitleTrack final : public Track {
 
   void write(AVPacket& packet) override {
     if (packet.pts == AV_NOPTS_VALUE) return;
+    if (!setting_.keeps_location &&
+        states_coordinates({reinterpret_cast<const char*>(packet.data), static_cast<std::size_t>(packet.size)}))
+      return;
     if (packet.duration <= 0 && stream_.codecpar->codec_id == AV_CODEC_ID_DVD_SUBTITLE) {
       packet.duration = decoded_length(setting_.input, packet);
     }

@@ -35,6 +35,8 @@ struct TrackSetting {
   const StreamDescription& input;
   const Timeline& timeline;
   const Notify& warn;
+  std::optional<int> stereo_bit_rate;  // audio is to be small and stereo
+  bool keeps_location = true;
 
   // A stream with the input's tags and role, for `encoder`'s packets or else for the input's own.
   AVStream& add_stream(const AVCodecContext* encoder = nullptr) const;
@@ -44,6 +46,9 @@ struct TrackSetting {
 // Each copies what the container holds and converts the rest. Null if neither can be done.
 std::unique_ptr<Track> open_audio_track(const TrackSetting& setting);
 std::unique_ptr<Track> open_subtitle_track(const TrackSetting& setting);
+
+// The bits a second that it takes in a file for sending.
+int sending_audio_bit_rate(const StreamDescription& input);
 
 // What audio is encoded as for the container.
 struct AudioEncoderName {

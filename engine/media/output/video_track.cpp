@@ -3,9 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "media/ffmpeg/decoder.h"
+#include "media/output/encoder_choice.h"
 #include "media/output/encoder_settings.h"
-#include "media/output/haste.h"
+#include "media/output/encoder_use.h"
+#include "media/output/speed_step.h"
 
 namespace whet {
 namespace {
@@ -28,62 +29,54 @@ void add_container_hdr(const StreamDescription& input, AVFrame& picture) {
 
 }  // namespace
 
-VideoTrack::VideoTrack(Muxer& muxer, const WriterOptions& options, const Frame& first, double delay)
+VideoTrack::VideoTrack(Muxer& muxer, const WriterOptions& options, const Frame& first, double delay,
+                       std::string_view ambient_light)
     : muxer_(muxer),
       options_(options),
-      codec_(choose_codec(muxer.container(), options.encoding, first.depth())),
-      converter_(first, codec_, muxer.container(), options.warn),
-      metadata_(options, muxer.container(), codec_, first),
+      use_(encoder_use_for(options, muxer.container(), first)),
+      choice_(choose_encoder(options.encoders != nullptr ? std::span(*options.encoders) : encoders(), use_,
+                             muxer.container(), first, options.warn)),
+      codec_(choice_.spec->codec),
+      converter_(first, *choice_.spec, muxer.container(), options.warn, options.encoding),
+      metadata_(options, muxer.container(), codec_, first, ambient_light),
       shift_(ff::to_ticks(delay, ff::to_av(first.time_base)) - first.timestamp) {
   warn_of_idle_quality(codec_, options.encoding, options.warn);
   constexpr double kMatroskaTicksASecond = 1000;
-  const std::string_view extension = muxer.container().extension;
-  if ((extension == "mkv" || extension == "webm") && options.frame_rate.value() > kMatroskaTicksASecond) {
+  if (muxer.container().is_matroska() && options.frame_rate.value() > kMatroskaTicksASecond) {
     options.warn(fmt::format(".{} counts time in milliseconds, so some frames share a time; .mp4 keeps each one's own",
-                             extension));
+                             muxer.container().extension));
   }
   const ff::FramePtr picture = converter_.convert(first);
-  if (options.side_streams) add_container_hdr(options.side_streams->video, *picture);
-  open_encoder(*picture, codec_ == Codec::kRaw ? av_inv_q(ff::to_av(options.frame_rate)) : ff::to_av(first.time_base));
+  if (options.side_streams && !options.sdr) add_container_hdr(options.side_streams->video, *picture);
+  encoder_ = open_encoder(*picture,
+                          codec_ == Codec::kRaw ? av_inv_q(ff::to_av(options.frame_rate)) : ff::to_av(first.time_base));
   describe_stream(*picture);
 }
 
-void VideoTrack::open_encoder(const AVFrame& first, AVRational time_base) {
-  EncoderSettings settings = encoder_settings(codec_, options_, first);
-  can_hurry_ = options_.recording && set_haste(settings, codec_, haste_) && haste_ < kMostHaste;
-  encoder_ = new_encoder(settings.encoder, first);
-  encoder_->field_order = ff::field_order_of(first);
-  if (ff::is_interlaced(first)) encoder_->flags |= AV_CODEC_FLAG_INTERLACED_DCT;
-  encoder_->time_base = time_base;
-  encoder_->framerate = ff::to_av(options_.frame_rate);
-  ff::set_threads(*encoder_, options_.recording ? ff::Latency::kLow : ff::Latency::kAny);
-  muxer_.prepare_encoder(*encoder_);
-  ff::check(avcodec_open2(encoder_.get(), settings.encoder, settings.options.address()),
-            fmt::format("encode {}x{} as {} for {}", first.width, first.height, name_of(codec_), options_.output));
+VideoEncoder VideoTrack::open_encoder(const AVFrame& first, AVRational time_base) {
+  ff::Dictionary settings = encoder_options(*choice_.spec, use_, first);
+  can_hurry_ = options_.recording && set_speed_step(settings, codec_, speed_step_) && speed_step_ < kLastSpeedStep;
+  if (muxer_.wants_global_header()) settings.set("flags", "+global_header");
+  return {choice_, use_, first, time_base, std::move(settings)};
 }
 
 void VideoTrack::change_to_faster_encoder(const AVFrame& next) {
-  const auto headers = [](const AVCodecContext& encoder) {
-    return std::span(encoder.extradata, encoder.extradata_size);
-  };
-  ff::CodecPtr other = std::move(encoder_);
-  ++haste_;
-  open_encoder(next, other->time_base);
-  std::swap(encoder_, other);
-  if (!std::ranges::equal(headers(*encoder_), headers(*other))) {
+  ++speed_step_;
+  VideoEncoder faster = open_encoder(next, context().time_base);
+  if (!std::ranges::equal(faster.headers(), encoder_->headers())) {
     can_hurry_ = false;
     return;
   }
   encode(nullptr);
-  encoder_ = std::move(other);
-  if (haste_ == 1) options_.warn("the encoder cannot keep up, so the recording goes on with faster settings");
+  encoder_ = std::move(faster);
+  if (speed_step_ == 1) options_.warn("the encoder cannot keep up, so the recording goes on with faster settings");
 }
 
 void VideoTrack::describe_stream(const AVFrame& first) {
-  stream_ = &muxer_.add_stream(encoder_->time_base);
-  ff::check(avcodec_parameters_from_context(stream_->codecpar, encoder_.get()), "describe the video");
-  stream_->sample_aspect_ratio = encoder_->sample_aspect_ratio;
-  stream_->avg_frame_rate = encoder_->framerate;
+  stream_ = &muxer_.add_stream(context().time_base);
+  ff::check(avcodec_parameters_from_context(stream_->codecpar, &context()), "describe the video");
+  stream_->sample_aspect_ratio = context().sample_aspect_ratio;
+  stream_->avg_frame_rate = context().framerate;
   stream_->disposition = AV_DISPOSITION_DEFAULT;
   // Apple's players open HEVC only under this tag.
   if (codec_ == Codec::kHevc && muxer_.container().extension != "mkv") {
@@ -99,6 +92,7 @@ void VideoTrack::describe_stream(const AVFrame& first) {
   const StreamDescription& input = options_.side_streams->video;
   ff::add_tags(stream_->metadata, input.tags);
   for (const auto& [type, bytes] : input.side_data) {
+    if (type == AV_PKT_DATA_ICC_PROFILE && options_.sdr) continue;
     if (std::ranges::count(kKeptAsItIs, type) > 0) ff::add_side_data(*stream_, type, bytes);
   }
 }
@@ -117,8 +111,8 @@ void VideoTrack::write(const Frame& frame) {
   picture->pts = codec_ == Codec::kRaw ? evenly_timed(frame) : frame.timestamp + shift_;
   const bool has_own = codec_ != Codec::kRaw && frame.duration > 0;
   durations_[picture->pts] =
-      has_own ? frame.duration : av_rescale_q(1, av_inv_q(encoder_->framerate), encoder_->time_base);
-  if (std::exchange(wants_haste_, false) && can_hurry_) change_to_faster_encoder(*picture);
+      has_own ? frame.duration : av_rescale_q(1, av_inv_q(context().framerate), context().time_base);
+  if (std::exchange(wants_speed_step_, false) && can_hurry_) change_to_faster_encoder(*picture);
   metadata_.remember(frame, picture->pts);
   ++count_;
   encode(picture.get());
@@ -127,14 +121,14 @@ void VideoTrack::write(const Frame& frame) {
 void VideoTrack::finish(const std::stop_token& stop) { encode(nullptr, stop); }
 
 void VideoTrack::encode(const AVFrame* picture, const std::stop_token& stop) {
-  Muxer::encode(*encoder_, picture, [&](AVPacket& packet) {
+  encoder_->encode(picture, [&](AVPacket& packet) {
     if (stop.stop_requested()) throw Cancelled();
     if (const auto known = durations_.extract(packet.pts)) packet.duration = known.mapped();
     metadata_.restore(packet);
     // x265 leaves the decoding time unset in a clip too short to reorder.
     if (codec_ == Codec::kHevc && count_ <= 2) packet.dts = packet.pts;
-    before_packet(ff::to_seconds(packet.dts != AV_NOPTS_VALUE ? packet.dts : packet.pts, encoder_->time_base));
-    muxer_.write(*stream_, packet, encoder_->time_base);
+    before_packet(ff::to_seconds(packet.dts != AV_NOPTS_VALUE ? packet.dts : packet.pts, context().time_base));
+    muxer_.write(*stream_, packet, context().time_base);
   });
 }
 

@@ -21,6 +21,7 @@ set(sources
   tiff_file.cpp
   write/ffmpeg_encoder.cpp
   write/still_encoder.cpp
+  write/still_maker.cpp
   write/still_writer.cpp
   write/tiff_encoder.cpp
   write/webp_encoder.cpp)

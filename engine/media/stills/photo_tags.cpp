@@ -13,6 +13,7 @@
 #include "core/text.h"
 #include "media/stills/image_format.h"
 #include "media/stills/still_headers.h"
+#include "media/tags/tag_names.h"
 
 namespace whet {
 namespace {
@@ -91,12 +92,28 @@ std::unique_ptr<Exiv2::Image> open_image(ByteSpan file) {
   return image;
 }
 
+bool is_stale(std::string_view key) {
+  return std::ranges::any_of(kStaleKeys, [&](std::string_view stale) { return key.starts_with(stale); });
+}
+
+bool may_tell_the_place(std::string_view key) {
+  constexpr auto kPlaceKeys = std::to_array<std::string_view>(
+      {"Exif.Photo.MakerNote", "Exif.Image.DNGPrivateData", "Iptc.Application2.City", "Iptc.Application2.Province",
+       "Iptc.Application2.Country", "Xmp.photoshop.City", "Xmp.photoshop.State", "Xmp.photoshop.Country",
+       "Xmp.iptc.CountryCode", "Xmp.dc.coverage"});
+  // Every other group is of GPS or of a maker's notes, in which cameras name towns and landmarks in ways of their own.
+  constexpr auto kPlainGroups =
+      std::to_array<std::string_view>({"Exif.Image.", "Exif.Photo.", "Exif.Iop.", "Iptc.", "Xmp."});
+  const auto begins_it = [&](std::string_view start) { return key.starts_with(start); };
+  return is_location_tag(key) || std::ranges::any_of(kPlaceKeys, begins_it) ||
+         std::ranges::none_of(kPlainGroups, begins_it);
+}
+
 template <typename Tags>
-Tags without_stale(const Tags& all) {
+Tags without(bool (*is_unwanted)(std::string_view key), const Tags& all) {
   Tags kept;
   for (const auto& tag : all) {
-    const std::string key = tag.key();
-    if (std::ranges::none_of(kStaleKeys, [&](std::string_view stale) { return key.starts_with(stale); })) kept.add(tag);
+    if (!is_unwanted(tag.key())) kept.add(tag);
   }
   return kept;
 }
@@ -126,7 +143,7 @@ PhotoTags tags_in_blocks(const StillOrigin& original) {
   return tags;
 }
 
-PhotoTags lasting_tags(const StillOrigin& original) {
+PhotoTags lasting_tags(const StillOrigin& original, Location location = Location::kKeep) {
   PhotoTags all;
   if (const ImageFormat format = image_format(original.bytes());
       format == ImageFormat::kHeif || format == ImageFormat::kAvif) {
@@ -134,7 +151,11 @@ PhotoTags lasting_tags(const StillOrigin& original) {
   } else if (const auto image = original.file ? open_image(original.bytes()) : nullptr) {
     all = {.exif = image->exifData(), .iptc = image->iptcData(), .xmp = image->xmpData()};
   }
-  return {.exif = without_stale(all.exif), .iptc = all.iptc, .xmp = without_stale(all.xmp)};
+  if (location == Location::kLeaveOut) {
+    all = {without(may_tell_the_place, all.exif), without(may_tell_the_place, all.iptc),
+           without(may_tell_the_place, all.xmp)};
+  }
+  return {.exif = without(is_stale, all.exif), .iptc = all.iptc, .xmp = without(is_stale, all.xmp)};
 }
 
 double number_in(const Exiv2::ExifData& tags, const char* key) {
@@ -166,9 +187,9 @@ std::optional<double> tagged_dots_per_metre(const StillOrigin& original) try {
   return std::nullopt;
 }
 
-void add_photo_tags(ByteVector& written, const StillOrigin& original) try {
+void add_photo_tags(ByteVector& written, const StillOrigin& original, Location location) try {
   const auto lock = take_exiv2();
-  PhotoTags tags = lasting_tags(original);
+  PhotoTags tags = lasting_tags(original, location);
   if (tags.empty()) return;
   const auto to = open_image(written);
   if (!to) throw Error("Exiv2 does not know the format");
@@ -187,9 +208,9 @@ void add_photo_tags(ByteVector& written, const StillOrigin& original) try {
   throw Error("{}", printable(failure.what(), 200));
 }
 
-TagBlocks photo_tag_blocks(const StillOrigin& original, int width, int height) try {
+TagBlocks photo_tag_blocks(const StillOrigin& original, Location location, int width, int height) try {
   const auto lock = take_exiv2();
-  PhotoTags tags = lasting_tags(original);
+  PhotoTags tags = lasting_tags(original, location);
   tags.set_size(width, height);
   TagBlocks blocks;
   if (!tags.exif.empty()) Exiv2::ExifParser::encode(blocks.exif, Exiv2::littleEndian, tags.exif);

@@ -14,6 +14,7 @@ struct StillOrigin {
   ByteVector exif;  // from its TIFF header on
   ByteVector xmp;
   std::optional<double> dots_per_metre;
+  std::int64_t pixels = 0;             // of its picture, before any filter
   std::optional<std::int64_t> number;  // among numbered stills
 
   ByteSpan bytes() const { return file ? ByteSpan(*file) : ByteSpan(); }

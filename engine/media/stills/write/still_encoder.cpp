@@ -1,7 +1,6 @@
 #include "media/stills/write/still_encoder.h"
 
 #include "media/stills/colour_profiles.h"
-#include "media/stills/photo_tags.h"
 #include "media/stills/still_headers.h"
 
 namespace whet {
@@ -18,6 +17,20 @@ void describe_by_profile(AVFrame& picture) {
   if (profile.empty()) return;
   std::ranges::copy(profile,
                     ff::allocated(av_frame_new_side_data(&picture, AV_FRAME_DATA_ICC_PROFILE, profile.size()))->data);
+}
+
+// FFmpeg would state a camera's curve as gamma 1.96, which viewers show paler than any player shows the same frame.
+void leave_video_curve_unstated(AVFrame& picture) {
+  constexpr std::array kCameraCurves{AVCOL_TRC_BT709, AVCOL_TRC_SMPTE170M, AVCOL_TRC_BT2020_10, AVCOL_TRC_BT2020_12};
+  if (std::ranges::count(kCameraCurves, picture.color_trc) == 0) return;
+  if (!is_wide(colour_of(picture))) picture.color_primaries = AVCOL_PRI_UNSPECIFIED;
+  picture.color_trc = AVCOL_TRC_UNSPECIFIED;
+}
+
+// Whether what the original says of its colours is still true. It is not once they have been converted to SDR.
+bool has_colours_of(ByteSpan original, const Colour& colour) {
+  const std::optional<Colour> stated = png_code_points(original);
+  return !stated || (stated->transfer == colour.transfer && stated->primaries == colour.primaries);
 }
 
 // Tags are no reason to lose the picture.
@@ -38,18 +51,20 @@ ByteSpan StillToEncode::profile() const {
 
 ByteVector encode_still(const StillToEncode& still, Codec codec, const Encoding& encoding, const Notify& warn) {
   AVFrame& picture = *still.picture;
+  const Colour colour = colour_of(picture);
+  if (codec == Codec::kPng) leave_video_curve_unstated(picture);
   if (codec != Codec::kPng && still.profile().empty()) describe_by_profile(picture);
   if (codec == Codec::kWebp) {
     TagBlocks tags;
-    try_tags(warn, [&] { tags = photo_tag_blocks(still.origin, picture.width, picture.height); });
+    try_tags(warn, [&] { tags = photo_tag_blocks(still.origin, still.location, picture.width, picture.height); });
     return with_webp_chunks(encode_webp(still, encoding), still.profile(), tags.exif, tags.xmp);
   }
   ByteVector file = codec == Codec::kTiff  ? encode_tiff(still, encoding.speed)
                     : codec == Codec::kPng ? encode_png(picture)
                                            : encode_jpeg(picture, encoding.quality);
   if (still.origin.dots_per_metre) set_dots_per_metre(file, *still.origin.dots_per_metre);
-  add_png_colours(file, still.origin.bytes(), colour_of(picture));
-  try_tags(warn, [&] { add_photo_tags(file, still.origin); });
+  add_png_colours(file, has_colours_of(still.origin.bytes(), colour) ? still.origin.bytes() : ByteSpan(), colour);
+  try_tags(warn, [&] { add_photo_tags(file, still.origin, still.location); });
   return file;
 }
 

@@ -4,13 +4,14 @@
 #include "core/notify.h"
 #include "media/ffmpeg/handles.h"
 #include "media/output_format.h"
-#include "media/stills/still_origin.h"
+#include "media/stills/photo_tags.h"
 
 namespace whet {
 
 struct StillToEncode {
   ff::FramePtr picture;  // in the form that Converter gives for the codec
   StillOrigin origin;
+  Location location = Location::kKeep;
   bool was_lossy = false;
 
   ByteSpan profile() const;

@@ -1,57 +1,15 @@
 #include "media/stills/write/still_writer.h"
 
 #include <deque>
-#include <future>
-#include <mutex>
-#include <set>
 
 #include "core/parallel.h"
 #include "core/text.h"
-#include "media/ffmpeg/log.h"
-#include "media/output/converter.h"
-#include "media/stills/image_format.h"
 #include "media/stills/numbered_name.h"
-#include "media/stills/write/still_encoder.h"
+#include "media/stills/still_origin.h"
+#include "media/stills/write/still_maker.h"
 
 namespace whet {
 namespace {
-
-// Turns frames into files' bytes, and gives each warning once.
-class StillMaker {
- public:
-  explicit StillMaker(const WriterOptions& options)
-      : options_(options),
-        container_(container_for(options.output)),
-        codec_(choose_codec(container_, options.encoding, 8)) {
-    ff::capture_log();
-  }
-
-  // With `launch`, the encoding runs on a thread of its own. This must outlive it.
-  std::future<ByteVector> make(const Frame& frame, std::launch launch) {
-    if (!converter_) {
-      converter_.emplace(frame, codec_, container_, warn_once_, options_.encoding);
-      warn_of_idle_quality(codec_, options_.encoding, warn_once_);
-    }
-    StillToEncode still{.picture = converter_->convert(frame), .origin = ff::still_origin_of(frame)};
-    const ImageFormat format = image_format(still.origin.bytes());
-    still.was_lossy = frame.channels == Channels::kYuv || format == ImageFormat::kHeif || format == ImageFormat::kAvif;
-    return std::async(launch, [this, still = std::move(still)] {
-      return encode_still(still, codec_, options_.encoding, warn_once_);
-    });
-  }
-
- private:
-  const WriterOptions& options_;
-  const Container& container_;
-  Codec codec_;
-  std::optional<Converter> converter_;
-  std::mutex mutex_;
-  std::set<std::string> warnings_;
-  Notify warn_once_ = [this](const Message& warning) {
-    const std::scoped_lock lock(mutex_);
-    if (warnings_.insert(warning.text).second) options_.warn(warning);
-  };
-};
 
 [[noreturn]] void fail_for_want_of_frames(const WriterOptions& options) {
   throw Error("there were no frames to write to {}", options.output);

@@ -5,7 +5,6 @@
 #include "core/shared_library.h"
 #include "media/stills/owned.h"
 #include "media/stills/write/still_encoder.h"
-#include "media/usual_crf.h"
 
 namespace whet {
 namespace {
@@ -87,7 +86,7 @@ ByteVector encode_webp(const StillToEncode& still, const Encoding& encoding) {
       picture.error_code == VP8_ENC_ERROR_BITSTREAM_OUT_OF_MEMORY) {
     throw std::bad_alloc();
   }
-  throw Error(Remedy::kQuality,
+  throw Error(Remedy::kStillQuality,
               "{}x{} has too much detail for WebP at this quality (error {}); choose another, or .png", from.width,
               from.height, static_cast<int>(picture.error_code));
 }
