@@ -11,6 +11,7 @@ struct ExportOptions {
   CommonOptions common;
   ExportJob job;
   bool overwrite = false;
+  bool share = false;
 
   // `job` with the other options in it. `terminal` was made from `common`, and must outlive the export.
   ExportJob settled_job(Terminal& terminal) const;

@@ -12,6 +12,8 @@ void relay(const ExportJob& job, Terminal& terminal) {
   if (!job.microphone.empty()) {
     throw UsageError(Remedy::kMicrophone, "a camera carries no audio, so choose the microphone in the meeting program");
   }
+  if (job.delivery.most_bytes)
+    throw UsageError("a camera is not a file, so it has no size to fit; leave out --max-size");
   std::unique_ptr<Outlet> outlet = open_outlet(job.output);
   terminal.conclude(fmt::format("choose the camera '{}' in your call; Ctrl-C ends it", outlet->name()));
   const std::int64_t frames = run_relay(job, std::move(outlet));
@@ -39,6 +41,7 @@ void add_sharpen_command(CommandLine& program) {
       program.subcommand("sharpen", "Export a clip, a still or a camera recording; or be a camera",
                          "  whet sharpen in.mp4 out.mp4\n"
                          "  whet sharpen in.mp4 out.mp4 --strength 1.5\n"
+                         "  whet sharpen phone.mov send.mp4 --share --max-size 25MB\n"
                          "  whet sharpen in.mp4 out.mkv -f um=radius=3:gain=2,mfb=gain=0.5\n"
                          "  whet sharpen in.mp4 clip.mp4 --start 1:30 --end 1:45 --view side-by-side\n"
                          "  whet sharpen frame%04d.png out.mp4 --sequence --rate 24\n"

@@ -67,10 +67,12 @@ std::string progress_bar(double done, int columns) {
 std::string progress_line(const Progress& progress, double seconds, int columns) {
   std::string line =
       fmt::format("{} frames, {:.1f} a second", progress.frames, static_cast<double>(progress.frames) / seconds);
+  if (progress.refit > 0)
+    line = fmt::format("fitting the size, attempt {}: {} frames", progress.refit, progress.frames);
   if (progress.lost > 0) line += fmt::format(", {} lost", progress.lost);
   if (progress.finishing) {
     line += "; finishing the file";
-  } else if (progress.fraction > 0) {
+  } else if (progress.fraction > 0 && progress.refit == 0) {
     const double done = *progress.fraction;
     line =
         fmt::format("{}  {}, {} left", progress_bar(done, columns), line, format_time(seconds * (1 - done) / done, 0));

@@ -3,6 +3,8 @@ whet_library(pipeline
     benchmark.cpp
     explain.cpp
     export.cpp
+    file_date.cpp
+    finisher.cpp
     job_renderer.cpp
     lead_in.cpp
     measure.cpp
@@ -12,6 +14,7 @@ whet_library(pipeline
     run_options.cpp
     sink_group.cpp
     sink_queue.cpp
+    size_limit.cpp
     view.cpp
     view_composer.cpp
   PUBLIC whet_backends whet_devices whet_draw whet_media whet_metrics)

@@ -1,17 +1,22 @@
 #include "pipeline/export.h"
 
+#include <algorithm>
 #include <cmath>
+#include <filesystem>
 #include <memory>
 #include <utility>
 
 #include "core/input_guard.h"
 #include "core/timecode.h"
 #include "devices/audio/microphone.h"
+#include "media/input/file_source.h"
 #include "media/stills/numbered_name.h"
 #include "media/writer.h"
+#include "pipeline/file_date.h"
 #include "pipeline/job_renderer.h"
 #include "pipeline/range_reader.h"
 #include "pipeline/sink_group.h"
+#include "pipeline/size_limit.h"
 
 namespace whet {
 namespace {
@@ -48,16 +53,53 @@ std::unique_ptr<Microphone> open_microphone(const ExportJob& job, const Containe
   return std::make_unique<Microphone>(job.microphone, job.source.warn);
 }
 
-}  // namespace
+bool is_a_file(const std::string& input) {
+  std::error_code missing;
+  return std::filesystem::is_regular_file(input, missing);
+}
 
-std::int64_t run_export(const ExportJob& job) {
+// Nothing for an input of unknown length.
+std::optional<double> seconds_covered(const FrameRange& range, std::optional<double> duration, Rational rate) {
+  if (!duration) return std::nullopt;
+  double seconds = std::min(range.end.value_or(*duration), *duration) - range.start;
+  if (range.frames) seconds = std::min(seconds, static_cast<double>(*range.frames) / rate.value());
+  return seconds > 0 ? std::optional(seconds) : std::nullopt;
+}
+
+// Throws Error for a limit that cannot be met.
+SizeBudget budget_for(const ExportJob& job, const Container& container, const SourceInfo& input) {
+  SizeBudget budget{.most_bytes = job.delivery.most_bytes};
+  if (budget.most_bytes && input.live()) {
+    throw UsageError(Remedy::kMaxSize, "{} is live, so its size cannot be planned; record it, and then fit that file",
+                     input.name);
+  }
+  if (container.still || input.kind != SourceKind::kClip) return budget;
+  const bool follows_input = job.encoding.for_sending && is_a_file(job.input);
+  const std::optional<double> duration =
+      !input.duration && follows_input ? scan_duration(job.input, job.source.stop) : input.duration;
+  const std::optional<double> seconds = seconds_covered(job.range, duration, input.frame_rate);
+  if (!seconds) return budget;
+  if (budget.most_bytes && input.has_sound) require_room_for_audio(job.output, *budget.most_bytes, *seconds);
+  budget.seconds = *seconds;
+  if (follows_input) budget.input_bit_rate = static_cast<double>(std::filesystem::file_size(job.input)) * 8 / *duration;
+  return budget;
+}
+
+bool may_reshape(const ExportJob& job) {
+  return !shaped_like({}, job.chain).empty() || job.view == View::kSideBySide || !fitting_chain(job).empty();
+}
+
+// One reading of a job's input into its output.
+struct Pass {
+  bool numbered = false;
+  std::optional<SizeBudget> budget;  // in place of the job's own
+  std::function<void(FinishedFile)> deliver;
+};
+
+std::int64_t run_pass(const ExportJob& job, const Pass& pass) {
   const Container& container = container_for(job.output);
-  choose_codec(container, job.encoding, 8);
-  const bool numbered = writes_numbered_stills(job, container);
-  refuse_to_replace_inputs(job.source.sequence ? files_named(job.input) : std::vector{job.input},
-                           numbered ? files_named(job.output) : std::vector{job.output});
   FrameRange range = job.range;
-  if (container.still && !numbered) range.frames = 1;
+  if (container.still && !pass.numbered) range.frames = 1;
 
   // It listens before the input opens, since a stream's first frames are seconds old.
   const std::unique_ptr<Microphone> microphone = open_microphone(job, container);
@@ -70,10 +112,11 @@ std::int64_t run_export(const ExportJob& job) {
     throw UsageError(Remedy::kMicrophone, "{} is not a camera or a live stream, so no microphone can go with it",
                      reader.info().name);
   }
+  const SizeBudget budget = pass.budget ? *pass.budget : budget_for(job, container, reader.info());
   SinkGroup sinks;
   const std::shared_ptr<SinkQueue> output = sinks.add(
       std::make_unique<Writer>(WriterOptions{.output = job.output,
-                                             .numbered = numbered,
+                                             .numbered = pass.numbered,
                                              .existing = job.existing,
                                              .encoding = job.encoding,
                                              .frame_rate = reader.info().frame_rate,
@@ -82,6 +125,12 @@ std::int64_t run_export(const ExportJob& job) {
                                              .microphone = std::move(heard),
                                              .trimmed = range.start > 0,
                                              .end = latest_cut(range, reader.info()),
+                                             .keeps_location = job.delivery.keeps_location,
+                                             .input_file = is_a_file(job.input) ? job.input : "",
+                                             .reshaped = may_reshape(job),
+                                             .sdr = job.delivery.sdr,
+                                             .budget = budget,
+                                             .deliver = pass.deliver,
                                              .warn = job.source.warn}),
       live ? WhenFull::kWaitLive : WhenFull::kWait);
 
@@ -118,6 +167,56 @@ std::int64_t run_export(const ExportJob& job) {
   }
   if (input_failure) std::rethrow_exception(input_failure);
   return reader.progress().frames;
+}
+
+// The first file has had all that the job does to its pictures, and has given all its warnings.
+FinishedFile encode_again(const ExportJob& job, const std::string& first_file, const SizeBudget& budget, int count) {
+  ExportJob again{.input = first_file,
+                  .source = {.deinterlace = Deinterlace::kOff, .stop = job.source.stop},
+                  .backend = Backend::kCpu,
+                  .output = job.output,
+                  .existing = job.existing,
+                  .encoding = job.encoding};
+  again.progress = [&](Progress progress) {
+    progress.refit = count;
+    job.progress(progress);
+  };
+  FinishedFile result;
+  run_pass(again, {.budget = budget, .deliver = [&](FinishedFile finished) { result = std::move(finished); }});
+  return result;
+}
+
+}  // namespace
+
+std::int64_t run_export(const ExportJob& job) {
+  const Container& container = container_for(job.output);
+  choose_codec(container, job.encoding, 8);
+  const std::optional<std::int64_t>& most_bytes = job.delivery.most_bytes;
+  if (most_bytes && container.extension == "y4m") {
+    throw UsageError(Remedy::kMaxSize, "Y4M is not compressed, so it cannot be fitted to a size; write an .mp4");
+  }
+  const bool numbered = writes_numbered_stills(job, container);
+  const std::vector<std::string> inputs = job.source.sequence ? files_named(job.input) : std::vector{job.input};
+  refuse_to_replace_inputs(inputs, numbered ? files_named(job.output) : std::vector{job.output});
+
+  std::optional<FileDate> date;
+  if (job.delivery.keeps_date) {
+    const auto file = std::ranges::find_if(inputs, is_a_file);
+    date.emplace(file != inputs.end() ? *file : job.input, job.source.warn);
+  }
+  const auto publish = [&](const FinishedFile& finished) {
+    if (date) date->give_to(*finished.file);
+    finished.file->commit();
+  };
+  if (!most_bytes || container.still) return run_pass(job, {.numbered = numbered, .deliver = publish});
+
+  FinishedFile first;
+  const std::int64_t frames = run_pass(job, {.deliver = [&](FinishedFile finished) { first = std::move(finished); }});
+  const std::string first_file = first.file->working_path().string();
+  int count = 0;
+  const Reencode reencode = [&](const SizeBudget& budget) { return encode_again(job, first_file, budget, ++count); };
+  publish(fit_to_size(std::move(first), job.output, *most_bytes, reencode, job.source.warn));
+  return frames;
 }
 
 }  // namespace whet

@@ -11,6 +11,7 @@
 #include "media/output_format.h"
 #include "media/source_info.h"
 #include "media/source_options.h"
+#include "pipeline/delivery.h"
 #include "pipeline/range.h"
 #include "pipeline/view.h"
 
@@ -28,6 +29,7 @@ struct ExportJob {
   std::string output;
   Existing existing = Existing::kKeep;
   Encoding encoding;
+  Delivery delivery;
   std::string microphone;  // to record with a live input; empty for none
   // These are called on the job's own thread.
   std::function<void(const SourceInfo&)> opened = [](const SourceInfo&) {};

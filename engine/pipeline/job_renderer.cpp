@@ -25,7 +25,8 @@ JobRenderer::JobRenderer(const ExportJob& job, Pacer pacer)
       backends_(start_backends(job.backend)),
       runner_(job.chain, backends_),
       baseline_(compared_chain(job), backends_),
-      composer_(job.view, job.wipe, job.pinned ? Baseline::kOtherChain : Baseline::kOriginal) {}
+      composer_(job.view, job.wipe, job.pinned ? Baseline::kOtherChain : Baseline::kOriginal),
+      finisher_(job) {}
 
 PendingFrame JobRenderer::start(const Frame& frame, std::span<const Frame> lead_in) {
   if (!lead_in.empty()) {
@@ -39,8 +40,8 @@ PendingFrame JobRenderer::start(const Frame& frame, std::span<const Frame> lead_
     pass_on_warnings(runner_, job_.source.warn);
     explain_chain(job_.chain, runner_, job_.explain);
   }
-  return std::move(pending).then([this, frame, baseline](const Frame& result) {
-    return captured_like(frame, composer_.compose(baseline, result));
+  return std::move(pending).then([this, frame, baseline, still = options.still](const Frame& result) {
+    return captured_like(frame, finisher_.finish(composer_.compose(baseline, result), still));
   });
 }
 

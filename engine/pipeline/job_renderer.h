@@ -1,8 +1,9 @@
-// Makes a job's pictures from its input's frames: runs its chain, and the one that it is compared with, and lays out
-// its view.
+// Makes a job's pictures from its input's frames: runs its chain, and the one that it is compared with, lays out
+// its view, and finishes it.
 #pragma once
 
 #include "pipeline/export.h"
+#include "pipeline/finisher.h"
 #include "pipeline/run_options.h"
 #include "pipeline/view_composer.h"
 
@@ -28,6 +29,7 @@ class JobRenderer {
   ChainRunner runner_;
   ChainRunner baseline_;
   ViewComposer composer_;
+  Finisher finisher_;
   bool explained_ = false;
 };
 

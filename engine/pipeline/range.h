@@ -17,7 +17,8 @@ struct Progress {
   std::int64_t frames = 0;
   std::optional<double> fraction;  // unknown for an input of unknown length
   bool finishing = false;          // every frame has gone in, but the encoder may need many more seconds
-  std::int64_t lost = 0;           // frames of a live input that never came
+  int refit = 0;          // counts the further encodings for the sake of a size. Each has its own frames and fraction.
+  std::int64_t lost = 0;  // frames of a live input that never came
 };
 
 }  // namespace whet

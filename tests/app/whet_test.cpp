@@ -48,6 +48,26 @@ class Whet : public ::testing::Test {
   TemporaryFolder folder;
 };
 
+TEST_F(Whet, ABatchForSendingMakesWhatOpensAnywhere) {
+  run("mkdir in");
+  make_clip(folder, "in/clip.webm", "-f lavfi -i color=s=2400x32:d=0.1");
+  make_clip(folder, "in/photo.tif", "-f lavfi -i color=s=2400x32 -frames 1");
+  EXPECT_EQ(run("whet batch in --into out --share --quality 70 -f none -q").errors, "");
+  EXPECT_EQ(ffprobe(folder, "out/clip.mp4", "stream=codec_name,width"), "h264,1920");
+  EXPECT_EQ(ffprobe(folder, "out/photo.jpg", "stream=codec_name,width"), "mjpeg,2400");
+  EXPECT_EQ(run("whet batch in --into other --share --extension webp,.mkv --codec vp9 --fit 4k -f none -q").errors, "");
+  EXPECT_EQ(ffprobe(folder, "other/clip.mkv", "stream=codec_name,width"), "vp9,2400");
+  EXPECT_EQ(run("ls other").out, "clip.mkv\nphoto.webp\n");
+
+  EXPECT_THAT(run("whet batch in --into stills --extension jpg -f none -q").errors,
+              AllOf(HasSubstr("clip.webm: it is a clip"), HasSubstr("mp4,jpg")));
+  EXPECT_THAT(run("whet batch in --into clips --extension mp4 -f none -q").errors,
+              HasSubstr("photo.tif: it is a still"));
+  expect_failure("whet batch in --into out --extension mp4,mkv", 2, "mp4,jpg");
+  expect_failure("whet batch in --into out --max-size large", 2, "25MB");
+  expect_failure("whet sharpen demo virtual --max-size 1MB", 2, "--max-size");
+}
+
 TEST_F(Whet, MicrophonesAreListedAndAreOnlyForLiveRecordings) {
   const AudioServer server;
   EXPECT_EQ(json("devices --microphones").at(0),

@@ -13,3 +13,13 @@ whet_test(pipeline
     sink_test.cpp
     stream_test.cpp
   LIBRARIES whet_pipeline whet_test_clips PkgConfig::EXIV2)
+
+whet_test(delivery
+  SOURCES
+    clip_tags_test.cpp
+    encoders_test.cpp
+    sending_test.cpp
+    size_limit_test.cpp
+  LIBRARIES whet_pipeline whet_test_clips PkgConfig::EXIV2 PkgConfig::FFMPEG)
+whet_compile_together(delivery_tests)
+target_compile_options(delivery_tests PRIVATE -O0)

@@ -72,6 +72,14 @@ TEST_F(Streaming, IsRecordedWithItsSound) {
   EXPECT_EQ(probe("out.mp4", "stream=codec_name", "a"), "aac");
 }
 
+TEST_F(Streaming, ALiveOneCannotBeFittedToASize) {
+  const Server server(sending(broadcast()));
+  job.input = server.url();
+  job.delivery.most_bytes = 1'000'000;
+  EXPECT_THAT([&] { export_to("out.mp4"); }, fails_with<UsageError>("is live"));
+  EXPECT_THAT(folder.names(), ::testing::ElementsAre("in.ts"));
+}
+
 TEST_F(Streaming, AStallTimesOutAndKeepsTheRecording) {
   const Server server(stalling_after(broadcast()));
   job.input = server.url("live.ts", "user:secret@");

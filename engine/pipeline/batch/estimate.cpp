@@ -5,9 +5,11 @@
 #include <chrono>
 #include <cmath>
 #include <cstdlib>
+#include <utility>
 
 #include "core/error.h"
 #include "pipeline/open_source.h"
+#include "pipeline/size_limit.h"
 
 namespace whet {
 namespace {
@@ -42,13 +44,25 @@ struct Trial {
   double frames = 0;
 };
 
+// A failure speaks of `name`, since nobody has heard of the sample's.
+std::int64_t export_sample(const ExportJob& job, const std::string& name) {
+  try {
+    return run_export(job);
+  } catch (const Error& error) {
+    const std::string_view text = error.what();
+    if (!text.starts_with(job.output)) throw;
+    throw Error(error.remedy(), "{}{}", name, text.substr(job.output.size()));
+  }
+}
+
 Trial try_export(ExportJob job, const FrameRange& range) {
   const ScratchFolder scratch;
-  job.output = scratch.path() + "/sample" + fs::path(job.output).extension().string();
+  const fs::path real_output(job.output);
+  job.output = scratch.path() + "/sample" + real_output.extension().string();
   job.range = range;
   job.explain = {};
   const auto began = std::chrono::steady_clock::now();
-  const std::int64_t frames = run_export(job);
+  const std::int64_t frames = export_sample(job, real_output.filename().string());
   const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - began;
   return {.cost = {.bytes = static_cast<double>(fs::file_size(job.output)), .seconds = taken.count()},
           .frames = static_cast<double>(frames)};
@@ -59,7 +73,7 @@ struct Sample {
   bool exact = false;
 };
 
-Sample sample_job(const ExportJob& job, double place) {
+Sample sample_job(ExportJob job, double place) {
   const SourceInfo input = open_source(job.input, job.source)->info();
   const bool one_frame = container_for(job.output).still || input.kind == SourceKind::kStill;
   if (!one_frame && !input.duration && !job.range.end) throw Error("{} does not state its length", input.name);
@@ -68,6 +82,8 @@ Sample sample_job(const ExportJob& job, double place) {
   const double frames = std::min((end - job.range.start) * rate, static_cast<double>(job.range.frames.value_or(1e15)));
   if (one_frame || frames <= 2 * kSampleFrames) return {.whole = try_export(job, job.range).cost, .exact = true};
 
+  const std::optional<std::int64_t> most_bytes = std::exchange(job.delivery.most_bytes, std::nullopt);
+  if (most_bytes && input.has_sound) require_room_for_audio(input.name, *most_bytes, frames / rate);
   // One frame alone tells what starting costs, and what a key frame weighs.
   const double start = job.range.start + place * (frames - kSampleFrames) / rate;
   const ExportEstimate first = try_export(job, {.start = start, .frames = 1}).cost;
@@ -79,7 +95,8 @@ Sample sample_job(const ExportJob& job, double place) {
   const double keys = std::ceil(frames / kFramesBetweenKeys);
   const double bytes = keys * first.bytes + (frames - keys) * each_further(run.cost.bytes, first.bytes);
   const double seconds = first.seconds + (frames - 1) * each_further(run.cost.seconds, first.seconds);
-  return {.whole = {.bytes = bytes, .seconds = std::max(seconds, run.cost.seconds)}};
+  return {.whole = {.bytes = most_bytes ? std::min(bytes, static_cast<double>(*most_bytes)) : bytes,
+                    .seconds = std::max(seconds, run.cost.seconds)}};
 }
 
 // Stills, or clips: a byte of one says nothing of a byte of the other.
@@ -101,9 +118,11 @@ class Kind {
   }
 
   bool known() const { return files_.empty() || sampled_bytes_ > 0; }
-  ExportEstimate whole() const {
+  ExportEstimate whole(const Delivery& delivery) const {
     const double scale = files_.empty() ? 0 : all_bytes_ / sampled_bytes_;
-    return {.bytes = sum_.bytes * scale, .seconds = sum_.seconds * scale};
+    const double most =
+        static_cast<double>(files_.size()) * static_cast<double>(delivery.most_bytes.value_or(INT64_MAX));
+    return {.bytes = std::min(sum_.bytes * scale, most), .seconds = sum_.seconds * scale};
   }
 
  private:
@@ -139,8 +158,9 @@ void estimate_exports(const BatchSettings& settings, std::span<const BatchFile> 
       }
     }
     if (!clips.known() || !stills.known()) continue;
-    report({.bytes = clips.whole().bytes + stills.whole().bytes,
-            .seconds = clips.whole().seconds + stills.whole().seconds});
+    const ExportEstimate of_clips = clips.whole(settings.job.delivery);
+    const ExportEstimate of_stills = stills.whole(settings.job.delivery);
+    report({.bytes = of_clips.bytes + of_stills.bytes, .seconds = of_clips.seconds + of_stills.seconds});
   }
   if (!clips.known() || !stills.known()) std::rethrow_exception(failure);
 }

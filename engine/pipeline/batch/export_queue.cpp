@@ -224,7 +224,7 @@ FileOutcome ExportQueue::export_file(const Entry& entry, const Turn& turn) {
   job.progress = [&](const Progress& progress) {
     listener_.progressed(entry.id, progress);
     const std::scoped_lock lock(mutex_);
-    running_.at(entry.id).work_done = progress.fraction.value_or(0) * work_of(entry.file);
+    if (progress.refit == 0) running_.at(entry.id).work_done = progress.fraction.value_or(0) * work_of(entry.file);
   };
   outcome.frames = run_export(job);
   if (const std::optional<FileStamp> result = stamp_of(job.output)) {

@@ -14,10 +14,13 @@ ExportJob job_for(const BatchSettings& settings, const BatchFile& file, const st
   job.source.stop = stop;
   job.source.warn = [](const Message&) {};
   if (file.still) job.range = {};
-  if (const Container& container = container_for(job.output); container.still) {
+  // Settings that were meant for the other files get no warning.
+  const Container& container = container_for(job.output);
+  if (container.still) {
     job.encoding.codec.reset();
     if (!highest_crf(container.codecs.front())) job.encoding.crf.reset();
   }
+  if (!takes_quality(container.codecs.front())) job.encoding.quality.reset();
   if (settings.size != OutputSize::kSame) {
     RangeReader reader(job.input, job.source, {.frames = 1});
     job.chain = at_size(std::move(job.chain), settings.size, format_of(reader.next().value()));

@@ -16,7 +16,7 @@ struct BatchSettings {
   OutputSize size = OutputSize::kSame;
 };
 
-// A still is spared the settings that only clips can take. For a named size it opens the input, and may throw Error.
+// It is spared the settings that only other formats can take. For a named size it opens the input, and may throw Error.
 ExportJob job_for(const BatchSettings& settings, const BatchFile& file, const std::stop_token& stop);
 
 // Tells other runs, on any machine, that this one is making the file's result, for as long as the descriptor is open.

@@ -6,14 +6,6 @@
 
 namespace whet {
 
-FrameFormat format_after(const Chain& chain, FrameFormat input) {
-  for (const Stage& stage : chain) {
-    if (stage.bypassed || stage.filter->output_format == nullptr) continue;
-    input = stage.filter->output_format(stage.settings, input);
-  }
-  return input;
-}
-
 Chain at_size(Chain chain, OutputSize size, const FrameFormat& input) {
   if (size == OutputSize::kSame) return chain;
   const FrameFormat result = format_after(chain, input);

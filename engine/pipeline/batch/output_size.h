@@ -5,16 +5,12 @@
 #include <cstdint>
 #include <string_view>
 
-#include "core/frame_format.h"
-#include "filters/chain.h"
+#include "pipeline/format_after.h"
 
 namespace whet {
 
 enum class OutputSize : std::uint8_t { kSame, k720p, k1080p, k4K, kTwice };
 inline constexpr std::array<std::string_view, 5> kOutputSizeNames{"same", "720p", "1080p", "4k", "twice"};
-
-// What the chain makes of such frames. Throws Error.
-FrameFormat format_after(const Chain& chain, FrameFormat input);
 
 // `chain`, and then a scale to that size. The picture keeps its shape and just fits 1280x720, 1920x1080 or 3840x2160,
 // which stand upright for an upright picture. Throws Error.

@@ -46,6 +46,10 @@ struct Naming {
   std::string still_extension;
 };
 
+// What opens anywhere.
+inline constexpr const char* kSendingClipExtension = "mp4";
+inline constexpr const char* kSendingStillExtension = "jpg";
+
 // Results that would share a name are told apart by their inputs' folders (monday/clip.mp4), or else by their inputs'
 // extensions (clip-avi.mp4).
 std::vector<BatchFile> plan_batch(std::span<const FoundFile> found, const Naming& naming);
