@@ -64,6 +64,8 @@ set(menus
   menus/view_menu.cpp)
 set(exporting
   dialogs/batch_dialog.cpp
+  dialogs/destination_row.cpp
+  dialogs/export_details.cpp
   dialogs/export_dialog.cpp
   dialogs/export_form.cpp
   dialogs/format_box.cpp

@@ -101,6 +101,32 @@ TEST_F(WindowTest, TheExportDialogEstimatesAndRemembersItsChoices) {
   EXPECT_TRUE(estimate().startsWith("320×240"));
 }
 
+TEST_F(WindowTest, ADestinationSetsTheDetailsAndIsRemembered) {
+  start();
+  open_clip();
+  open_export_dialog();
+  const auto text_of = [&](const char* name) { return control(name)->property("text").toString().toStdString(); };
+  click("Edit further");
+  EXPECT_EQ(text_of("Save as"), folder / "clip-sharpened.mov");
+  EXPECT_EQ(find_control("At most"), nullptr);
+  click("Fit a size");
+  type_into("At most", "plenty");
+  EXPECT_THAT(text_of("Problem"), ::testing::HasSubstr("25MB"));
+  pick("View", "Wipe");
+  click("Details");
+  type_into("At most", "20 kB");
+  ASSERT_TRUE(notifies("Exported")) << notices();
+  EXPECT_LE(std::filesystem::file_size(folder / "clip-sharpened.mp4"), 20'000);
+
+  start();
+  session().open(test::make_clip(folder, "deep.mkv", test::kScene + "-c:v ffv1 -pix_fmt yuv420p10le"));
+  ASSERT_TRUE(until([&] { return session().has_timeline(); }));
+  press(Qt::Key_E, Qt::ControlModifier);
+  ASSERT_TRUE(until([&] { return find_control("At most") != nullptr; }));
+  EXPECT_EQ(text_of("At most"), "20 kB");
+  EXPECT_EQ(text_of("Details"), "Details: Wipe, MP4 (H.264)");
+}
+
 TEST_F(WindowTest, AnAnimationThatIsNamedLikeAStillIsTrimmedLikeAClip) {
   start();
   test::ffmpeg(folder, test::kScene + "-f apng moving.png");

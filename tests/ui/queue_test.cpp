@@ -51,6 +51,7 @@ TEST_F(QueueTest, ADroppedFolderIsExportedPastAFailureWhichCanBeRetried) {
   folder.write("in/b.mp4", "not a video");
   test::make_clip(folder, "in/c.mp4");
   drop({folder / "in"});
+  click("Details");
   pick("Videos as", "MKV (FFV1");
   EXPECT_TRUE(until([&] {
     return control("Estimate")->property("text").toString().startsWith("3 files, with Unsharp mask at 100%\nAbout");
@@ -72,6 +73,24 @@ TEST_F(QueueTest, ADroppedFolderIsExportedPastAFailureWhichCanBeRetried) {
   drop({folder / "in/a.mp4", folder / "in/b.mp4"});
   click("Export");
   EXPECT_TRUE(reaches({State::kSkipped, State::kSkipped}));
+}
+
+TEST_F(QueueTest, AMixedFolderIsSentInTwoClicks) {
+  start();
+  std::filesystem::create_directory(folder / "in");
+  test::make_clip(
+      folder, "in/clip.mkv",
+      test::kScene + "-c:v ffv1 -pix_fmt yuv420p10le -color_trc arib-std-b67 -metadata location=+12.34+065.43/");
+  test::make_clip(folder, "in/photo.tif", test::kScene + "-frames 1");
+  drop({folder / "in"});
+  EXPECT_EQ(find_control("Videos as"), nullptr);
+  click("Send");
+  click("Export");
+  ASSERT_TRUE(reaches({State::kDone, State::kDone}));
+  EXPECT_EQ(
+      test::ffprobe(folder, "in/to-send/clip.mp4", "stream=codec_name,pix_fmt,color_transfer:format_tags=location"),
+      "h264,yuv420p,bt709");
+  EXPECT_EQ(test::ffprobe(folder, "in/to-send/photo.jpg", "stream=codec_name"), "mjpeg");
 }
 
 TEST_F(QueueTest, CancellingOneLeavesNoFileAndStartsTheNext) {
@@ -119,7 +138,7 @@ TEST(QueueStore, AnOpenWindowKeepsItsOwnAndAnUnreadableFileIsLeftAlone) {
   const test::TemporaryFolder folder;
   const QString path = qt(folder.path().string());
   const std::array tasks{ExportTask{.settings = std::make_shared<BatchSettings>(), .file = plan_file("a", "b.mp4")}};
-  folder.write("newer.json", R"({"version": 2})");
+  folder.write("newer.json", R"({"version": 3})");
   {
     QueueStore open_window(path);
     open_window.save(tasks);
@@ -154,8 +173,25 @@ TEST(QueueFormat, VersionOneOpensWholeAndIsWrittenAsItWasRead) {
   EXPECT_EQ(std::tie(task.file.input, task.file.still, task.file.bytes, task.file.found_output),
             std::tuple("/in/caf\xe9 100%.png", true, 5, 1700000000123456789));
 
+  EXPECT_EQ(job.delivery, Delivery());
+  EXPECT_EQ(std::tie(job.encoding.for_sending, job.encoding.encoder), std::tuple(false, EncoderKind::kSoftware));
+
   EXPECT_THAT([&] { parse_queue(stored.left(200)); }, test::fails_with("damaged"));
   EXPECT_THAT([&] { parse_queue(QByteArray(stored).replace("720p", "8k")); }, test::fails_with("'size'"));
+}
+
+TEST(QueueFormat, VersionTwoKeepsWhereAFileIsGoing) {
+  const QByteArray stored = R"({"version": 2, "batches": [{
+    "settings": {"chain": {"version": 1, "filters": []}, "backend": "cpu", "view": "result", "size": "same",
+                 "speed": "fast", "deinterlace": "auto", "quality": 70, "encoder": "hardware", "for_sending": true,
+                 "delivery": {"sdr": true, "location": false, "keep_date": true, "fit": "1280x720",
+                              "clip_fit": "1920x1080", "max_size": 5000000000}},
+    "files": [{"input": "/in/a.mov", "output": "/out/a.mp4"}]}]})";
+  const ExportJob job = parse_queue(format_queue(parse_queue(stored))).at(0).settings->job;
+  EXPECT_EQ(std::tie(job.encoding.quality, job.encoding.encoder, job.encoding.for_sending),
+            std::tuple(70, EncoderKind::kHardware, true));
+  EXPECT_EQ(job.delivery, (Delivery{true, parse_box("720p"), parse_box("1080p"), 5'000'000'000, false, true}));
+  EXPECT_THAT([&] { parse_queue(QByteArray(stored).replace("5000000000", "null")); }, test::fails_with("'max_size'"));
 }
 
 }  // namespace whet::ui

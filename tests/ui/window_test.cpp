@@ -154,6 +154,7 @@ void WindowTest::drag(const QPoint& from, const QPoint& to, Qt::KeyboardModifier
 void WindowTest::open_export_dialog() const {
   press(Qt::Key_E, Qt::ControlModifier);
   ASSERT_TRUE(until([] { return QApplication::activeModalWidget() != nullptr; }));
+  if (find_control("Format") == nullptr) click("Details");
 }
 
 void WindowTest::drop(const std::vector<std::string>& paths) const {

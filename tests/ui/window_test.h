@@ -38,6 +38,7 @@ class WindowTest : public ::testing::Test {
   void pick(const QString& combo, const QString& item) const;
   void add_filter(const QString& label) const;
   void drag(const QPoint& from, const QPoint& to, Qt::KeyboardModifiers modifiers = {}) const;
+  // With its details unfolded.
   void open_export_dialog() const;
   void drop(const std::vector<std::string>& paths) const;
   // The text of all the notices in view.

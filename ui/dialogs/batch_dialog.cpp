@@ -27,9 +27,9 @@ BatchDialog::BatchDialog(Workspace& workspace, const QStringList& inputs, QWidge
   input_folder_ = first.isDir() && inputs.size() == 1 ? first.filePath() : first.path();
   setWindowTitle("Export " + (inputs.size() == 1 ? first.fileName() : "several files") + " with " +
                  describe_chain(workspace));
-  folder_->setText(QDir(input_folder_).filePath("sharpened"));
   recursive_->setChecked(remembered("subfolders").toBool());
   existing_->addItems({"Skip that file", "Replace the result"});
+  choose_formats();
   videos_.restore(remembered("videos_as"));
   stills_.restore(remembered("stills_as"));
 
@@ -38,12 +38,17 @@ BatchDialog::BatchDialog(Workspace& workspace, const QStringList& inputs, QWidge
   recursive_->setVisible(std::ranges::any_of(inputs, [](const QString& input) { return QFileInfo(input).isDir(); }));
   if (!recursive_->isHidden()) add_row(recursive_);
   add_row("&If it exists", existing_);
-  add_row("Vi&deos as", videos_.widget());
-  add_row("S&tills as", stills_.widget());
-  add_common_rows(videos_.codec());
-  follow_codec(videos_.codec(), false);
-  connect(videos_.widget(), &QComboBox::activated, this, [this] { follow_codec(videos_.codec(), false); });
+  add_details({{"Vi&deos as", &videos_}, {"S&tills as", &stills_}});
   connect(recursive_, &QCheckBox::toggled, this, [this] { note_change(); });
+}
+
+void BatchDialog::choose_formats() {
+  videos_.choose_for(destination(), false);
+  stills_.choose_for(destination(), true);
+  // Among masters of the same names, files for sending would be skipped as done.
+  if (folder_->text() != suggested_folder_) return;
+  suggested_folder_ = QDir(input_folder_).filePath(is_sent(destination()) ? "to-send" : "sharpened");
+  folder_->setText(suggested_folder_);
 }
 
 Planner BatchDialog::planner() const {

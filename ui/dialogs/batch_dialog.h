@@ -8,7 +8,7 @@
 
 namespace whet::ui {
 
-class BatchDialog : public ExportForm {
+class BatchDialog final : public ExportForm {
  public:
   // `inputs` are absolute paths, and there is at least one.
   BatchDialog(Workspace& workspace, const QStringList& inputs, QWidget* parent);
@@ -18,10 +18,12 @@ class BatchDialog : public ExportForm {
  private:
   Planner planner() const override;
   QString summary(const Forecast& forecast) const override;
+  void choose_formats() override;
   void queue(const ExportPlan& plan);
 
   std::vector<std::string> inputs_;
   QString input_folder_;
+  QString suggested_folder_;
   bool is_planning_ = false;
   QLineEdit* folder_ = new QLineEdit;
   QCheckBox* recursive_ = new QCheckBox("Include s&ubfolders");

@@ -4,6 +4,7 @@
 
 #include "core/input_guard.h"
 #include "core/timecode.h"
+#include "pipeline/finisher.h"
 
 namespace whet::ui {
 
@@ -23,16 +24,17 @@ ExportDialog::ExportDialog(Workspace& workspace, QWidget* parent)
     suggestion_.input = input.absoluteFilePath().toStdString();
   }
   if (!QFileInfo(suggested_folder_).isDir()) suggested_folder_ = input_folder_;
-  path_->setText(QDir(suggested_folder_).filePath(QFileInfo(qt(suggestion_.output)).fileName()));
-  format_.choose(container_for(suggestion_.output));
+  format_.choose_for(destination(), is_still_);
   format_.restore(remembered(format_key()));
+  path_->setText(with_chosen_extension(QDir(suggested_folder_).filePath(QFileInfo(qt(suggestion_.output)).fileName())));
   list_ranges();
 
   add_path_row("Save as", path_, {.kind = FileQuestion::Kind::kSave, .title = "Export to", .confirm_replacing = false});
-  add_row("&Format", format_.widget());
-  add_row("&Range", range_);
-  add_common_rows(format_.codec());
-  follow_format();
+  range_->setParent(this);
+  range_->setVisible(!is_still_);
+  if (!is_still_) add_row("&Range", range_);
+  add_details({{"&Format", &format_}});
+  follow_path();
   connect(format_.widget(), &QComboBox::activated, this, [this] { follow_format(); });
   connect(path_, &QLineEdit::textChanged, this, [this] { follow_path(); });
 }
@@ -48,17 +50,25 @@ void ExportDialog::list_ranges() {
   range_->setToolTip("To export a part, first drag the marks at the ends of the timeline.");
 }
 
+QString ExportDialog::with_chosen_extension(const QString& path) const {
+  const QString suffix = QFileInfo(path).suffix();
+  return (suffix.isEmpty() ? path : path.chopped(suffix.size() + 1)) + "." + qt(format_.extension());
+}
+
+void ExportDialog::choose_formats() {
+  format_.choose_for(destination(), is_still_);
+  follow_format();
+}
+
 void ExportDialog::follow_format() {
-  const QString suffix = QFileInfo(path_->text()).suffix();
-  const QString stem = suffix.isEmpty() ? path_->text() : path_->text().chopped(suffix.size() + 1);
-  path_->setText(stem + "." + qt(format_.extension()));
+  path_->setText(with_chosen_extension(path_->text()));
   follow_path();
 }
 
 void ExportDialog::follow_path() {
   if (const Container* container = find_container(path_->text().trimmed().toStdString())) format_.choose(*container);
-  follow_codec(format_.codec(), format_.container()->still);
-  range_->setEnabled(!format_.container()->still && !is_still_);
+  note_format_change();
+  range_->setEnabled(!format_.is_still());
 }
 
 QString ExportDialog::output() const { return typed_path(*path_, suggested_folder_); }
@@ -90,10 +100,12 @@ QString ExportDialog::summary(const Forecast& forecast) const {
   if (!forecast.problem.isEmpty()) return {};
   QString cost = forecast.cost.isEmpty() ? "Estimating…" : forecast.cost;
   try {
-    const BatchSettings settings = settings_for(suggestion_);
-    const FrameFormat result = format_after(at_size(settings.job.chain, settings.size, input_format_), input_format_);
-    const int panes = settings.job.view == View::kSideBySide ? 2 : 1;
-    return qt(fmt::format("{}×{}\n", panes * result.width, result.height)) + cost;
+    BatchSettings settings = settings_for(suggestion_);
+    settings.job.output = "any." + format_.extension();
+    FrameFormat result = format_after(at_size(settings.job.chain, settings.size, input_format_), input_format_);
+    if (settings.job.view == View::kSideBySide) result.width *= 2;
+    result = format_after(fitting_chain(settings.job), result);
+    return qt(fmt::format("{}×{}\n", result.width, result.height)) + cost;
   } catch (const Error&) {
     // The estimate fails in the same way, and says why.
     return cost;

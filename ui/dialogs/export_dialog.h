@@ -15,9 +15,11 @@ class ExportDialog : public ExportForm {
  private:
   Planner planner() const override;
   QString summary(const Forecast& forecast) const override;
+  void choose_formats() override;
 
   QString format_key() const { return is_still_ ? "still_format" : "format"; }
   void list_ranges();
+  QString with_chosen_extension(const QString& path) const;
   void follow_format();
   void follow_path();
   QString output() const;

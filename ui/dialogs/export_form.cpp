@@ -2,8 +2,10 @@
 
 #include <QDialogButtonBox>
 #include <QDir>
+#include <QScreen>
 
 #include "core/error.h"
+#include "media/byte_count.h"
 #include "ui/model/json_values.h"
 
 namespace whet::ui {
@@ -11,21 +13,28 @@ namespace {
 
 constexpr int kFormWidth = 560;
 
-template <typename Choice>
-void restore_choice(QComboBox& box, const QJsonValue& stored, std::span<const std::string_view> names, Choice usual) {
-  box.setCurrentIndex(static_cast<int>(choice_from_json<Choice>(stored, names).value_or(usual)));
-}
-
 }  // namespace
 
 ExportForm::ExportForm(Workspace& workspace, QWidget* parent)
-    : QDialog(parent), workspace_(workspace), memory_(workspace.preferences.get("export").toObject()) {
+    : QDialog(parent),
+      workspace_(workspace),
+      memory_(workspace.preferences.get("export").toObject()),
+      destinations_(new DestinationRow(
+          choice_from_json<Destination>(remembered("destination"), kDestinationNames).value_or(Destination::kKeep))) {
   setAttribute(Qt::WA_DeleteOnClose);
   auto* rows = new QWidget;
   form_ = new QFormLayout(rows);
   form_->setContentsMargins({});
   form_->setHorizontalSpacing(14);
   form_->setVerticalSpacing(8);
+  form_->addRow(destinations_);
+  limit_->setAccessibleName("At most");
+  limit_->setText(remembered("limit").toString("25 MB"));
+  limit_->setToolTip("For each file, like 25 MB or 700 kB");
+  form_->addRow("At &most", limit_);
+  form_->setRowVisible(limit_, destination() == Destination::kFitSize);
+  connect(limit_, &QLineEdit::textChanged, this, [this] { note_change(); });
+  destinations_->picked.connect(this, [this] { follow_destination(); });
   scroller_ = make_scroller(rows);
   summary_->setAccessibleName("Estimate");
   problem_->setAccessibleName("Problem");
@@ -76,36 +85,24 @@ void ExportForm::add_path_row(const QString& label, QLineEdit* path, FileQuestio
   connect(path, &QLineEdit::textChanged, this, [this] { note_change(); });
 }
 
-void ExportForm::add_common_rows(Codec codec) {
-  size_->addItems({"As it is", "720p", "1080p", "4K", "Twice the width and height"});
-  speed_->addItems({"Fast", "Balanced", "Slow, for the best picture at the size"});
-  for (const std::string_view view : kViewNames) view_->addItem(as_title(view));
-  restore_choice(*size_, remembered("size"), kOutputSizeNames, OutputSize::kSame);
-  restore_choice(*speed_, remembered("speed"), kSpeedNames, Speed::kBalanced);
-  restore_choice(*view_, remembered("view"), kViewNames, View::kResult);
-  quality_->set_codec(codec);
-  quality_->restore(remembered("quality"));
-  quality_->changed.connect(this, [this] { note_change(); });
-
-  add_row("&Size", size_);
-  form_->addRow("&Quality", quality_);
-  add_row("&Encoding", speed_);
-  add_row("&View", view_);
+void ExportForm::add_details(std::vector<ExportDetails::FormatRow> formats) {
+  details_ = new ExportDetails(*form_, std::move(formats), destination(), memory_);
+  details_->changed.connect(this, [this] { note_change(); });
+  details_->resized.connect(this, [this] { fit(); });
   order_tabs_by_layout(*this);
   note_change();
 }
 
-void ExportForm::follow_codec(Codec codec, bool still) {
-  quality_->set_codec(codec);
-  speed_->setEnabled(quality_->isEnabled() && !still);
+void ExportForm::follow_destination() {
+  choose_formats();
+  details_->reset_for(destination());
+  form_->setRowVisible(limit_, destination() == Destination::kFitSize);
+  note_change();
 }
 
 BatchSettings ExportForm::settings_for(ExportJob job) const {
-  job.encoding.crf = quality_->crf();
-  job.encoding.speed = static_cast<Speed>(speed_->currentIndex());
-  job.view = static_cast<View>(view_->currentIndex());
-  if (job.view == View::kResult) job.pinned.reset();
-  return {.job = std::move(job), .size = static_cast<OutputSize>(size_->currentIndex())};
+  if (destination() == Destination::kFitSize) job.delivery.most_bytes = parse_bytes(limit_->text().toStdString());
+  return details_->applied_to(std::move(job));
 }
 
 QString ExportForm::typed_path(const QLineEdit& field, const QString& folder) {
@@ -119,6 +116,7 @@ void ExportForm::note_change() {
   workspace_.estimator.stop();
   summary_->setText(summary({}));
   show_problem({});
+  fit();
   estimate_soon_.start();
 }
 
@@ -142,20 +140,21 @@ void ExportForm::show_problem(const QString& problem) {
 // The rows scroll if the screen is short, but a problem is always shown whole.
 void ExportForm::fit() {
   const int wide = room_for(*this, {isVisible() ? width() : kFormWidth, 0}).width();
-  scroller_->setMinimumHeight(form_->sizeHint().height());
+  const QMargins margins = layout()->contentsMargins();
+  scroller_->setMinimumHeight(form_->totalHeightForWidth(wide - margins.left() - margins.right()));
   const int tall = layout()->totalHeightForWidth(wide);
   scroller_->setMinimumHeight(fontMetrics().height() * 2);
-  const QMargins margins = layout()->contentsMargins();
   problem_->setMinimumHeight(0);
   problem_->setMinimumHeight(std::max(problem_->heightForWidth(wide - margins.left() - margins.right()), 0));
   resize(room_for(*this, {wide, tall}));
+  const int overhang = frameGeometry().bottom() - screen()->availableGeometry().bottom();
+  if (isVisible() && overhang > 0) move(x(), y() - overhang);
 }
 
 void ExportForm::start(ExportPlan plan) {
-  remember("size", choice_to_json(size_->currentIndex(), kOutputSizeNames));
-  remember("speed", choice_to_json(speed_->currentIndex(), kSpeedNames));
-  remember("view", choice_to_json(view_->currentIndex(), kViewNames));
-  remember("quality", quality_->stored());
+  remember("destination", choice_to_json(destination(), kDestinationNames));
+  if (destination() == Destination::kFitSize) remember("limit", limit_->text().trimmed());
+  details_->store(memory_);
   workspace_.preferences.set("export", memory_);
   workspace_.exporter.add(std::move(plan));
   QDialog::accept();

@@ -1,13 +1,13 @@
-// What the dialogs for one export and for many have in common: the size, quality and view, the estimate, and a memory
-// of the last choices.
+// What the dialogs for one export and for many have in common: the destination and its details, the estimate, and a
+// memory of the last choices.
 #pragma once
 
 #include <QDialog>
 #include <QFormLayout>
 #include <QLineEdit>
 
+#include "ui/dialogs/export_details.h"
 #include "ui/dialogs/prompts.h"
-#include "ui/dialogs/quality_row.h"
 #include "ui/model/workspace.h"
 
 namespace whet::ui {
@@ -23,15 +23,18 @@ class ExportForm : public QDialog {
   virtual Planner planner() const = 0;
   // Shows a forecast's words, with whatever else the dialog knows.
   virtual QString summary(const Forecast& forecast) const = 0;
+  // Chooses the formats and the names that suit destination().
+  virtual void choose_formats() = 0;
 
+  Destination destination() const { return destinations_->chosen(); }
   void add_row(const QString& label, QComboBox* choice);
   void add_row(QWidget* control) { form_->addRow({}, control); }
   void add_path_row(const QString& label, QLineEdit* path, FileQuestion question);
   // Call it after adding the dialog's own rows.
-  void add_common_rows(Codec codec);
-  void follow_codec(Codec codec, bool still);
+  void add_details(std::vector<ExportDetails::FormatRow> formats);
+  void note_format_change() { details_->refresh(); }
 
-  // `job` with the common choices.
+  // `job` with the common choices. Throws Error.
   BatchSettings settings_for(ExportJob job) const;
   // "~/" is the home folder, and a bare name lies in `folder`.
   static QString typed_path(const QLineEdit& field, const QString& folder);
@@ -46,6 +49,7 @@ class ExportForm : public QDialog {
   Workspace& workspace() const { return workspace_; }
 
  private:
+  void follow_destination();
   void estimate();
   void fit();
 
@@ -53,10 +57,9 @@ class ExportForm : public QDialog {
   QJsonObject memory_;
   QFormLayout* form_ = nullptr;
   QScrollArea* scroller_ = nullptr;
-  QComboBox* size_ = make_combo("Size");
-  QualityRow* quality_ = new QualityRow;
-  QComboBox* speed_ = make_combo("Encoding speed");
-  QComboBox* view_ = make_combo("View");
+  DestinationRow* destinations_;
+  QLineEdit* limit_ = new QLineEdit;
+  ExportDetails* details_ = nullptr;
   QLabel* summary_ = make_label({}, colour::kQuietText);
   QLabel* problem_ = make_label({}, colour::kDanger);
   QTimer estimate_soon_;

@@ -5,7 +5,7 @@
 #include <cstdint>
 
 #include "media/output_format.h"
-#include "ui/base/widgets.h"
+#include "ui/dialogs/destination_row.h"
 
 namespace whet::ui {
 
@@ -21,14 +21,18 @@ class FormatBox {
   const Container* container() const { return chosen().container; }
   std::string extension() const { return container() != nullptr ? std::string(container()->extension) : ""; }
   Codec codec() const { return chosen().codec; }
+  bool is_still() const { return container() != nullptr ? container()->still : offer_ == Offer::kStills; }
+  QString short_name() const;
   // Empty where the container leaves no choice.
   std::optional<Codec> explicit_codec() const;
 
   // With its usual codec, unless it is chosen already.
   void choose(const Container& container);
+  void choose_for(Destination destination, bool still);
 
   // A usual codec is not stored, so that a later input of another depth gets its own.
   QJsonValue stored() const;
+  // After choose_for(). What was stored for another destination is passed over.
   void restore(const QJsonValue& stored);
 
  private:
@@ -40,11 +44,15 @@ class FormatBox {
   };
 
   const Format& chosen() const { return formats_.at(combo_->currentIndex()); }
-  Codec usual_codec(const Container& container) const { return choose_codec(container, {}, depth_); }
+  Codec usual_codec(const Container& container) const {
+    return choose_codec(container, {.for_sending = is_sent(destination_)}, depth_);
+  }
   void select(const Format& format);
 
   QComboBox* combo_;
+  Offer offer_;
   int depth_;
+  Destination destination_ = Destination::kKeep;
   std::vector<Format> formats_;
 };
 

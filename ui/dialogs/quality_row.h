@@ -1,8 +1,9 @@
-// The encoder's quality, as a word and as its rate factor.
+// The encoder's quality, as a word and as its number.
 #pragma once
 
 #include <QJsonValue>
 #include <QSpinBox>
+#include <cstdint>
 
 #include "media/output_format.h"
 #include "ui/base/signal.h"
@@ -12,12 +13,16 @@ namespace whet::ui {
 
 class QualityRow : public QWidget {
  public:
-  QualityRow();
+  enum class Of : std::uint8_t { kVideos, kStills };  // a rate factor, or a quality from 1 to 100
+
+  explicit QualityRow(Of kind);
 
   // Codecs have scales of their own, and some have none.
   void set_codec(Codec codec);
-  // Empty for the encoder's default.
-  std::optional<int> crf() const;
+  // To the default, which is another for sending.
+  void reset(bool for_sending);
+  // Empty for the default.
+  std::optional<int> number() const;
 
   QJsonValue stored() const;
   void restore(const QJsonValue& stored);
@@ -25,10 +30,14 @@ class QualityRow : public QWidget {
   Signal<> changed;
 
  private:
+  bool has_scale() const { return of_stills_ ? takes_quality(codec_) : highest_crf(codec_).has_value(); }
+  int number_of_level() const;
   void show_number();
 
-  Codec codec_ = Codec::kH264;
-  QComboBox* level_ = make_combo("Quality");
+  bool of_stills_;
+  bool for_sending_ = false;
+  Codec codec_;
+  QComboBox* level_;
   QSpinBox* number_ = new QSpinBox;
 };
 

@@ -17,6 +17,7 @@ QString describe_state(const ExportTask& task) {
   constexpr std::array kWords{"Done", "Skipped", "Failed", "Cancelled", "Unfinished", "Waiting", "Starting"};
   const Progress& progress = task.progress;
   if (task.state == ExportTask::State::kRunning && progress.frames > 0) {
+    if (progress.refit > 0) return qt(fmt::format("Fitting the size: {:.0f}%", 100 * progress.fraction.value_or(0)));
     if (progress.finishing) return "Finishing the file";
     return qt(progress.fraction ? fmt::format("{:.0f}%", 100 * *progress.fraction)
                                 : fmt::format("{} frames", progress.frames));

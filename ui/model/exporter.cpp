@@ -215,6 +215,8 @@ QString Exporter::describe_progress() const {
   const Progress& first = tasks_.at(active_.begin()->second).progress;
   std::string text = "Exporting";
   if (all.files > 1) text += fmt::format(" {} of {}", std::min(all.ended + 1, all.files), all.files);
+  if (first.refit > 0 && active_.size() == 1)
+    return qt(fmt::format("{}: fitting the size, attempt {}", text, first.refit));
   if (first.finishing && active_.size() == 1) return qt(text + ": finishing the file");
   if (!all.seconds_left) return qt(first.frames > 0 ? fmt::format("{}: {} frames", text, first.frames) : text);
   return qt(fmt::format("{}: {:.0f}%, {} left", text, 100 * all.fraction, format_time(*all.seconds_left, 0)));

@@ -26,6 +26,27 @@ Choice required_choice(const QJsonObject& stored, const char* key, std::span<con
   return *choice;
 }
 
+QJsonObject delivery_to_json(const Delivery& delivery) {
+  const auto box = [](const TargetSize& size) { return qt(fmt::format("{}x{}", size.width, size.height)); };
+  QJsonObject stored{{"sdr", delivery.sdr}, {"location", delivery.keeps_location}, {"keep_date", delivery.keeps_date}};
+  if (delivery.fit) stored["fit"] = box(*delivery.fit);
+  if (delivery.clip_fit) stored["clip_fit"] = box(*delivery.clip_fit);
+  if (delivery.most_bytes) stored["max_size"] = qint64{*delivery.most_bytes};
+  return stored;
+}
+
+// Version 1 has none, which reads as the defaults.
+Delivery delivery_from_json(const QJsonObject& stored) {
+  Delivery delivery{.sdr = stored["sdr"].toBool(),
+                    .keeps_location = stored["location"].toBool(true),
+                    .keeps_date = stored["keep_date"].toBool()};
+  if (stored.contains("fit")) delivery.fit = parse_box(stored["fit"].toString().toStdString());
+  if (stored.contains("clip_fit")) delivery.clip_fit = parse_box(stored["clip_fit"].toString().toStdString());
+  if (stored.contains("max_size")) delivery.most_bytes = stored["max_size"].toInteger();
+  if (delivery.most_bytes && *delivery.most_bytes < 1) throw Error("its 'max_size' is not a number of bytes");
+  return delivery;
+}
+
 QJsonObject settings_to_json(const BatchSettings& settings) {
   const ExportJob& job = settings.job;
   QJsonObject stored{{"chain", chain_to_json(job.chain)},
@@ -34,6 +55,9 @@ QJsonObject settings_to_json(const BatchSettings& settings) {
                      {"wipe", job.wipe},
                      {"size", choice_to_json(settings.size, kOutputSizeNames)},
                      {"speed", choice_to_json(job.encoding.speed, kSpeedNames)},
+                     {"encoder", choice_to_json(job.encoding.encoder, kEncoderKindNames)},
+                     {"for_sending", job.encoding.for_sending},
+                     {"delivery", delivery_to_json(job.delivery)},
                      {"deinterlace", choice_to_json(job.source.deinterlace, kDeinterlaceNames)},
                      {"verify_tls", job.source.verify_tls},
                      {"overwrite", job.existing == Existing::kReplace},
@@ -42,6 +66,7 @@ QJsonObject settings_to_json(const BatchSettings& settings) {
   if (job.pinned) stored["pinned"] = chain_to_json(*job.pinned);
   if (job.encoding.codec) stored["codec"] = qt(name_of(*job.encoding.codec));
   if (job.encoding.crf) stored["crf"] = *job.encoding.crf;
+  if (job.encoding.quality) stored["quality"] = *job.encoding.quality;
   if (job.source.sequence) stored["sequence_rate"] = job.source.sequence_rate;
   return stored;
 }
@@ -62,6 +87,12 @@ BatchSettings settings_from_json(const QJsonObject& stored) {
   if (stored.contains("pinned")) job.pinned = chain_from_json(stored["pinned"]);
   if (stored.contains("codec")) job.encoding.codec = required_choice<Codec>(stored, "codec", kCodecNames);
   if (stored.contains("crf")) job.encoding.crf = stored["crf"].toInt(-1);
+  if (stored.contains("quality"))
+    job.encoding.quality = std::clamp(stored["quality"].toInt(kHighestQuality), 1, kHighestQuality);
+  if (stored.contains("encoder"))
+    job.encoding.encoder = required_choice<EncoderKind>(stored, "encoder", kEncoderKindNames);
+  job.encoding.for_sending = stored["for_sending"].toBool();
+  job.delivery = delivery_from_json(stored["delivery"].toObject());
   if (const double rate = stored["sequence_rate"].toDouble(); rate > 0) {
     job.source.sequence = true;
     job.source.sequence_rate = rate;

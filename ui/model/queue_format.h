@@ -8,7 +8,8 @@
 
 namespace whet::ui {
 
-inline constexpr int kQueueVersion = 1;
+// 2 added the delivery. A Whet that passed over it would put the place into a file that was to have none.
+inline constexpr int kQueueVersion = 2;
 
 QByteArray format_queue(std::span<const ExportTask> tasks);
 // They come back paused. Throws Error for a damaged queue, or one from a newer Whet.
