@@ -28,10 +28,11 @@ double parse_rate(std::string_view text) {
 }
 
 void add_source_options(CommandLine& command, SourceOptions& source) {
-  command.choice<Deinterlace>("--deinterlace",
-                              "auto, the default, treats the frames flagged as interlaced; fields makes a frame of "
-                              "each field; film undoes 3:2 pull-down",
-                              kDeinterlaceNames, source.deinterlace);
+  command.choice<Deinterlace>(
+      "--deinterlace",
+      "auto, the default, treats the frames that are interlaced, whatever their flag; fields makes a frame of "
+      "each field; film undoes 3:2 pull-down",
+      kDeinterlaceNames, source.deinterlace);
   command.flag("--sequence", "Take a name like frame%04d.png for numbered stills", source.sequence);
   command.option("--size", "WxH", "A camera's picture size", [&](const std::string& text) {
     std::tie(source.camera.width, source.camera.height) = parse_size(text);

@@ -33,6 +33,7 @@ whet_library(media
     input/pulldown.cpp
     input/reconnector.cpp
     input/remote_input.cpp
+    input/scan_judge.cpp
     input/side_stream_reader.cpp
     input/splice_map.cpp
     input/steady_rate.cpp

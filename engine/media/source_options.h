@@ -13,7 +13,7 @@
 namespace whet {
 
 enum class Deinterlace : std::uint8_t {
-  kAuto,  // the frames that are flagged as interlaced
+  kAuto,  // the frames that are interlaced, whatever their flag says
   kOn,
   kOff,
   kFields,  // a frame for each field

@@ -53,6 +53,18 @@ TEST_F(Capturing, DecodesMjpegAndH264) {
   }
 }
 
+TEST_F(Capturing, AGrabberGivesItsWholePictureOrAnySizeWithinIt) {
+  driver.scales = true;
+  driver.standard = V4L2_STD_PAL;
+  driver.format.width = 720;
+  driver.format.height = 576;
+  EXPECT_EQ(choose_mode(camera_modes(driver.path()), {}), (CameraMode{"gray", 720, 576, {25}}));
+  EXPECT_THAT([&] { open({.camera = {.width = 800, .height = 600}}); }, fails_with<UsageError>("720x576"));
+  driver.buffers.push_back({std::string(352 * 288, 'a'), 1'000'000});
+  const Frame frame = *open({.camera = {.width = 352, .height = 288}})->read();
+  EXPECT_EQ(std::tuple(frame.width(), frame.height(), frame.pixel_aspect), std::tuple(352, 288, Rational{12, 11}));
+}
+
 TEST_F(Capturing, ASlowReaderGetsTheNewestPictureWhole) {
   driver.format.pixelformat = V4L2_PIX_FMT_H264;
   driver.backlog = true;

@@ -34,8 +34,17 @@ int FakeDriver::answer(int descriptor, unsigned long request, void* argument) {
       offer.pixelformat = !crowded ? format.pixelformat : offer.index == 0 ? V4L2_PIX_FMT_YUYV : V4L2_PIX_FMT_MJPEG;
       return offer.index < (crowded ? 2 : 1) ? 0 : EINVAL;
     }
+    case VIDIOC_ENUM_FRAMESIZES:
+      if (!scales) return ENOTTY;
+      static_cast<v4l2_frmsizeenum*>(argument)->type = V4L2_FRMSIZE_TYPE_STEPWISE;
+      static_cast<v4l2_frmsizeenum*>(argument)->stepwise = {48, format.width, 1, 32, format.height, 1};
+      return 0;
     case VIDIOC_S_FMT:
       if (busy) return EBUSY;
+      if (scales) {
+        format.width = static_cast<v4l2_format*>(argument)->fmt.pix.width;
+        format.height = static_cast<v4l2_format*>(argument)->fmt.pix.height;
+      }
       if (crowded) format.pixelformat = static_cast<v4l2_format*>(argument)->fmt.pix.pixelformat;
       if (static_cast<v4l2_format*>(argument)->fmt.pix.field == V4L2_FIELD_INTERLACED) {
         format.field = V4L2_FIELD_INTERLACED;

@@ -34,6 +34,8 @@ class FakeDriver {
   std::uint32_t capabilities = V4L2_CAP_VIDEO_CAPTURE | V4L2_CAP_STREAMING;
   v4l2_pix_format format{.width = 160, .height = 120, .pixelformat = V4L2_PIX_FMT_GREY, .field = V4L2_FIELD_NONE};
   v4l2_std_id standard = 0;
+  // It takes any size from 48x32 up to that of `format`, as an analogue grabber does.
+  bool scales = false;
   bool busy = false;
   // It also offers MJPEG, and its USB port can carry nothing else.
   bool crowded = false;

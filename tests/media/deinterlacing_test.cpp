@@ -112,6 +112,102 @@ TEST_F(Deinterlacing, ASeekFindsTheSameFrames) {
   expect_the_same_after_seeks(pan("video.mkv", "50", "tinterlace=interleave_top,setfield=tff"), Deinterlace::kFields);
 }
 
+class Judging : public Deinterlacing {
+ protected:
+  std::vector<Frame> judge(const std::string& path, Deinterlace deinterlace = Deinterlace::kAuto) {
+    notes.clear();
+    return read_all(path,
+                    {.deinterlace = deinterlace, .warn = [&](const Message& note) { notes += note.text + '\n'; }});
+  }
+
+  static void expect_alike(const std::vector<Frame>& frames, const std::vector<Frame>& expected) {
+    ASSERT_EQ(frames.size(), expected.size());
+    for (std::size_t i = 0; i < frames.size(); ++i)
+      EXPECT_TRUE(planes_agree(frames[i].planes[0], expected[i].planes[0])) << i;
+  }
+
+  std::string notes;
+};
+
+TEST_F(Judging, AMissingOrWrongFlagGivesWhatTheRightOneDoes) {
+  for (const auto& [first, right, wrong] : {std::tuple("top", "tff", "bff"), {"bottom", "bff", "tff"}}) {
+    const auto flagged = [&, order = first](const std::string& flag) {
+      return pan(flag + ".mkv", "50", fmt::format("tinterlace=interleave_{},setfield={}", order, flag));
+    };
+    const std::array paths{flagged(right), flagged(wrong), flagged("prog")};
+    for (const Deinterlace mode : {Deinterlace::kOn, Deinterlace::kFields, Deinterlace::kAuto}) {
+      const std::vector<Frame> expected = judge(paths[0], mode);
+      EXPECT_EQ(notes, "");
+      expect_alike(judge(paths[1], mode), expected);
+      EXPECT_THAT(notes, ::testing::HasSubstr("wrong order"));
+      expect_alike(judge(paths[2], mode), expected);
+    }
+    EXPECT_THAT(notes,
+                ::testing::EndsWith(fmt::format("without saying so, and is deinterlaced {} field first\n", first)));
+  }
+}
+
+TEST_F(Judging, WholeFramesUnderAnInterlacedFlagAreLeftAlone) {
+  const std::string path = pan("in.mkv", "25", "setfield=tff");
+  const std::vector<Frame> untouched = judge(path, Deinterlace::kOff);
+  expect_alike(judge(path), untouched);
+  EXPECT_THAT(notes, ::testing::HasSubstr("whole frames"));
+}
+
+TEST_F(Judging, StripesAndNoiseAreNotCombs) {
+  for (const char* pattern : {"128+60*mod(Y,2)*gt(X,N*4)", "128+60*mod(Y+N,2)", "128+40*mod(Y,2)+50*sin((X+3*N)/5)",
+                              "128+60*sin(2.5*(Y+0.7*N))", "255*random(0)"}) {
+    const std::string path =
+        make_clip(folder, "in.y4m", fmt::format("-f lavfi -i \"color=s=160x120:d=0.8,format=gray,geq='{}'\"", pattern));
+    const std::vector<Frame> untouched = judge(path, Deinterlace::kOff);
+    expect_alike(judge(path), untouched);
+    EXPECT_EQ(notes, "") << pattern;
+  }
+}
+
+// Its strokes lie on every second row or so, and each step of the scroll moves them into the other field.
+TEST_F(Judging, ScrollingPrintIsNotCombed) {
+  const std::string path = make_clip(folder, "in.y4m",
+                                     "-f lavfi -i "
+                                     "\"color=s=320x240:d=1,format=gray,geq='255-200*eq(mod(Y+3*N,14),2*mod(floor(X/"
+                                     "7),4))-150*lt(mod(X+Y+3*N,9),1)'\"");
+  judge(path);
+  EXPECT_EQ(notes, "");
+  judge(make_clip(folder, "in.ts"));
+  EXPECT_EQ(notes, "");
+}
+
+TEST_F(Judging, AFindingOutlastsAStillSceneAndFollowsARealChange) {
+  // Interlaced movement, then 20 frames with too little of it to tell, and then whole frames.
+  const auto flagged = [&](const std::string& flag) {
+    return make_clip(folder, flag + ".mkv",
+                     "-f lavfi -i \"color=s=96x64:r=25:d=2,format=gray,geq='128+9*random(0)*lt(X,4)+"
+                     "80*sin((X+3*if(lt(N,10),2*N+mod(Y,2),if(lt(N,30),20,2*N-38)))/9)'\" -c:v ffv1 -vf setfield=" +
+                         flag);
+  };
+  const std::string path = flagged("prog");
+  std::vector<Frame> expected = judge(flagged("tff"), Deinterlace::kOn);
+  const std::vector<Frame> untouched = judge(path, Deinterlace::kOff);
+  std::copy(untouched.begin() + 30, untouched.end(), expected.begin() + 30);
+  ASSERT_FALSE(planes_agree(expected[25].planes[0], untouched[25].planes[0]));
+  expect_alike(judge(path), expected);
+}
+
+TEST_F(Judging, AnExportThatStartsLateFindsTheSame) {
+  const std::string path = pan("in.mkv", "50", "tinterlace=interleave_bottom,setfield=prog");
+  const std::vector<Frame> frames = judge(path);
+  for (const int number : {1, 9, 23}) {
+    const auto source = open_source(path);
+    source->seek(frames.at(number).seconds(), Landing::kAtOrAfter);
+    EXPECT_TRUE(planes_agree(source->read()->planes[0], frames[number].planes[0])) << number;
+  }
+}
+
+TEST_F(Judging, TelecineWithoutAFlagIsNoticed) {
+  judge(pan("in.mkv", kFilm, "telecine,setfield=prog"));
+  EXPECT_THAT(notes, ::testing::HasSubstr("telecined"));
+}
+
 Field field_of(const Plane& plane, int parity) {
   const auto* first = plane.row<std::uint8_t>(parity);
   return {first, plane.row<std::uint8_t>(parity + 2) - first, plane.width(), plane.height() / 2, plane.depth()};
@@ -149,6 +245,18 @@ RC_GTEST_PROP(FieldMetrics, AgreeWithPlainCode, ()) {
     RC_ASSERT(found.total == combing.total);
     RC_ASSERT(found.worst_block == combing.worst_block);
   });
+}
+
+RC_GTEST_PROP(FieldMetrics, FindTheSameEvidenceOnEveryProcessor, ()) {
+  const PlaneFormat format{any_between(1, 70), any_between(4, 60), any_depth()};
+  const Plane earlier = any_plane(format);
+  const Plane later = any_plane(format);
+  const auto evidence = [&] {
+    return scan_evidence({field_of(earlier, 0), field_of(earlier, 1)}, {field_of(later, 0), field_of(later, 1)}, 1);
+  };
+  const ScanEvidence first = evidence();
+  RC_ASSERT(first.blocks == format.width / kFieldBlockWidth * ((format.height / 2 - 2) / kFieldBlockRows));
+  for_each_simd_level([&] { RC_ASSERT(evidence() == first); });
 }
 
 }  // namespace

@@ -69,6 +69,8 @@ std::vector<Camera> cameras_among(const std::vector<std::string>& nodes);
 std::vector<CameraMode> camera_modes(const std::string& device);
 std::vector<CameraControl> camera_controls(const std::string& device);
 void set_camera_control(const std::string& device, std::uint32_t id, int value);
+// Of a range of sizes, the modes have the usual ones and the largest. These also have the one that is wanted.
+std::vector<CameraMode> camera_modes_for(const std::string& device, const CameraRequest& wanted);
 
 // The best of the modes that meet the request.
 std::optional<CameraMode> choose_mode(const std::vector<CameraMode>& modes, const CameraRequest& request);

@@ -36,7 +36,7 @@ using namespace std::chrono_literals;
 
 CameraMode mode_for(const Device& device, const CameraRequest& request) {
   if (device.needs_libcamera()) throw libcamera_error(device);
-  const auto modes = device.is_camera() ? camera_modes(device.path()) : std::vector<CameraMode>();
+  const auto modes = device.is_camera() ? camera_modes_for(device.path(), request) : std::vector<CameraMode>();
   if (modes.empty()) {
     throw CameraError(CameraError::Cause::kOther,
                       device.path() + ": it gives no pictures that Whet reads; choose another camera",
@@ -54,7 +54,7 @@ class CameraSource final : public Source {
       : options_(options),
         device_(path),
         capture_(device_, mode_for(device_, options.camera)),
-        decoder_(path, capture_.format(), options.deinterlace),
+        decoder_(path, capture_.format(), options),
         info_{.name = device_.name(), .kind = SourceKind::kCamera, .frame_rate = decoder_.frame_rate()} {}
 
   const SourceInfo& info() const override { return info_; }
@@ -115,7 +115,7 @@ std::unique_ptr<Source> open_camera_source(const std::string& device, const Sour
     return std::make_unique<CameraSource>(device, options);
   } catch (const CameraError& error) {
     if (error.cause() != CameraError::Cause::kNoBandwidth || !options.camera.pixel_format.empty()) throw;
-    const std::vector<CameraMode> modes = camera_modes(device);
+    const std::vector<CameraMode> modes = camera_modes_for(device, options.camera);
     SourceOptions compressed = options;
     compressed.camera.pixel_format = "mjpeg";
     const std::optional<CameraMode> mode = choose_mode(modes, compressed.camera);

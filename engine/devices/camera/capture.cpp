@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <numeric>
 #include <thread>
 #include <utility>
 
@@ -59,8 +60,16 @@ BufferFormat::Fields fields_of(const Device& device, const v4l2_pix_format& gran
   if (granted.field == V4L2_FIELD_INTERLACED_BT) return kBottomFirst;
   if (granted.field != V4L2_FIELD_INTERLACED) return kProgressive;
   // Then the television standard decides, and only those of 525 lines send the bottom field first.
-  v4l2_std_id standard = 0;
-  return device.ask(VIDIOC_G_STD, &standard) == 0 && (standard & V4L2_STD_525_60) != 0 ? kBottomFirst : kTopFirst;
+  return (device.television_standard() & V4L2_STD_525_60) != 0 ? kBottomFirst : kTopFirst;
+}
+
+// A grabber fills any size with the whole of television's 4:3 picture.
+Rational pixel_aspect_of(const Device& device, const v4l2_pix_format& granted) {
+  constexpr std::uint32_t kMostLines = 576;
+  if (granted.height > kMostLines || device.television_standard() == 0) return {};
+  const auto across = static_cast<int>(4 * granted.height);
+  const auto down = static_cast<int>(3 * granted.width);
+  return {across / std::gcd(across, down), down / std::gcd(across, down)};
 }
 
 void describe_colour(const v4l2_pix_format& granted, BufferFormat& format) {
@@ -86,7 +95,8 @@ BufferFormat set_mode(const Device& device, const CameraMode& mode) {
                       .fields = fields_of(device, granted),
                       .width = static_cast<int>(granted.width),
                       .height = static_cast<int>(granted.height),
-                      .stride = granted.bytesperline};
+                      .stride = granted.bytesperline,
+                      .pixel_aspect = pixel_aspect_of(device, granted)};
   describe_colour(granted, format);
   return format;
 }

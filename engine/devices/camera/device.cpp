@@ -41,6 +41,11 @@ bool Device::needs_libcamera() const {
   return can(V4L2_CAP_IO_MC) && can(V4L2_CAP_VIDEO_CAPTURE | V4L2_CAP_VIDEO_CAPTURE_MPLANE);
 }
 
+v4l2_std_id Device::television_standard() const {
+  v4l2_std_id standard = 0;
+  return ask(VIDIOC_G_STD, &standard) == 0 ? standard : 0;
+}
+
 bool Device::is_loopback() const { return text_of(capability_.driver) == "v4l2 loopback"; }
 
 bool Device::claim() const {

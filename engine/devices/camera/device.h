@@ -31,6 +31,8 @@ class Device {
   // It is one of the many parts of a camera, as with Intel's IPU6, and gives no pictures by itself.
   bool needs_libcamera() const;
   bool is_loopback() const;
+  // 0 unless it grabs an analogue signal.
+  v4l2_std_id television_standard() const;
   std::string name() const;
 
   // Marks it as fed by Whet until it is closed. False if it already is.

@@ -2,6 +2,7 @@
 #include <cmath>
 #include <tuple>
 
+#include "core/limits.h"
 #include "devices/camera/device.h"
 #include "devices/camera/formats.h"
 
@@ -15,7 +16,7 @@ constexpr auto kUsualSizes =
     std::to_array<Size>({{320, 240}, {640, 360}, {640, 480}, {1280, 720}, {1920, 1080}, {3840, 2160}});
 constexpr std::array kUsualRates{15, 25, 30, 50, 60};
 
-std::vector<Size> sizes_of(const Device& device, std::uint32_t fourcc) {
+std::vector<Size> sizes_of(const Device& device, std::uint32_t fourcc, const Size& wanted) {
   std::vector<Size> sizes;
   for (v4l2_frmsizeenum size{.pixel_format = fourcc}; device.ask(VIDIOC_ENUM_FRAMESIZES, &size) == 0; ++size.index) {
     if (size.type == V4L2_FRMSIZE_TYPE_DISCRETE) {
@@ -23,12 +24,18 @@ std::vector<Size> sizes_of(const Device& device, std::uint32_t fourcc) {
       continue;
     }
     const v4l2_frmsize_stepwise& range = size.stepwise;
-    for (const auto& [width, height] : kUsualSizes) {
-      if (width >= range.min_width && width <= range.max_width && height >= range.min_height &&
-          height <= range.max_height) {
-        sizes.push_back({width, height});
+    const auto offer = [&](const Size& one) {
+      const auto [width, height] = one;
+      if (width >= std::max(range.min_width, 1U) && width <= range.max_width && height >= range.min_height &&
+          height <= range.max_height && std::max(width, height) <= kMaxVideoSide &&
+          std::ranges::count(sizes, one) == 0) {
+        sizes.push_back(one);
       }
-    }
+    };
+    std::ranges::for_each(kUsualSizes, offer);
+    // An analogue grabber's is its television standard's.
+    offer({range.max_width, range.max_height});
+    offer(wanted);
     break;
   }
   v4l2_format current{.type = V4L2_BUF_TYPE_VIDEO_CAPTURE};
@@ -55,8 +62,9 @@ std::vector<Rational> rates_of(const Device& device, std::uint32_t fourcc, const
     }
     break;
   }
-  if (rates.empty()) rates.push_back({30});
-  return rates;
+  if (!rates.empty()) return rates;
+  const v4l2_std_id standard = device.television_standard();
+  return {standard == 0 ? Rational{30} : (standard & V4L2_STD_525_60) != 0 ? Rational{30'000, 1001} : Rational{25}};
 }
 
 bool meets(const CameraMode& mode, const CameraRequest& request) {
@@ -80,7 +88,10 @@ auto merit(const CameraMode& mode) {
 
 }  // namespace
 
-std::vector<CameraMode> camera_modes(const std::string& device) {
+std::vector<CameraMode> camera_modes(const std::string& device) { return camera_modes_for(device, {}); }
+
+std::vector<CameraMode> camera_modes_for(const std::string& device, const CameraRequest& wanted) {
+  const Size wanted_size{static_cast<std::uint32_t>(wanted.width), static_cast<std::uint32_t>(wanted.height)};
   const Device camera(device);
   if (camera.needs_libcamera()) throw libcamera_error(camera);
   std::vector<CameraMode> modes;
@@ -88,7 +99,7 @@ std::vector<CameraMode> camera_modes(const std::string& device) {
        ++offered.index) {
     const auto* format = std::ranges::find(kCameraFormats, offered.pixelformat, &CameraFormat::fourcc);
     if (format == kCameraFormats.end()) continue;
-    for (const Size& size : sizes_of(camera, format->fourcc)) {
+    for (const Size& size : sizes_of(camera, format->fourcc, wanted_size)) {
       for (const Rational rate : rates_of(camera, format->fourcc, size)) {
         modes.push_back({std::string(format->name), static_cast<int>(size[0]), static_cast<int>(size[1]), rate});
       }

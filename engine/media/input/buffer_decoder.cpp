@@ -13,6 +13,7 @@ extern "C" {
 #include "media/ffmpeg/log.h"
 #include "media/ffmpeg/versions.h"
 #include "media/input/normaliser.h"
+#include "media/input/scan_judge.h"
 
 namespace whet {
 namespace {
@@ -54,12 +55,13 @@ ff::FramePtr wrap_uncompressed(const AVPacket& packet, const BufferFormat& forma
 
 class BufferDecoder::State {
  public:
-  State(std::string_view device, const BufferFormat& format, Deinterlace deinterlace)
+  State(std::string_view device, const BufferFormat& format, const SourceOptions& options)
       : format_(format),
-        frame_rate_(rate_after(deinterlace, format.rate)),
+        frame_rate_(rate_after(options.deinterlace, format.rate)),
         codec_(codec_of(format.name)),
         pixels_(av_get_pix_fmt(std::string(format.name).c_str())),
-        normaliser_(kTimeBase, deinterlace, std::nullopt, format.rate) {
+        judge_(std::string(device), options.deinterlace, ff::Latency::kLow, options.warn),
+        normaliser_(kTimeBase, options.deinterlace, std::nullopt, format.rate) {
     ff::capture_log();
     if (codec_ == AV_CODEC_ID_RAWVIDEO) return;
     const ff::ParametersPtr stream(ff::allocated(avcodec_parameters_alloc()));
@@ -86,7 +88,9 @@ class BufferDecoder::State {
     stamp(*picture);
     if (!ff::is_interlaced(*picture))
       ff::set_field_order(*picture, kFieldOrders.at(static_cast<std::size_t>(format_.fields)));
-    normaliser_.push(std::move(picture));
+    if (format_.pixel_aspect != Rational()) picture->sample_aspect_ratio = ff::to_av(format_.pixel_aspect);
+    judge_.push(std::move(picture));
+    normaliser_.push(judge_.pull());
     return true;
   }
 
@@ -115,6 +119,7 @@ class BufferDecoder::State {
   Rational frame_rate_;
   AVCodecID codec_;
   AVPixelFormat pixels_;
+  ScanJudge judge_;
   Normaliser normaliser_;
   std::optional<ff::Decoder> decoder_;
   ff::PacketPtr waiting_;
@@ -122,8 +127,8 @@ class BufferDecoder::State {
   std::int64_t last_time_ = -1;
 };
 
-BufferDecoder::BufferDecoder(std::string_view device, const BufferFormat& format, Deinterlace deinterlace)
-    : state_(std::make_unique<State>(device, format, deinterlace)) {}
+BufferDecoder::BufferDecoder(std::string_view device, const BufferFormat& format, const SourceOptions& options)
+    : state_(std::make_unique<State>(device, format, options)) {}
 BufferDecoder::~BufferDecoder() = default;
 
 Rational BufferDecoder::frame_rate() const { return state_->frame_rate(); }

@@ -25,12 +25,13 @@ struct BufferFormat {
   std::uint32_t stride = 0;  // of the first plane; the others are padded in proportion
   Matrix matrix = Matrix::kBt601;
   bool full_range = false;
+  Rational pixel_aspect;
 };
 
 class BufferDecoder {
  public:
   // Throws an Error that names `device` if FFmpeg cannot decode the format.
-  BufferDecoder(std::string_view device, const BufferFormat& format, Deinterlace deinterlace);
+  BufferDecoder(std::string_view device, const BufferFormat& format, const SourceOptions& options);
   BufferDecoder(const BufferDecoder&) = delete;
   BufferDecoder& operator=(const BufferDecoder&) = delete;
   ~BufferDecoder();

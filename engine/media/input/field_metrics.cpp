@@ -38,17 +38,62 @@ HWY_INLINE int sum_of(Samples lanes) {
   return sum;
 }
 
+// How far a row stands out from both its neighbours. It is negative on a slope.
+HWY_INLINE Samples tooth_of(Samples above, Samples own, Samples below) {
+  return hn::Max(own - hn::Max(above, below), hn::Min(above, below) - own);
+}
+
+HWY_INLINE Samples beyond_noise(Samples tooth) {
+  const Samples noise = hn::Set(Block(), 2);
+  return hn::Max(tooth, noise) - noise;
+}
+
+template <bool deep>
+HWY_INLINE int block_change(const Field& a, const Field& b, int left, int top) {
+  Samples sum = hn::Zero(Block());
+  for (int x = left; x < left + kFieldBlockWidth; x += static_cast<int>(hn::Lanes(Block()))) {
+    for (int y = top; y < top + kFieldBlockRows; ++y) sum += hn::Abs(load<deep>(a, x, y) - load<deep>(b, x, y));
+  }
+  return sum_of(sum);
+}
+
+template <bool deep>
+HWY_INLINE int block_teeth(const Field& upper, const Field& lower, int left, int top) {
+  Samples sum = hn::Zero(Block());
+  for (int x = left; x < left + kFieldBlockWidth; x += static_cast<int>(hn::Lanes(Block()))) {
+    Samples above = load<deep>(upper, x, top);
+    for (int y = top; y < top + kFieldBlockRows; ++y) {
+      const Samples below = load<deep>(upper, x, y + 1);
+      sum += beyond_noise(tooth_of(above, load<deep>(lower, x, y), below));
+      above = below;
+    }
+  }
+  return sum_of(sum);
+}
+
+// Only the teeth that have another above and below them.
+template <bool deep>
+int block_teeth_in_runs(const Field& upper, const Field& lower, int left, int top) {
+  Samples sum = hn::Zero(Block());
+  for (int x = left; x < left + kFieldBlockWidth; x += static_cast<int>(hn::Lanes(Block()))) {
+    for (int y = top; y < top + kFieldBlockRows; ++y) {
+      const Samples above = load<deep>(upper, x, y);
+      const Samples own = load<deep>(lower, x, y);
+      const Samples below = load<deep>(upper, x, y + 1);
+      const Samples around =
+          hn::Min(tooth_of(load<deep>(lower, x, y - 1), above, own), tooth_of(own, below, load<deep>(lower, x, y + 1)));
+      sum += beyond_noise(hn::Min(tooth_of(above, own, below), around));
+    }
+  }
+  return sum_of(sum);
+}
+
 template <bool deep>
 int change(const Field& a, const Field& b) {
-  const int step = static_cast<int>(hn::Lanes(Block()));
   int worst = 0;
   for (int top = 0; top + kFieldBlockRows <= a.rows; top += kFieldBlockRows) {
     for (int left = 0; left + kFieldBlockWidth <= a.width; left += kFieldBlockWidth) {
-      Samples sum = hn::Zero(Block());
-      for (int x = left; x < left + kFieldBlockWidth; x += step) {
-        for (int y = top; y < top + kFieldBlockRows; ++y) sum += hn::Abs(load<deep>(a, x, y) - load<deep>(b, x, y));
-      }
-      worst = std::max(worst, sum_of(sum));
+      worst = std::max(worst, block_change<deep>(a, b, left, top));
     }
   }
   return worst;
@@ -56,7 +101,6 @@ int change(const Field& a, const Field& b) {
 
 template <bool deep>
 Combing combing(const Field& upper, const Field& lower) {
-  const Samples noise = hn::Set(Block(), 2);
   const Samples plain = hn::Set(Block(), 9);
   const int step = static_cast<int>(hn::Lanes(Block()));
   Combing result;
@@ -70,10 +114,10 @@ Combing combing(const Field& upper, const Field& lower) {
         for (int y = top; y < top + kFieldBlockRows; ++y) {
           const Samples own = load<deep>(lower, x, y);
           const Samples below = load<deep>(upper, x, y + 1);
-          const Samples tooth = hn::Max(own - hn::Max(above, below), hn::Min(above, below) - own);
-          sum += hn::Max(tooth, noise) - noise;
+          const Samples tooth = tooth_of(above, own, below);
+          sum += beyond_noise(tooth);
           // A thin line is one tooth. In a comb, the row above stands out too, the other way.
-          const Samples gap = hn::Max(above - hn::Max(before, own), hn::Min(before, own) - above);
+          const Samples gap = tooth_of(before, above, own);
           count -= hn::VecFromMask(Block(), hn::Min(tooth, gap) > plain);
           before = own;
           above = below;
@@ -84,6 +128,43 @@ Combing combing(const Field& upper, const Field& lower) {
     }
   }
   return result;
+}
+
+// Two fields comb the more, the further apart in time they are. A picture's own are 0 fields apart if it is whole, and
+// else 1. Woven with the earlier picture's, they are 2 and 2 apart if it is whole, and else 1 and 3, by their order.
+// Fine stripes comb too, but alike in both those weaves, or with a change in only one field.
+template <bool deep>
+ScanEvidence evidence(const FieldPair& earlier, const FieldPair& later, int step) {
+  constexpr int kSamples = kFieldBlockWidth * kFieldBlockRows;
+  constexpr int kLeastChange = 2 * kSamples;
+  constexpr int kLeastTeeth = kSamples / 2;
+  ScanEvidence result;
+  for (int top = 1; top + kFieldBlockRows < later.top.rows; top += step * kFieldBlockRows) {
+    for (int left = 0; left + kFieldBlockWidth <= later.top.width; left += kFieldBlockWidth) {
+      ++result.blocks;
+      const int top_change = block_change<deep>(earlier.top, later.top, left, top);
+      if (top_change <= kLeastChange) continue;
+      const int bottom_change = block_change<deep>(earlier.bottom, later.bottom, left, top);
+      if (bottom_change <= kLeastChange || top_change >= 2 * bottom_change || bottom_change >= 2 * top_change) continue;
+      const int own = block_teeth<deep>(later.top, later.bottom, left, top);
+      const int after_bottom = block_teeth<deep>(later.top, earlier.bottom, left, top);
+      const int after_top = block_teeth<deep>(earlier.top, later.bottom, left, top);
+      const int near = std::min(after_bottom, after_top);
+      const int far = std::max(after_bottom, after_top);
+      if (near > kLeastTeeth && 3 * own < near) {
+        ++result.whole;
+      } else if (own > kLeastTeeth && 2 * own > near && 2 * far > 3 * near && far > own) {
+        const auto order = after_bottom < after_top ? &OrderCounts::top_first : &OrderCounts::bottom_first;
+        ++(result.combed.*order);
+        if (4 * block_teeth_in_runs<deep>(later.top, later.bottom, left, top) > own) ++(result.plain.*order);
+      }
+    }
+  }
+  return result;
+}
+
+ScanEvidence evidence_at_any_depth(const FieldPair& earlier, const FieldPair& later, int step) {
+  return later.top.depth > 8 ? evidence<true>(earlier, later, step) : evidence<false>(earlier, later, step);
 }
 
 int change_at_any_depth(const Field& a, const Field& b) {
@@ -104,6 +185,7 @@ namespace {
 
 HWY_EXPORT(change_at_any_depth);
 HWY_EXPORT(combing_at_any_depth);
+HWY_EXPORT(evidence_at_any_depth);
 
 }  // namespace
 
@@ -111,6 +193,10 @@ int field_change(const Field& a, const Field& b) { return HWY_DYNAMIC_DISPATCH(c
 
 Combing combing_of(const Field& upper, const Field& lower) {
   return HWY_DYNAMIC_DISPATCH(combing_at_any_depth)(upper, lower);
+}
+
+ScanEvidence scan_evidence(const FieldPair& earlier, const FieldPair& later, int step) {
+  return HWY_DYNAMIC_DISPATCH(evidence_at_any_depth)(earlier, later, step);
 }
 
 }  // namespace whet

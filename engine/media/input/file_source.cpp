@@ -5,6 +5,7 @@
 
 #include "core/steady_time.h"
 #include "media/input/picture_reader.h"
+#include "media/input/scan_judge.h"
 
 namespace whet {
 namespace {
@@ -22,6 +23,7 @@ class FileSource final : public Source {
         reader_(address, options),
         info_(reader_.info()),
         deinterlace_(fitting(options.deinterlace, info_)),
+        judge_(info_.name, deinterlace_, info_.live() ? ff::Latency::kLow : ff::Latency::kAny, warn_),
         normaliser_(reader_.time_base(), deinterlace_, reader_.display_matrix(), info_.frame_rate) {
     if (deinterlace_ == Deinterlace::kAuto && film_rate(info_.frame_rate)) telecine_.emplace();
     info_.frame_rate = rate_after(deinterlace_, info_.frame_rate);
@@ -88,6 +90,8 @@ class FileSource final : public Source {
   }
 
   ff::FramePtr rewind_to(double seconds) {
+    judge_.interrupt();
+    pass_on_judged();
     normaliser_.restart();
     landed_.clear();
     ended_ = false;
@@ -95,17 +99,21 @@ class FileSource final : public Source {
   }
 
   void hand_on(ff::FramePtr picture) {
-    if (!picture) {
-      ended_ = true;
-      normaliser_.finish();
-      return;
+    ended_ = !picture;
+    if (picture) last_time_ = picture->pts;
+    judge_.push(std::move(picture));
+    pass_on_judged();
+    if (ended_) normaliser_.finish();
+  }
+
+  void pass_on_judged() {
+    while (ff::FramePtr picture = judge_.pull()) {
+      if (telecine_ && telecine_->notices(*picture)) {
+        warn_({fmt::format("{} looks like telecined film, which judders unless its pull-down is undone", info_.name),
+               Remedy::kFilm});
+      }
+      normaliser_.push(std::move(picture));
     }
-    if (telecine_ && telecine_->notices(*picture)) {
-      warn_({fmt::format("{} looks like telecined film, which judders unless its pull-down is undone", info_.name),
-             Remedy::kFilm});
-    }
-    last_time_ = picture->pts;
-    normaliser_.push(std::move(picture));
   }
 
   // Of the pictures before that time, only the last are worth turning or deinterlacing.
@@ -132,6 +140,7 @@ class FileSource final : public Source {
   PictureReader reader_;
   SourceInfo info_;
   Deinterlace deinterlace_;
+  ScanJudge judge_;
   Normaliser normaliser_;
   std::optional<TelecineDetector> telecine_;
   std::deque<Frame> landed_;

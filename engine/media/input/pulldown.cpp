@@ -10,7 +10,7 @@ extern "C" {
 
 #include "media/ffmpeg/frames.h"
 #include "media/ffmpeg/versions.h"
-#include "media/input/field_metrics.h"
+#include "media/input/picture_fields.h"
 
 namespace whet {
 namespace {
@@ -22,26 +22,8 @@ constexpr int kBlockSamples = kFieldBlockWidth * kFieldBlockRows;
 // A repeated field differs from its twin only by noise, so much less than its neighbours do.
 constexpr int kRepeatIsTimesStiller = 3;
 
-AVPixelFormat format_of(const AVFrame& picture) { return static_cast<AVPixelFormat>(picture.format); }
-
-bool are_alike(const AVFrame& picture, const AVFrame* other) {
-  return other != nullptr && other->format == picture.format && other->width == picture.width &&
-         other->height == picture.height;
-}
-
 // 0 for the top field, and 1 for the bottom.
 int first_parity(const AVFrame& picture) { return ff::field_order_of(picture) == AV_FIELD_BT ? 1 : 0; }
-
-// Of the first plane, whatever that holds.
-Field field_of(const AVFrame& picture, int parity) {
-  const AVComponentDescriptor& first = av_pix_fmt_desc_get(format_of(picture))->comp[0];
-  const bool is_deep = first.depth > 8 && first.step % 2 == 0;
-  return {.first_row = picture.data[0] + std::ptrdiff_t{parity} * picture.linesize[0],
-          .stride = std::ptrdiff_t{2} * picture.linesize[0],
-          .width = av_image_get_linesize(format_of(picture), picture.width, 0) / (is_deep ? 2 : 1),
-          .rows = picture.height / 2,
-          .depth = is_deep ? std::min(first.depth + first.shift, 16) : 8};
-}
 
 int change_of_first_field(const AVFrame& picture, const AVFrame* previous) {
   const int parity = first_parity(picture);
@@ -49,7 +31,7 @@ int change_of_first_field(const AVFrame& picture, const AVFrame* previous) {
 }
 
 ff::FramePtr woven(const AVFrame& model, const AVFrame& top, const AVFrame& bottom) {
-  const AVPixelFormat format = format_of(model);
+  const AVPixelFormat format = static_cast<AVPixelFormat>(model.format);
   ff::FramePtr picture = ff::new_picture_like(model, format, model.width, model.height);
   for (int plane = 0; plane < av_pix_fmt_count_planes(format); ++plane) {
     const int shift = plane == 1 || plane == 2 ? av_pix_fmt_desc_get(format)->log2_chroma_h : 0;
@@ -62,8 +44,6 @@ ff::FramePtr woven(const AVFrame& model, const AVFrame& top, const AVFrame& bott
   }
   return picture;
 }
-
-ff::FramePtr shared(const AVFrame& picture) { return ff::FramePtr(ff::allocated(av_frame_clone(&picture))); }
 
 }  // namespace
 
@@ -118,7 +98,7 @@ InverseTelecine::Matched InverseTelecine::match(const AVFrame* next) const {
     }
   }
   // After a cut, or where video is mixed in, no partner fits. The deinterlacer then needs the picture as it was.
-  const bool is_combed = least.worst_block > kBlockSamples / 3;
+  const bool is_combed = least.is_plain();
   ff::FramePtr picture = partner == &own || is_combed ? shared(own)
                          : keeps_top                  ? woven(own, own, *partner)
                                                       : woven(own, *partner, own);
