@@ -139,6 +139,32 @@ TEST_F(Encoders, FullHdStaysAtALevelThatTelevisionsPlay) {
   EXPECT_EQ(probe("out.mp4", "stream=level"), "40");
 }
 
+TEST_F(Encoders, HevcTakesThinStrips) {
+  job.encoding.codec = Codec::kHevc;
+  for (const std::string size : {"16384x16", "32x200"}) {
+    make("in.y4m", "-f lavfi -i testsrc2=s=" + size + " -frames 3");
+    export_to("out.mkv");
+    EXPECT_EQ(read_all(job.output).size(), 3) << size;
+  }
+}
+
+TEST_F(Encoders, ThreeChannelsAtTheBackStayApartInAac) {
+  constexpr std::size_t kChannels = 8;
+  make("in.mov", kScene +
+                     "-f lavfi -i 'aevalsrc=0|0|0|0|0.4*sin(2000*t)|0.2*sin(2000*t)|0.1*sin(2000*t):c=6.1(back):d=1' "
+                     "-c:a pcm_s16le");
+  export_to("out.mp4");
+  const std::string samples = ffmpeg(folder, "-i out.mp4 -ss 0.3 -t 0.3 -f s8 -");
+  std::array<int, kChannels> peaks{};
+  for (std::size_t i = 0; i < samples.size(); ++i) {
+    peaks[i % kChannels] = std::max(peaks[i % kChannels], static_cast<int>(static_cast<std::int8_t>(samples[i])));
+  }
+  // The centre is shared by the back pair, and the old pair has become the sides.
+  constexpr std::array<int, kChannels> kExpected{0, 0, 0, 0, 9, 9, 51, 25};
+  for (std::size_t channel = 0; channel < kChannels; ++channel)
+    EXPECT_NEAR(peaks[channel], kExpected[channel], 3) << channel;
+}
+
 TEST(AudioLayout, IsTheSmallestStandardOneThatLosesNoChannel) {
   const auto for_aac = [](const char* name) {
     AVChannelLayout layout{};

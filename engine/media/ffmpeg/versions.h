@@ -81,6 +81,16 @@ inline constexpr bool kReadsCropTags = false;
 inline bool is_crop(AVPacketSideDataType /*type*/) { return false; }
 #endif
 
+// After a change to its `ch_layout`, since the resampler would go by the old field.
+inline void forget_old_channel_layout([[maybe_unused]] AVFrame& sound) {
+#if FF_API_OLD_CHANNEL_LAYOUT
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
+  sound.channel_layout = 0;
+#pragma GCC diagnostic pop
+#endif
+}
+
 // What an encoder takes. Each list ends in -1, or in 0 for rates, and is null if anything goes.
 struct Supported {
   const AVPixelFormat* pixel_formats;

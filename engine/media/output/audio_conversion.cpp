@@ -159,6 +159,7 @@ class ConvertedAudio final : public Track {
 
   void resample(AVFrame* sound) {
     std::vector<int> order = sound != nullptr ? move_surrounds_to_the_sides(sound->ch_layout) : std::vector<int>();
+    if (!order.empty()) ff::forget_old_channel_layout(*sound);
     if (!resampler_) open_resampler(*sound, order);
     ff::FramePtr converted = output_frame(0);
     int status = swr_convert_frame(resampler_.get(), converted.get(), sound);

@@ -90,6 +90,8 @@ void tune_x265(const EncoderUse& use, const AVFrame& first, ff::Dictionary& opti
   std::string parameters = fmt::format("log-level=none:pools={}{}", thread_count(), x265_hdr_parameters(first));
   // Its cutree overruns a buffer in a picture that is narrower than one block.
   if (first.width < 64) parameters += ":cutree=0";
+  // So thin a strip needs small blocks, which no level allows if it is long.
+  if (std::min(first.width, first.height) < 32) parameters += ":allow-non-conformance=1";
   options.set("x265-params", parameters);
   options.set("a53cc", 0);  // PictureMetadata writes them, on every version of FFmpeg.
 }
