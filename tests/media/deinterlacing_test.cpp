@@ -147,6 +147,11 @@ TEST_F(Judging, AMissingOrWrongFlagGivesWhatTheRightOneDoes) {
   }
 }
 
+TEST_F(Judging, HdIsJudgedToo) {
+  judge(pan("in.mkv", "50", "scale=96:1080,tinterlace=interleave_bottom,setfield=prog"));
+  EXPECT_THAT(notes, ::testing::HasSubstr("bottom field first"));
+}
+
 TEST_F(Judging, WholeFramesUnderAnInterlacedFlagAreLeftAlone) {
   const std::string path = pan("in.mkv", "25", "setfield=tff");
   const std::vector<Frame> untouched = judge(path, Deinterlace::kOff);

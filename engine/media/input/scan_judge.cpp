@@ -28,10 +28,16 @@ Lead lead_in(const OrderCounts& counts) {
   return {counts.top_first > counts.bottom_first ? AV_FIELD_TB : AV_FIELD_BT, more, fewer};
 }
 
-// Nothing if it moves too little to tell. It takes plainer combs to begin deinterlacing than to go on with it.
-std::optional<AVFieldOrder> vote_of(const AVFrame& picture, const AVFrame& previous, bool is_deinterlaced) {
+// Unknown if it moves too little to tell. It takes plainer combs to begin deinterlacing than to go on with it.
+AVFieldOrder vote_of(const AVFrame& picture, const AVFrame& previous, bool is_deinterlaced) {
   constexpr int kRowsWorthReading = 600;
   const int step = (picture.height + kRowsWorthReading - 1) / kRowsWorthReading;
+  // Nearly all HD is whole, and should not pay for a close look unless a glance finds combs.
+  constexpr int kGlance = 5;
+  if (step > 1 && !is_deinterlaced && !ff::is_interlaced(picture) &&
+      lead_in(scan_evidence(fields_of(previous), fields_of(picture), kGlance * step).plain).more < 2) {
+    return AV_FIELD_UNKNOWN;
+  }
   const ScanEvidence seen = scan_evidence(fields_of(previous), fields_of(picture), step);
   const int enough = std::clamp(seen.blocks / 4, 2, 8) + seen.blocks / 500;
   // With the flag on its side even a small part counts, such as a caption that runs over film.
@@ -41,7 +47,7 @@ std::optional<AVFieldOrder> vote_of(const AVFrame& picture, const AVFrame& previ
   const Lead combed = lead_in(seen.combed);
   if (is_deinterlaced && combed.more >= 3 * combed.fewer + enough + seen.whole / 4) return combed.order;
   if (seen.whole >= std::max(enough, 3 * (combed.more + combed.fewer))) return AV_FIELD_PROGRESSIVE;
-  return std::nullopt;
+  return AV_FIELD_UNKNOWN;
 }
 
 bool may_have_fields(const AVFrame& picture) {
@@ -93,11 +99,13 @@ void ScanJudge::push(ff::FramePtr picture) {
   }
   const bool is_first = !are_alike(*picture, previous_.get());
   const AVFieldOrder flag = ff::field_order_of(*picture);
-  const std::optional<AVFieldOrder> vote =
-      is_first ? std::nullopt : vote_of(*picture, *previous_, believed(flag) != AV_FIELD_PROGRESSIVE);
-  previous_ = shared(*picture);
+  const ff::FramePtr earlier = std::exchange(previous_, shared(*picture));
   waiting_.push_back(std::move(picture));
-  if (vote && (vote != AV_FIELD_PROGRESSIVE || deinterlace_ == Deinterlace::kAuto)) count(flag, *vote);
+  if (!is_first) {
+    const AVFieldOrder vote = vote_of(*previous_, *earlier, believed(flag) != AV_FIELD_PROGRESSIVE);
+    if (vote != AV_FIELD_UNKNOWN && (vote != AV_FIELD_PROGRESSIVE || deinterlace_ == Deinterlace::kAuto))
+      count(flag, vote);
+  }
   if (doubt_ && ++doubt_->pictures == kLongestDoubt) doubt_.reset();
   // A first picture has no vote of its own, and goes by the second's.
   if (latency_ == ff::Latency::kLow || !(doubt_ || (is_first && may_have_fields(*previous_)))) release();
