@@ -15,6 +15,7 @@ whet_library(core
   SOURCES
     ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp
     buffer_pool.cpp
+    colour_matrix.cpp
     error.cpp
     file_mark.cpp
     frame.cpp

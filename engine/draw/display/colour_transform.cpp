@@ -10,13 +10,7 @@ using Matrix = std::array<std::array<float, 3>, 3>;
 
 // Code points of ITU-T H.273.
 constexpr int kUnspecified = 2;
-constexpr int kFcc = 4;
-constexpr int kBt470 = 5;
-constexpr int kBt601 = 6;
-constexpr int kSmpte240 = 7;
-constexpr int kYCgCo = 8;
 constexpr int kBt2020 = 9;
-constexpr int kBt2020Constant = 10;
 constexpr int kDciP3 = 11;
 constexpr int kDisplayP3 = 12;
 constexpr int kPq = 16;
@@ -28,34 +22,6 @@ constexpr Matrix kIdentity{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
 constexpr Matrix kFromBt2020{
     {{1.6605F, -0.5876F, -0.0728F}, {-0.1246F, 1.1329F, -0.0083F}, {-0.0182F, -0.1006F, 1.1187F}}};
 constexpr Matrix kFromP3{{{1.2249F, -0.2249F, 0}, {-0.0421F, 1.0421F, 0}, {-0.0196F, -0.0786F, 1.0982F}}};
-
-Matrix from_luma_weights(float red, float blue) {
-  const float green = 1 - red - blue;
-  return {{{1, 0, 2 * (1 - red)},
-           {1, -2 * blue * (1 - blue) / green, -2 * red * (1 - red) / green},
-           {1, 2 * (1 - blue), 0}}};
-}
-
-Matrix to_rgb(const Frame& frame) {
-  if (frame.channels == Channels::kRgb) return kIdentity;
-  if (frame.channels == Channels::kGrey) return {{{1, 0, 0}, {1, 0, 0}, {1, 0, 0}}};
-  switch (frame.colour.matrix == kUnspecified && frame.colour.is_hdr() ? kBt2020 : frame.yuv_matrix()) {
-    case kFcc:
-      return from_luma_weights(0.30F, 0.11F);
-    case kBt470:
-    case kBt601:
-      return from_luma_weights(0.299F, 0.114F);
-    case kSmpte240:
-      return from_luma_weights(0.212F, 0.087F);
-    case kYCgCo:
-      return {{{1, -1, 1}, {1, 1, 0}, {1, -1, -1}}};
-    case kBt2020:
-    case kBt2020Constant:
-      return from_luma_weights(0.2627F, 0.0593F);
-    default:
-      return from_luma_weights(0.2126F, 0.0722F);
-  }
-}
 
 const Matrix& gamut_of(const Colour& colour) {
   if (colour.primaries == kDciP3 || colour.primaries == kDisplayP3) return kFromP3;
@@ -98,25 +64,8 @@ const LightTable& light_table_for(const Colour& colour) {
 
 }  // namespace
 
-CodeRange code_range_of(const Frame& frame, int plane) {
-  const PlaneFormat& format = frame.planes[0].format();
-  const bool chroma = plane > 0 && frame.channels == Channels::kYuv;
-  const int black = frame.full_range() ? 0 : 16;
-  const int limited_span = (chroma ? 224 : 219) * format.scale();
-  return {.zero = static_cast<float>((chroma ? 128 : black) * format.scale()),
-          .span = static_cast<float>(frame.full_range() ? format.max_value() : limited_span)};
-}
-
 ColourTransform colour_transform_for(const Frame& frame) {
-  const Matrix weights = to_rgb(frame);
-  ColourTransform transform;
-  for (int plane = 0; plane < 3; ++plane) {
-    const auto [zero, span] = code_range_of(frame, plane);
-    for (int channel = 0; channel < 3; ++channel) {
-      transform.matrix[channel][plane] = weights[channel][plane] / span;
-      transform.matrix[channel][3] -= weights[channel][plane] * zero / span;
-    }
-  }
+  ColourTransform transform{.matrix = codes_to_rgb(frame, frame.depth())};
   transform.gamut = gamut_of(frame.colour);
   transform.tone_mapped = frame.colour.is_hdr();
   if (transform.tone_mapped || transform.gamut != kIdentity) transform.to_light = &light_table_for(frame.colour);

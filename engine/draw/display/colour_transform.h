@@ -3,6 +3,7 @@
 
 #include <array>
 
+#include "core/colour_matrix.h"
 #include "core/frame.h"
 
 namespace whet {
@@ -15,8 +16,7 @@ using LightTable = std::array<float, kLightTableSize>;
 inline constexpr float kToneKnee = 0.25F;
 
 struct ColourTransform {
-  // Rows for R', G' and B', from 0 to 1: the weight of each plane's code value, then an offset.
-  std::array<std::array<float, 4>, 3> matrix{};
+  ColourMatrix matrix{};  // from code values to R', G' and B'
 
   // The rest is for HDR and wide gamuts, which must pass through linear light. Otherwise it is null.
   const LightTable* to_light = nullptr;  // indexed by the signal; reference white is 1
@@ -24,13 +24,6 @@ struct ColourTransform {
   bool tone_mapped = false;
 };
 
-// The code value of black or of no colour, and the code values in a signal of 1.
-struct CodeRange {
-  float zero = 0;
-  float span = 1;
-};
-
-CodeRange code_range_of(const Frame& frame, int plane);
 ColourTransform colour_transform_for(const Frame& frame);
 
 // The screen's code value, from 0 to 255, indexed by the square root of light.

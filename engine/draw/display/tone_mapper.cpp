@@ -118,7 +118,7 @@ ColourTransform coding_for(const Frame& frame) {
   constexpr Matrix kSame{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
   ColourTransform coding;
   for (int plane = 0; plane < 3; ++plane) {
-    const CodeRange range = code_range_of(frame, plane);
+    const CodeRange range = code_range_of(frame, plane, frame.depth());
     const auto& weights = (frame.channels == Channels::kRgb ? kSame : kToYuv)[plane];
     for (int channel = 0; channel < 3; ++channel) coding.matrix[plane][channel] = weights[channel] * range.span / 255;
     coding.matrix[plane][3] = range.zero;
