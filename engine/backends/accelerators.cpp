@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include "backends/light_passes.h"
 #include "backends/restore_passes.h"
 #include "core/error.h"
 #include "filters/chain_runner.h"
@@ -41,7 +42,7 @@ int largest_difference(const Frame& first, const Frame& second) {
 
 // Between them, they run every shader that video needs.
 std::vector<Stage> trial_stages() {
-  std::vector<Stage> stages = parse_chain("restore=effort=fast:definition=1");
+  std::vector<Stage> stages = parse_chain("restore=effort=fast:definition=1,light=exposure=1:shadows=1:warmth=0.2");
   for (const FilterSpec& spec : all_filters()) stages.emplace_back(spec);
   return stages;
 }
@@ -49,20 +50,25 @@ std::vector<Stage> trial_stages() {
 // The passes of every filter that hands over, chosen by the type of its findings.
 class HandedOverPasses {
  public:
-  gpu::ColourPasses& take(const std::any& findings) {
+  gpu::ColourPasses& take(const std::any& findings, const Frame& frame) {
+    if (const auto* plan = std::any_cast<const light::Relighting*>(&findings)) {
+      lighting_.take(**plan, frame);
+      return lighting_;
+    }
     restoring_.take(*std::any_cast<const restore::Analysis*>(findings));
     return restoring_;
   }
 
  private:
   RestorePasses restoring_;
+  LightPasses lighting_;
 };
 
 Accelerator::Batch shader_batch(gpu::GlDevice& device) {
   return [shaders = std::make_shared<gpu::ShaderChain>(device), handed_over = std::make_shared<HandedOverPasses>(),
           settings = std::vector<gpu::ShaderStage>()](std::span<const Stage* const> stages, const Frame& frame,
                                                       const std::any& findings) mutable {
-    gpu::ColourPasses* first = findings.has_value() ? &handed_over->take(findings) : nullptr;
+    gpu::ColourPasses* first = findings.has_value() ? &handed_over->take(findings, frame) : nullptr;
     settings.clear();
     for (const Stage* stage : stages.subspan(first != nullptr ? 1 : 0)) {
       settings.push_back(stage->filter->make_gl(stage->settings));

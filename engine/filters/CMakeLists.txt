@@ -12,6 +12,7 @@ whet_library(filters
     filter.cpp
     gck.cpp
     lanczos.cpp
+    light.cpp
     luma_adapter.cpp
     luma_filter.cpp
     mfb.cpp
@@ -40,6 +41,7 @@ whet_library(filters
     whet_convolve
     whet_core
   PRIVATE
+    whet_light
     whet_restore
     PkgConfig::ZIMG
     nlohmann_json::nlohmann_json)

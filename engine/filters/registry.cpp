@@ -8,8 +8,8 @@ namespace whet {
 
 std::span<const FilterSpec> all_filters() {
   static const std::vector<FilterSpec> filters{
-      restore_spec(),   upscale_spec(), um_spec(),      sdg_spec(),  sobel_spec(), mfb_spec(),
-      reshuffle_spec(), gck_spec(),     pyramid_spec(), crop_spec(), scale_spec(),
+      restore_spec(), upscale_spec(),   light_spec(), um_spec(),      sdg_spec(),  sobel_spec(),
+      mfb_spec(),     reshuffle_spec(), gck_spec(),   pyramid_spec(), crop_spec(), scale_spec(),
   };
   return filters;
 }

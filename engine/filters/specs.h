@@ -7,6 +7,7 @@ namespace whet {
 
 FilterSpec restore_spec();
 FilterSpec upscale_spec();
+FilterSpec light_spec();
 FilterSpec um_spec();
 FilterSpec sdg_spec();
 FilterSpec sobel_spec();

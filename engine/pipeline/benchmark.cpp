@@ -70,10 +70,10 @@ double median_seconds(ChainRunner& runner, const std::vector<Frame>& frames, con
 }  // namespace
 
 std::vector<Chain> chains_of_every_filter() {
-  // At their defaults, crop and scale change nothing.
-  constexpr std::array<std::string_view, 5> kExamples{"restore=effort=fast", "restore=effort=best",
-                                                      "upscale=factor=1.5:effort=fast", "crop=x=16:y=16",
-                                                      "scale=factor=1.5"};
+  // At their defaults, crop and scale change nothing, nor does light on a well-lit scene.
+  constexpr std::array<std::string_view, 6> kExamples{
+      "restore=effort=fast",          "restore=effort=best", "upscale=factor=1.5:effort=fast",
+      "light=exposure=1:shadows=0.5", "crop=x=16:y=16",      "scale=factor=1.5"};
   std::vector<Chain> chains;
   for (const FilterSpec& spec : all_filters()) {
     const std::size_t before = chains.size();

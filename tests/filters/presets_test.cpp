@@ -16,7 +16,8 @@ namespace {
 struct Footage {
   int softenings = 0;  // by the kernel 1 2 1, each way
   double noise = 0;
-  double veil = 0;  // the share of the light that is scattered
+  double veil = 0;    // the share of the light that is scattered
+  double signal = 1;  // the share that a dim room leaves
 };
 
 const Picture& truth() {
@@ -43,7 +44,7 @@ Plane filmed(const Footage& footage) {
   std::normal_distribution<double> grain;
   for (int y = 0; y < picture.height(); ++y) {
     for (int x = 0; x < picture.width(); ++x) {
-      picture(x, y) = std::lerp(picture(x, y), 128.0, footage.veil) + footage.noise * grain(random);
+      picture(x, y) = footage.signal * std::lerp(picture(x, y), 128.0, footage.veil) + footage.noise * grain(random);
     }
   }
   return picture.quantised(8);
@@ -64,8 +65,8 @@ double decibels_gained(const Chain& chain, const Footage& footage) {
 
 TEST(BuiltInPresets, EachComesNearerTheTruthAndNoneLosesToAuto) {
   const std::map<std::string, Footage> named_for{{"auto", {.softenings = 2, .noise = 2}},
-                                                 {"webcam", {.softenings = 2, .noise = 4}},
-                                                 {"noisy-low-light", {.softenings = 1, .noise = 10}},
+                                                 {"webcam", {.softenings = 2, .noise = 4, .signal = 0.55}},
+                                                 {"noisy-low-light", {.softenings = 1, .noise = 6, .signal = 0.35}},
                                                  {"soft-footage", {.softenings = 6, .noise = 1}},
                                                  {"text-and-screens", {.softenings = 3, .noise = 2}},
                                                  {"haze", {.veil = 0.3}},

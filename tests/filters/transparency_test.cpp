@@ -29,7 +29,8 @@ Frame cut_out(Channels channels, int depth, int background) {
 
 TEST(Transparency, ACutOutGetsNoRimFromAnyFilterAndWhatIsHiddenStays) {
   for (const FilterSpec& filter : all_filters()) {
-    if (filter.taken_apart != nullptr) continue;  // it changes the size
+    // These change the size, or the tone.
+    if (filter.taken_apart != nullptr || filter.measures_whole_picture) continue;
     for (const auto& [channels, depth] : {std::pair(Channels::kRgb, 8), {Channels::kYuv, 10}, {Channels::kGrey, 16}}) {
       const Frame in = cut_out(channels, depth, 0);
       const Frame out = ChainRunner(Chain{Stage(filter)}).run(in);
@@ -39,6 +40,15 @@ TEST(Transparency, ACutOutGetsNoRimFromAnyFilterAndWhatIsHiddenStays) {
       EXPECT_TRUE(planes_agree(out.alpha, in.alpha));
     }
   }
+}
+
+TEST(Transparency, LightNeitherMeasuresNorChangesWhatIsHidden) {
+  const auto lit_over = [](int background) {
+    const Plane out = ChainRunner(parse_chain("light")).run(cut_out(Channels::kGrey, 8, background)).planes[0];
+    EXPECT_EQ(out.at(16, 13), background);
+    return out.at(33, 30);
+  };
+  EXPECT_EQ(lit_over(20), lit_over(255));
 }
 
 TEST(Transparency, ScalingMixesInNoHiddenColour) {

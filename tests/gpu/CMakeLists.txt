@@ -3,6 +3,7 @@ whet_test(gpu
     backend_test.cpp
     cuda_test.cpp
     fft_test.cpp
+    light_shader_test.cpp
     race_test.cpp
     restore_shader_test.cpp
     shader_test.cpp

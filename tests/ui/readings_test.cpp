@@ -138,6 +138,7 @@ TEST_F(ReadingsTest, EveryFilterStartsTooGentlyForAWarning) {
     const auto& entries = workspace->metrics.entries();
     ASSERT_TRUE(until([&] { return !entries.empty() && entries.back().measurement.chain == chain(); }));
     EXPECT_EQ(workspace->assessment.warning(), "") << chain();
+    if (filter.name == "light") continue;  // the squares are well lit
     EXPECT_NE(entries.back().measurement.after, entries.back().measurement.before) << chain();
   }
 }

@@ -208,5 +208,20 @@ TEST(Frei0r, WorksAgainOnceTheChainIsMended) {
   EXPECT_EQ(instance.update(packed(frame)), as_a_still("um", frame));
 }
 
+TEST(Plugin, LightDependsOnNoEarlierFrame) {
+  const auto dimmed = [](double share) {
+    const Frame lit = scene();
+    return painted_frame(Channels::kRgb, lit.planes[0].format(),
+                         [&](int plane, int x, int y) { return share * lit.planes[plane].at(x, y); });
+  };
+  const Pixels dim = packed(dimmed(0.4));
+  Instance fresh(scene()), used(scene());
+  for (Instance* instance : {&fresh, &used}) instance->set(kChain, "light");
+  used.update(packed(dimmed(0.42)));
+  const Pixels result = fresh.update(dim);
+  EXPECT_NE(result, dim);
+  EXPECT_EQ(used.update(dim), result);
+}
+
 }  // namespace
 }  // namespace whet::test

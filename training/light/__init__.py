@@ -1,0 +1,1 @@
+"""Trains the network that meters a picture for `light`. docs/contributors/light.md has the method."""
