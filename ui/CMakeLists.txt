@@ -13,6 +13,7 @@ set(model
   model/chain_document.cpp
   model/command_line.cpp
   model/events.cpp
+  model/exposure_adviser.cpp
   model/last_chain.cpp
   model/metric_log.cpp
   model/metrics.cpp
@@ -87,7 +88,7 @@ endforeach()
 whet_library(ui
   SOURCES ${sources}
   PUBLIC whet_batch whet_playback Qt6::Widgets
-  PRIVATE Qt6::PrintSupport ${WHET_QCUSTOMPLOT})
+  PRIVATE whet_light Qt6::PrintSupport ${WHET_QCUSTOMPLOT})
 whet_compile_together(whet_ui)
 set_target_properties(whet_ui PROPERTIES UNITY_BUILD_MODE GROUP)
 target_include_directories(whet_ui PUBLIC ${PROJECT_SOURCE_DIR})

@@ -10,6 +10,7 @@ whet_library(devices
     camera/camera_source.cpp
     camera/capture.cpp
     camera/device.cpp
+    camera/exposure_advice.cpp
     camera/modes.cpp
     virtual_camera/loopback.cpp
     virtual_camera/outlet.cpp

@@ -2,6 +2,7 @@ whet_test(devices
   SOURCES
     audio_test.cpp
     camera_test.cpp
+    exposure_advice_test.cpp
     fake_driver.cpp
     virtual_camera_test.cpp
   LIBRARIES whet_test_clips PkgConfig::FFMPEG)

@@ -76,6 +76,18 @@ TEST_F(CameraTest, ResettingWritesAControlBeforeTheSwitchThatLocksIt) {
   EXPECT_EQ(notices(), "");
 }
 
+TEST_F(CameraTest, OneThatTradesFrameRateForLightSaysSoAndOffersTheControl) {
+  trades_rate = 1;
+  click("Desk camera");
+  ASSERT_TRUE(notifies("slowed to 5 frames a second"));
+  click("Keep the full rate");
+  EXPECT_TRUE(until([&] { return trades_rate == 0; }));
+  ASSERT_TRUE(shows_more_frames(20));
+  EXPECT_EQ(notices(), "");
+  turn_to_camera_tab();
+  EXPECT_LT(control("Dynamic frame rate")->y(), control("Autofocus")->y());
+}
+
 TEST_F(CameraTest, AnotherInputAsksBeforeItEndsARecording) {
   click("Desk camera");
   start_recording();

@@ -1,6 +1,8 @@
 // A window with a camera that can be unplugged, and a meeting program that reads Whet.
 #pragma once
 
+#include <linux/videodev2.h>
+
 #include <mutex>
 
 #include "pipeline/playback/fake_sources.h"
@@ -24,7 +26,10 @@ class CameraTest : public WindowTest {
             [this](const std::string& input, const SourceOptions& options) {
               if (busy) throw CameraError(CameraError::Cause::kBusy, "the camera is busy; close the other program");
               EXPECT_EQ(input, device());
-              return std::make_unique<test::FakeCamera>(plugged, options.camera.width > 0 ? options.camera.width : 96);
+              auto camera =
+                  std::make_unique<test::FakeCamera>(plugged, options.camera.width > 0 ? options.camera.width : 96);
+              if (trades_rate == 1) camera->slow_down();
+              return camera;
             },
         .cameras =
             [this] {
@@ -40,12 +45,17 @@ class CameraTest : public WindowTest {
                    .kind = CameraControl::Kind::kSwitch,
                    .maximum = 1,
                    .initial = 1,
-                   .value = autofocus}};
+                   .value = autofocus},
+                  {.id = V4L2_CID_EXPOSURE_AUTO_PRIORITY,
+                   .name = "Dynamic frame rate",
+                   .kind = CameraControl::Kind::kSwitch,
+                   .maximum = 1,
+                   .value = trades_rate}};
             },
         .set_control =
             [this](const std::string& /*device*/, std::uint32_t id, int value) {
               if (id == 7 && autofocus != 0) throw Error("the focus is locked");
-              (id == 7 ? focus : autofocus) = value;
+              (id == 7 ? focus : id == 3 ? autofocus : trades_rate) = value;
             },
         .open_outlet =
             [this](const std::string& output) {
@@ -104,6 +114,7 @@ class CameraTest : public WindowTest {
   std::atomic<bool> busy = false;
   std::atomic<int> focus = 0;
   std::atomic<int> autofocus = 0;
+  std::atomic<int> trades_rate = 0;
   std::atomic<bool> has_loopback = true;
   test::CallReader reader;
 };

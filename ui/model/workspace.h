@@ -11,6 +11,7 @@
 #include "ui/model/captures.h"
 #include "ui/model/estimator.h"
 #include "ui/model/exporter.h"
+#include "ui/model/exposure_adviser.h"
 #include "ui/model/metric_log.h"
 #include "ui/model/preset_shelf.h"
 #include "ui/model/recent_streams.h"
@@ -48,6 +49,7 @@ struct Workspace {
   Session session;
   RecentStreams streams{events, preferences, session};
   Volume volume{events, preferences, session};
+  ExposureAdviser exposure_adviser{events, cameras, session};
   Microphones microphones;
   Call call;
   Captures captures;

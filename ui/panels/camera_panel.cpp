@@ -3,11 +3,20 @@
 #include <QCheckBox>
 #include <algorithm>
 
+#include "devices/camera/exposure_advice.h"
+
 namespace whet::ui {
 namespace {
 
 CameraRequest request_for(const CameraMode& mode) {
   return {.width = mode.width, .height = mode.height, .rate = mode.rate.value(), .pixel_format = mode.pixel_format};
+}
+
+// For the controls that mend a picture's light better than any filter, and whose names do not say so.
+QString explanation_of(const CameraControl& control) {
+  if (compensates_backlight(control)) return "Raise it if you are dark against a window.";
+  if (trades_rate_for_light(control)) return "In dim light, the camera gives fewer frames a second, and brighter ones.";
+  return {};
 }
 
 }  // namespace
@@ -50,8 +59,14 @@ void CameraPanel::refresh() {
       !std::ranges::equal(rows_, camera->controls, {}, &Row::id, &CameraControl::id)) {
     clear_layout(*row_column_);
     rows_.clear();
-    for (const CameraControl& control : camera->controls) {
-      row_column_->addWidget(rows_.emplace_back(make_row(control)).widget);
+    for (int top = 0; const CameraControl& control : camera->controls) {
+      const QString explanation = explanation_of(control);
+      row_column_->insertWidget(explanation.isEmpty() ? -1 : top++, rows_.emplace_back(make_row(control)).widget);
+      if (explanation.isEmpty()) continue;
+      QLabel* note = make_label(explanation, colour::kQuietText);
+      note->setWordWrap(true);
+      note->setFont(scaled_font(*this, 0.92));
+      row_column_->insertWidget(top++, note);
     }
     order_tabs_by_layout(*this);
   }

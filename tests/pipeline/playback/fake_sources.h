@@ -84,11 +84,14 @@ class FakeCamera : public Source {
     check();
   }
 
+  // Its frames are stamped a fifth of a second apart, whatever its mode says.
+  void slow_down() { stamped_rate_ = 5; }
+
   const SourceInfo& info() const override { return info_; }
   std::optional<Frame> read() override {
     std::this_thread::sleep_for(std::chrono::milliseconds(1000 / kRate));
     check();
-    return numbered_frame(next_++, kRate, width_, height_);
+    return numbered_frame(next_++, stamped_rate_, width_, height_);
   }
   void seek(double /*seconds*/, Landing /*landing*/) override { ADD_FAILURE() << "a camera cannot seek"; }
 
@@ -103,6 +106,7 @@ class FakeCamera : public Source {
   SourceInfo info_{.name = "camera", .kind = SourceKind::kCamera, .frame_rate = {.numerator = kRate}};
   int width_;
   int height_;
+  int stamped_rate_ = kRate;
   int next_ = 0;
 };
 
