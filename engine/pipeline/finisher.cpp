@@ -1,5 +1,6 @@
 #include "pipeline/finisher.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "pipeline/format_after.h"
@@ -25,6 +26,12 @@ Chain fitting_chain(const ExportJob& job) {
 
 Finisher::Finisher(const ExportJob& job) : fitting_(fitting_chain(job)) {
   if (job.delivery.sdr) sdr_.emplace(keeps_depth(job));
+  const auto mends_light = [](const Stage& stage) { return !stage.bypassed && stage.filter->name == "light"; };
+  converts_first_ = sdr_ && std::ranges::any_of(job.chain, mends_light);
+}
+
+Frame Finisher::for_chain(const Frame& frame) {
+  return converts_first_ && frame.colour.is_hdr() ? sdr_->convert(frame) : frame;
 }
 
 Frame Finisher::finish(Frame picture, bool still) {

@@ -16,6 +16,8 @@ class Finisher {
  public:
   explicit Finisher(const ExportJob& job);
 
+  // What the chain is to get. `light` passes HDR unchanged, so with it the conversion comes first.
+  Frame for_chain(const Frame& frame);
   Frame finish(Frame picture, bool still);
 
  private:
@@ -23,6 +25,7 @@ class Finisher {
   std::optional<ChainRunner> fitter_;  // only if the pictures are too large
   bool planned_ = false;
   std::optional<SdrConverter> sdr_;
+  bool converts_first_ = false;
 };
 
 }  // namespace whet

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <utility>
+#include <vector>
 
 #include "backends/start.h"
 #include "pipeline/explain.h"
@@ -28,11 +29,14 @@ JobRenderer::JobRenderer(const ExportJob& job, Pacer pacer)
       composer_(job.view, job.wipe, job.pinned ? Baseline::kOtherChain : Baseline::kOriginal),
       finisher_(job) {}
 
-PendingFrame JobRenderer::start(const Frame& frame, std::span<const Frame> lead_in) {
+PendingFrame JobRenderer::start(const Frame& input, std::span<const Frame> lead_in) {
   if (!lead_in.empty()) {
-    runner_.restart(lead_in);
-    baseline_.restart(lead_in);
+    std::vector<Frame> earlier(lead_in.begin(), lead_in.end());
+    for (Frame& frame : earlier) frame = finisher_.for_chain(frame);
+    runner_.restart(earlier);
+    baseline_.restart(earlier);
   }
+  const Frame frame = finisher_.for_chain(input);
   const RunOptions options = pacer_.options_for(frame, job_.pinned ? 2 : 1);
   const Frame baseline = baseline_.run(frame, options);
   PendingFrame pending = runner_.start(frame, options);

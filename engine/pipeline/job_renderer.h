@@ -20,7 +20,7 @@ class JobRenderer {
   // `lead_in` is empty, or the frames before one that does not follow from the last.
   Frame render(const Frame& frame, std::span<const Frame> lead_in) { return start(frame, lead_in).get(); }
   // The same, without waiting for a GPU. The result must not outlive the renderer.
-  PendingFrame start(const Frame& frame, std::span<const Frame> lead_in);
+  PendingFrame start(const Frame& input, std::span<const Frame> lead_in);
 
  private:
   const ExportJob& job_;

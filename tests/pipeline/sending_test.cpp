@@ -48,6 +48,16 @@ TEST_F(Sending, HdrBecomesBt709WithoutItsMetadata) {
               AllOf(Not(HasSubstr("gAMA")), Not(HasSubstr("cICP")), Not(HasSubstr("is HDR"))));
 }
 
+TEST_F(Sending, LightMendsHdrThatBecomesSdr) {
+  make_hdr();
+  job.delivery.sdr = true;
+  export_to("plain.y4m");
+  job.chain = parse_chain("light=exposure=-1");
+  export_to("darker.y4m");
+  EXPECT_THAT(warnings, Not(HasSubstr("HDR")));
+  EXPECT_FALSE(pixels("darker.y4m") == pixels("plain.y4m"));
+}
+
 TEST_F(Sending, SdrLeavesAnOrdinaryClipAlone) {
   make("in.y4m");
   job.delivery.sdr = true;
