@@ -5,4 +5,4 @@
 uniform isampler2D before;
 uniform isampler2D after;
 
-void main() { gl_FragColor = changed_texel(chroma_change(before, after, working_sample(picture))); }
+void main() { gl_FragColor = changed_texel(chroma_change(before, after, working_sample(picture)), kLevel / 2); }

@@ -5,4 +5,4 @@
 uniform isampler2D before;
 uniform isampler2D after;
 
-void main() { gl_FragColor = changed_texel(word_at(after, place()) - word_at(before, place())); }
+void main() { gl_FragColor = changed_texel(word_at(after, place()) - word_at(before, place()), dither()); }

@@ -22,5 +22,6 @@ void main() {
   int redder = saturated(v + times(v, kRedFromV - 1.0));
   int bluer = saturated(u + times(u, kBlueFromU - 1.0));
   int greener = -times(redder, kInLuma.r / kInLuma.g) - times(bluer, kInLuma.b / kInLuma.g);
-  gl_FragColor = changed_texel(saturated(word_at(after_y, place()) - luma + ivec3(redder, greener, bluer)[channel]));
+  int change = saturated(word_at(after_y, place()) - luma + ivec3(redder, greener, bluer)[channel]);
+  gl_FragColor = changed_texel(change, dither());
 }

@@ -4,26 +4,39 @@ from pathlib import Path
 
 import numpy as np
 
-from training.codecs import Clip, Planes, packed, unpacked
+from training.codecs import Planes, packed
 
 LEVEL = 64  # the engine's steps in one 8-bit level
-CELL = 4
 TILE = 32
-TILE_FEATURES = 75
+TILE_FEATURES = 85
+VARIANCE_FEATURE = 69
+# The level and the channels of each tensor that a network may start from.
+INPUTS = {"mean": (1, 6), "frame_less_mean": (1, 6), "variance": (2, 2), "motion": (3, 2)}
 
 
 class Engine:
     def __init__(self, library: Path) -> None:
         self.library = ctypes.CDLL(str(library.resolve()))
+        self.height, self.width = 0, 0
+        if (self.library.tile_features(), self.library.variance_feature()) != (TILE_FEATURES, VARIANCE_FEATURE):
+            raise SystemExit("the engine's survey has other features than training/bridge.py expects")
 
-    def merge_and_survey(self, clip: Clip) -> tuple[Planes, np.ndarray, np.ndarray]:
-        """At the last frame: the mean in the engine's fixed point, each cell's variance, and each tile's features."""
-        height, width = clip[0][0].shape
-        frames = np.array([packed(frame) for frame in clip], np.uint8)
-        mean = np.empty(frames.shape[1:], np.int16)
-        variance = np.empty((height // CELL, width // CELL), np.float32)
-        features = np.empty((TILE_FEATURES, height // TILE * (width // TILE)), np.float32)
-        self.library.merge_and_survey(
-            frames.ctypes, len(clip), width, height, mean.ctypes, variance.ctypes, features.ctypes
-        )
-        return unpacked(mean), variance, features.T
+    def start_clip(self, easing_frames: int = 1) -> None:
+        self.library.start_clip(easing_frames)
+
+    def add(self, frame: Planes) -> None:
+        self.height, self.width = frame[0].shape
+        self.library.add_frame(packed(frame).ctypes, self.width, self.height)
+
+    def input(self, name: str) -> np.ndarray:
+        """In the networks' fixed point, with the channels last."""
+        level, channels = INPUTS[name]
+        tensor = np.empty((self.height >> level, self.width >> level, channels), np.int16)
+        self.library.read_input(name.encode(), tensor.ctypes)
+        return tensor
+
+    def features(self, enlargement: tuple[float, float]) -> np.ndarray:
+        """A row for each tile."""
+        features = np.empty((TILE_FEATURES, self.height // TILE * (self.width // TILE)), np.float32)
+        self.library.read_features(*map(ctypes.c_float, enlargement), features.ctypes)
+        return features.T

@@ -5,8 +5,14 @@ import av
 import cv2
 import numpy as np
 
+from training.dice import Dice
+
 Planes = list[np.ndarray]
 Clip = list[Planes]
+
+
+def rounded(clip: Clip) -> Clip:
+    return [[np.clip(np.rint(plane), 0, 255).astype(np.uint8) for plane in frame] for frame in clip]
 
 
 def packed(frame: Planes) -> np.ndarray:
@@ -34,20 +40,22 @@ def through(clip: Clip, encoder_name: str, decoder_name: str, options: dict[str,
 
 
 def h264(clip: Clip, crf: float, preset: str, low_delay: bool) -> Clip:
-    return through(
-        clip,
-        "libx264",
-        "h264",
-        {"crf": f"{crf:.1f}", "preset": preset} | ({"tune": "zerolatency"} if low_delay else {}),
-    )
+    tuning = {"tune": "zerolatency"} if low_delay else {}
+    return through(clip, "libx264", "h264", {"crf": f"{crf:.1f}", "preset": preset} | tuning)
 
 
-def mpeg4(clip: Clip, quantiser: int) -> Clip:
-    return through(clip, "mpeg4", "mpeg4", {"qmin": str(quantiser), "qmax": str(quantiser)})
+def hevc(clip: Clip, crf: float) -> Clip:
+    quiet = "log-level=none:pools=none:frame-threads=1"
+    return through(clip, "libx265", "hevc", {"crf": f"{crf:.1f}", "preset": "superfast", "x265-params": quiet})
 
 
-def mjpeg(clip: Clip, quantiser: int) -> Clip:
-    return through(clip, "mjpeg", "mjpeg", {"qmin": str(quantiser), "qmax": str(quantiser), "strict": "unofficial"})
+def vp9(clip: Clip, crf: int) -> Clip:
+    return through(clip, "libvpx-vp9", "vp9", {"crf": str(crf), "b": "0", "deadline": "realtime", "cpu-used": "6"})
+
+
+def quantised(clip: Clip, codec: str, quantiser: int, **options: str) -> Clip:
+    """For MJPEG, MPEG-2 and MPEG-4."""
+    return through(clip, codec, codec, {"qmin": str(quantiser), "qmax": str(quantiser), "strict": "-1", **options})
 
 
 def jpeg(clip: Clip, quality: int) -> Clip:
@@ -57,3 +65,19 @@ def jpeg(clip: Clip, quality: int) -> Clip:
         return cv2.imdecode(cv2.imencode(".jpg", plane, [cv2.IMWRITE_JPEG_QUALITY, setting])[1], cv2.IMREAD_GRAYSCALE)
 
     return [[coded(luma, quality), coded(blue, quality - 10), coded(red, quality - 10)] for luma, blue, red in clip]
+
+
+def compressed(dice: Dice, clip: Clip, shares: dict[str, float], hard: bool) -> Clip:
+    """Through one of the codecs, at its usual settings or starved."""
+    codec = dice.pick(list(shares), list(shares.values()))
+    if codec == "h264":
+        preset = dice.pick(["veryfast", "superfast", "faster", "ultrafast"], [4, 1, 1, 1.5 if hard else 0.2])
+        return h264(clip, dice.between(29, 39) if hard else dice.between(17, 29), preset, dice.chance(0.2))
+    if codec == "hevc":
+        return hevc(clip, dice.between(30, 38) if hard else dice.between(19, 30))
+    if codec == "vp9":
+        return vp9(clip, dice.whole(40, 58) if hard else dice.whole(18, 40))
+    if codec == "jpeg":
+        return jpeg(clip, dice.whole(20, 55) if hard else dice.whole(55, 96))
+    quantiser = dice.whole(7, 18) if hard else dice.whole(2, 6)
+    return quantised(clip, codec, quantiser, bf="2" if codec == "mpeg2video" and dice.chance(0.5) else "0")

@@ -7,3 +7,4 @@ dependencies:
   - av=17
   - py-opencv=4.13=headless*
   - numpy
+  - pillow

@@ -1,42 +1,27 @@
-"""Writes a network as engine/restore/model.cpp reads it."""
-import struct
-from enum import IntEnum
-from typing import NamedTuple
+"""Writes a network as engine/network/graph_file.cpp reads it. Its graph is recorded as it runs."""
+from dataclasses import dataclass
 
 import numpy as np
-from torch import Tensor, nn
+import torch
+from torch import Tensor
 
-from training.network import STEERING, Network
+from training.bridge import INPUTS
+from training.conditioning import CONDITIONING, Perceptron
+from training.layers import Convolution, FilterBank, Layer, Modulate, Unshuffle
+from training.loss import ONE
+from training.network import Inputs, Network
 
-SIGNATURE = b"whetnet1"
-ONE = 512  # in a tensor
-GATE_ONE = 32768
-
-
-class Operation(IntEnum):
-    CONVOLVE = 1
-    FOLD = 2
-    MIX = 3
-    GATE = 4
-
-
-class Node(NamedTuple):
-    number: int
-    level: int
-    channels: int
+SIGNATURE = "whetnet2"
+# What stands for 1 in the other tensors. Hidden ones need room for the strongest edges.
+HIDDEN_ONE, FACTOR_ONE = 192, 32768
+# The engine adds up to three weights together, and its sums must fit 32 bits even for outputs far too large.
+LARGEST_WEIGHT, LARGEST_SHIFT, LARGEST_FACTOR_SHIFT = 10_000, 12, 8
 
 
-MEAN_LUMA, MEAN_CHROMA, FRAME_LESS_MEAN, VARIANCE, STEERED = (
-    Node(0, 1, 4),
-    Node(1, 1, 2),
-    Node(2, 1, 6),
-    Node(3, 2, 2),
-    Node(4, 3, STEERING),
-)
-
-
-def numbers(*values: int) -> bytes:
-    return struct.pack(f"<{len(values)}i", *values)
+@dataclass(frozen=True)
+class Node:
+    name: str
+    one: int
 
 
 def array(tensor: Tensor) -> np.ndarray:
@@ -49,95 +34,6 @@ def rounded_keeping_sums(weights: np.ndarray) -> np.ndarray:
     return np.diff(running, prepend=0).reshape(weights.shape)
 
 
-class Graph:
-    def __init__(self) -> None:
-        self.count, self.data = STEERED.number + 1, b""
-
-    def add(
-        self, operation: Operation, level: int, channels: int, sources: list[tuple[Node, bool]], rest: bytes = b""
-    ) -> Node:
-        self.data += numbers(operation, level, channels // 2, len(sources))
-        self.data += b"".join(numbers(source.number, wide) for source, wide in sources) + rest
-        self.count += 1
-        return Node(self.count - 1, level, channels)
-
-    def convolve(
-        self, terms: list[tuple[Node, Tensor]], bias: Tensor | None, rectified: bool = False, one: int = ONE
-    ) -> Node:
-        """Each term is a source and its weights, by output, input, row and column."""
-        assert bias is not None
-        kernels = [array(weights).transpose(0, 2, 3, 1) * one / ONE for _, weights in terms]
-        # The engine adds up to three weights together, and its sums must fit 32 bits even for outputs far too large.
-        shift = min(int(np.log2(10000 / max(np.abs(kernel).max() for kernel in kernels))), 12 if one == ONE else 8)
-        rest = numbers(rectified, shift) + np.rint((array(bias) * one + 0.5) * 2**shift).astype("<i4").tobytes()
-        sources = []
-        for (source, _), kernel in zip(terms, kernels):
-            sources.append((source, kernel.shape[1] == 3))
-            kernel = kernel.reshape(len(kernel), -1, kernel.shape[-1]) * 2**shift
-            kernel = rounded_keeping_sums(kernel) if source == MEAN_LUMA else np.rint(kernel)
-            rest += np.pad(kernel, [(0, 0), (0, 0), (0, kernel.shape[-1] % 2)]).astype("<i2").tobytes()
-        return self.add(Operation.CONVOLVE, terms[0][0].level, len(bias), sources, rest)
-
-    def layer(self, source: Node, layer: nn.Module, rectified: bool = False, one: int = ONE) -> Node:
-        assert isinstance(layer, nn.Conv2d)
-        return self.convolve([(source, layer.weight)], layer.bias, rectified, one)
-
-    def fold(self, source: Node, signed: int) -> Node:
-        return self.add(Operation.FOLD, source.level + 1, 4 * source.channels, [(source, False)], numbers(signed // 2))
-
-    def combine(self, operation: Operation, *sources: Node) -> Node:
-        return self.add(operation, sources[0].level, sources[0].channels, [(source, False) for source in sources])
-
-
-def graph_of(network: Network) -> bytes:
-    """Follows Network.restore, line by line."""
-    graph, analysis = Graph(), network.analysis_weights()
-    half = graph.convolve(
-        [(MEAN_LUMA, analysis[:, :4]), (MEAN_CHROMA, analysis[:, 4:]), (FRAME_LESS_MEAN, network.from_frame.weight)],
-        network.analysis.bias,
-    )
-    quarter = graph.convolve(
-        [(graph.fold(half, half.channels // 2), network.to_quarter.weight), (VARIANCE, network.from_variance.weight)],
-        network.to_quarter.bias,
-        True,
-    )
-    quarter = graph.layer(quarter, network.quarter, True)
-    eighth = graph.convolve(
-        [(graph.fold(quarter, quarter.channels), network.to_eighth.weight), (STEERED, network.from_steering.weight)],
-        network.to_eighth.bias,
-        True,
-    )
-    for layer in network.eighth:
-        eighth = graph.layer(eighth, layer, True)
-    factors = graph.convolve(
-        [(eighth, network.quarter_gate.weight), (STEERED, network.steered_gate.weight)],
-        network.quarter_gate.bias,
-        one=GATE_ONE,
-    )
-    quarter = graph.combine(Operation.MIX, quarter, factors, graph.layer(eighth, network.quarter_addition))
-    half = graph.combine(
-        Operation.MIX,
-        half,
-        graph.layer(quarter, network.half_gate, one=GATE_ONE),
-        graph.layer(quarter, network.half_addition),
-    )
-    half = graph.combine(Operation.GATE, half, graph.layer(half, network.own_gate, one=GATE_ONE))
-    graph.layer(half, network.synthesis)
-    return graph.data
-
-
-def perceptron_of(layers: nn.Sequential, mean: np.ndarray | float = 0, spread: np.ndarray | float = 1) -> bytes:
-    """The first layer takes in the scaling of its inputs."""
-    data = b""
-    for layer in layers:
-        if isinstance(layer, nn.Linear):
-            weights = array(layer.weight) / spread
-            biases = array(layer.bias) - (weights * mean).sum(1)
-            data += numbers(len(biases)) + weights.astype("<f4").tobytes() + biases.astype("<f4").tobytes()
-            mean, spread = 0, 1
-    return data
-
-
 def checksum(data: bytes) -> int:
     """FNV-1a."""
     value = 2166136261
@@ -146,10 +42,85 @@ def checksum(data: bytes) -> int:
     return value
 
 
+class Recorder:
+    def __init__(self, network: Network) -> None:
+        self.names = {layer: name for name, layer in network.named_modules()}
+        self.outputs: set[Layer] = {network.decoder.synthesis, network.denoiser.decoder.synthesis}
+        self.lines: list[str] = []
+        self.weights = b""
+        self.nodes: dict[Tensor, Node] = {}
+        self.recorded: dict[Layer, Node] = {}
+
+    def line(self, *words: object) -> None:
+        self.lines.append(" ".join(map(str, words)))
+
+    def input(self, name: str, level: int, channels: int) -> Tensor:
+        tensor = torch.zeros(channels, 32 >> level, 32 >> level, 1)
+        self.nodes[tensor] = Node(name, ONE)
+        self.line("input", name, level, channels)
+        return tensor
+
+    def perceptron(self, name: str, layers: Perceptron, mean: np.ndarray | float, spread: np.ndarray | float) -> None:
+        """The first layer takes in the standardising of its inputs."""
+        matrices = [array(matrix) for matrix in layers.layers]
+        self.line("perceptron", name, matrices[0].shape[1] - 1, *map(len, matrices))
+        for matrix in matrices:
+            weights = matrix[:, :-1] / spread
+            biases = matrix[:, -1] - (weights * mean).sum(1)
+            self.weights += weights.astype("<f4").tobytes() + biases.astype("<f4").tobytes()
+            mean, spread = 0, 1
+
+    def convolution(self, layer: Convolution, tensors: tuple[Tensor, ...]) -> int:
+        gating = layer.activation in ("gate", "factors")
+        one = FACTOR_ONE if gating else ONE if layer in self.outputs else HIDDEN_ONE
+        widths = [len(tensor) for tensor in tensors[bool(layer.wide):]]
+        parts = [layer.kernel()] if layer.wide else []
+        parts += layer.narrow_weights().split(widths, 1) if widths else []
+        kernels = [array(part) * one / self.nodes[tensor].one for part, tensor in zip(parts, tensors)]
+        room = int(np.log2(LARGEST_WEIGHT / max(np.abs(kernel).max() for kernel in kernels)))
+        shift = min(room, LARGEST_FACTOR_SHIFT if gating else LARGEST_SHIFT)
+
+        words = ["relu"] if layer.activation in ("relu", "gate") else []
+        self.weights += np.rint((array(layer.bias()) * one + 0.5) * 2**shift).astype("<i4").tobytes()
+        for kernel, tensor in zip(kernels, tensors):
+            kernel = kernel * 2**shift
+            if kernel.ndim > 2:
+                words += ["mirrored", "3x3"] if layer.mirrored else ["3x3"]
+                if isinstance(layer, FilterBank):
+                    kernel = np.concatenate([rounded_keeping_sums(plane) for plane in np.split(kernel, [4, 5], 3)], 3)
+            words.append(self.nodes[tensor].name)
+            self.weights += np.rint(kernel).astype("<i2").tobytes()
+        self.line("convolve", self.names[layer], len(layer.matrix), shift, *words)
+        return one
+
+    def record(self, layer: Layer, tensors: tuple[Tensor, ...], result: Tensor) -> None:
+        if layer not in self.recorded:
+            name, sources = self.names[layer], [self.nodes[tensor].name for tensor in tensors]
+            one = self.nodes[tensors[0]].one
+            if isinstance(layer, Convolution):
+                one = self.convolution(layer, tensors)
+            elif isinstance(layer, Unshuffle):
+                self.line("unshuffle", name, *sources, layer.signed)
+            else:
+                self.line("modulate" if isinstance(layer, Modulate) else "gate", name, *sources)
+            self.recorded[layer] = Node(name, one)
+        self.nodes[result] = self.recorded[layer]
+
+
+@torch.no_grad()
 def export(network: Network) -> bytes:
-    steering = network.steering
-    data = perceptron_of(steering.opinion, array(steering.feature_mean), array(steering.feature_spread))
-    data += b"".join(map(perceptron_of, [steering.steer, steering.estimate, steering.steer_by_hand])) + graph_of(
-        network
-    )
-    return SIGNATURE + struct.pack("<I", checksum(data)) + data
+    recorder, conditioning = Recorder(network), network.conditioning
+    mean, spread = array(conditioning.feature_mean), array(conditioning.feature_spread)
+    recorder.perceptron("embed", conditioning.embed, mean, spread)
+    for name in ("condition", "estimate", "assume"):
+        recorder.perceptron(name, getattr(conditioning, name), 0, 1)
+
+    shapes = {**INPUTS, "conditioning": (3, CONDITIONING)}
+    inputs = Inputs(*(recorder.input(name, *shapes[name]) for name in Inputs._fields))
+    hooks = [layer.register_forward_hook(recorder.record) for layer in network.modules() if isinstance(layer, Layer)]
+    for output in ("restored", "denoised"):
+        recorder.line("output", output, recorder.nodes[network(inputs, output)].name)
+    for hook in hooks:
+        hook.remove()
+    body = "\n".join([*recorder.lines, "", ""]).encode() + recorder.weights
+    return f"{SIGNATURE} {checksum(body)}\n".encode() + body

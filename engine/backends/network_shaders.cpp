@@ -10,28 +10,36 @@
 namespace whet {
 namespace {
 
-using restore::Model;
-using restore::Node;
-using restore::Operation;
-using restore::Source;
+using network::Graph;
+using network::Node;
+using network::Operation;
+using network::Source;
 
 void require(bool holds, std::string_view otherwise) {
-  if (!holds) throw Error("the network of restore cannot be written as shaders: {}", otherwise);
+  if (!holds) throw Error("a network cannot be written as shaders: {}", otherwise);
 }
 
-std::vector<bool> nodes_with_textures(const Model& model) {
-  std::vector<bool> stored(model.nodes.size());
-  stored.back() = true;
-  for (const Node& node : model.nodes) {
+// A node gets a texture if it is read at other pixels, or by more than one pass.
+std::vector<bool> nodes_with_textures(const Graph& graph, const std::vector<int>& wanted) {
+  const std::vector<bool> needed = graph.needed_for(wanted);
+  std::vector<bool> stored(needed.size());
+  std::vector<std::set<int>> passes(needed.size());  // that read each node
+  for (const int index : wanted) stored[index] = true;
+  for (int index = static_cast<int>(needed.size()) - 1; index >= 0; --index) {
+    const Node& node = graph.nodes[index];
+    const bool computed = node.operation != Operation::kInput && node.operation != Operation::kUnshuffle;
+    stored[index] = needed[index] && computed && (stored[index] || passes[index].size() > 1);
+    if (!needed[index]) continue;
+    if (stored[index]) passes[index] = {index};
     for (const Source& source : node.sources) {
-      if (source.wide || node.operation == Operation::kFold) stored[source.node] = true;
-      // A mix computes its coarser sources for itself, so their own sources are read from another level.
-      if (node.operation == Operation::kMix && model.nodes[source.node].level > node.level) {
-        for (const Source& further : model.nodes[source.node].sources) stored[further.node] = true;
+      passes[source.node].insert(passes[index].begin(), passes[index].end());
+      if (source.side == 3 || node.operation == Operation::kUnshuffle) stored[source.node] = true;
+      // A modulation computes its coarser sources for itself, so their own sources are read from another level.
+      if (graph.nodes[source.node].level > node.level) {
+        for (const Source& further : graph.nodes[source.node].sources) stored[further.node] = true;
       }
     }
   }
-  std::fill_n(stored.begin(), restore::kInputCount, false);
   return stored;
 }
 
@@ -39,7 +47,7 @@ std::vector<bool> nodes_with_textures(const Model& model) {
 struct Groups {
   int first = 0;
   int count = 0;
-  bool by_phase = false;  // the four phases of a mix's pixels each take the next `count`
+  bool by_phase = false;  // the four phases of a modulation's pixels each take the next `count`
 
   int in_all() const { return by_phase ? 4 * count : count; }
 };
@@ -47,7 +55,7 @@ struct Groups {
 // Writes one pass. Group G of node N becomes the variable nN_G.
 class PassWriter {
  public:
-  PassWriter(const Model& model, const std::vector<bool>& stored) : nodes_(model.nodes), stored_(stored) {}
+  PassWriter(const Graph& graph, const std::vector<bool>& stored) : nodes_(graph.nodes), stored_(stored) {}
 
   NetworkPass write(int index, Groups groups) && {
     compute(index, groups);
@@ -84,14 +92,16 @@ class PassWriter {
 
   int matrices() const { return static_cast<int>(constants_.size()) / kMatrix; }
 
+  bool is_input(int index) const { return nodes_[index].operation == Operation::kInput; }
+
   // Whether nodeN() can read it at any pixel.
   bool is_readable(int index) const {
-    return stored_[index] || index < restore::kInputCount || nodes_[index].operation == Operation::kFold;
+    return stored_[index] || is_input(index) || nodes_[index].operation == Operation::kUnshuffle;
   }
 
   // NOLINTBEGIN(misc-no-recursion): a node's sources come before it, and the graph is a few layers deep
   void declare_reader(int index) {
-    if (index < restore::kInputCount || !declared_.insert(index).second) return;
+    if (is_input(index) || !declared_.insert(index).second) return;
     const Node& node = nodes_[index];
     if (stored_[index]) {
       reads_.push_back(index);
@@ -101,16 +111,17 @@ class PassWriter {
           index, node.mirrored ? "mirrored" : "zero_padded");
       return;
     }
-    const int folded = node.sources.front().node;
-    require(nodes_[folded].pairs % 2 == 0 && node.signed_pairs % 2 == 0, "a fold splits a group of channels");
-    declare_reader(folded);
+    const int source = node.sources.front().node;
+    require(nodes_[source].channels % 4 == 0 && node.signed_channels % 4 == 0,
+            "an unshuffle splits a group of channels");
+    declare_reader(source);
     readers_ += fmt::format(
         "vec4 node{0}(ivec2 at, int group) {{\n"
         "int phase = group / {2}, own = group % {2};\n"
         "vec4 value = node{1}(2 * at + ivec2(phase & 1, phase >> 1), own);\n"
         "return own < {3} ? value : abs(value);\n"
         "}}\n",
-        index, folded, channel_groups(nodes_[folded]), node.signed_pairs / 2);
+        index, source, channel_groups(nodes_[source]), node.signed_channels / 4);
   }
 
   // Gives a node of this pass's level its variables.
@@ -131,35 +142,34 @@ class PassWriter {
       convolve(index, groups, "at");
       return;
     }
-    require(node.operation != Operation::kFold, "a fold is not read by a pointwise layer");
+    require(node.operation != Operation::kUnshuffle, "an unshuffle is not read by a pointwise layer");
     const int kept = node.sources[0].node, factors = node.sources[1].node, count = channel_groups(node);
     define(kept);
     if (node.operation == Operation::kGate) {
       define(factors);
     } else {
-      require(node.pairs % 2 == 0, "a mix splits a group of channels");
+      require(node.channels % 4 == 0, "a modulation splits a group of channels");
       convolve(factors, {.count = count}, "(at >> 1)");
       convolve(node.sources[2].node, {.count = count, .by_phase = true}, "(at >> 1)");
     }
     for (int group = 0; group < count; ++group) {
       const std::string added =
-          node.operation == Operation::kMix ? fmt::format(" + n{}_{}", node.sources[2].node, group) : "";
+          node.operation == Operation::kModulate ? fmt::format(" + n{}_{}", node.sources[2].node, group) : "";
       line("vec4 n{0}_{1} = narrowed(gated(n{2}_{1}, n{3}_{1}){4}, -32768.0);", index, group, kept, factors, added);
     }
   }
 
   void convolve(int index, Groups groups, std::string_view place) {
     const Node& node = nodes_[index];
-    require(node.operation == Operation::kConvolve, "a mix is not fed by convolutions");
+    require(node.operation == Operation::kConvolve, "a modulation is not fed by convolutions");
     const std::string phase = groups.by_phase ? fmt::format(" + phase * {}", groups.count) : "";
     for (int i = 0; i < groups.count; ++i) {
       line("vec4 n{}_{} = weights[{}{}][0];", index, groups.first + i, matrices() + i, phase);
     }
     append_biases(node, groups);
 
-    for (std::size_t which = 0; which < node.sources.size(); ++which) {
-      const int source = node.sources[which].node, inputs = channel_groups(nodes_[source]);
-      const int side = node.kernels[which].side;
+    for (const Source& term : node.sources) {
+      const int source = term.node, inputs = channel_groups(nodes_[source]), side = term.side;
       is_readable(source) ? declare_reader(source) : define(source);
       const auto add_products = [&](const std::string& step, const std::string& value) {
         for (int i = 0; i < groups.count; ++i) {
@@ -178,7 +188,7 @@ class PassWriter {
         for (int input = 0; input < inputs; ++input)
           add_products(std::to_string(input), fmt::format("n{}_{}", source, input));
       }
-      append_weights(node, node.kernels[which], groups);
+      append_weights(node, term, groups);
     }
     for (int i = 0; i < groups.count; ++i) {
       line("n{0}_{1} = narrowed(n{0}_{1}, {2});", index, groups.first + i, node.rectified ? "0.0" : "-32767.0");
@@ -191,22 +201,22 @@ class PassWriter {
     for (int group = groups.first; group < groups.first + groups.in_all(); ++group) {
       for (int at = 0; at < kMatrix; ++at) {
         const int output = 4 * group + at;
-        const bool exists = at < 4 && output < 2 * node.pairs;
+        const bool exists = at < 4 && output < node.channels;
         constants_.push_back(exists ? std::ldexp(static_cast<float>(node.biases[output]), -node.shift) : 0);
       }
     }
   }
 
   // A matrix for each tap, each group of inputs and each group of outputs, in that order.
-  void append_weights(const Node& node, const restore::Kernel& kernel, Groups groups) {
-    const int shift = node.wide() ? node.shift - 1 : node.shift, inputs = (kernel.pairs + 1) / 2;
-    for (int turn = 0; turn < kernel.side * kernel.side * inputs; ++turn) {
-      const int row = turn / inputs / kernel.side, column = turn / inputs % kernel.side;
+  void append_weights(const Node& node, const Source& source, Groups groups) {
+    const int inputs = channel_groups(nodes_[source.node]);
+    for (int turn = 0; turn < source.side * source.side * inputs; ++turn) {
+      const int row = turn / inputs / source.side, column = turn / inputs % source.side;
       for (int at = 0; at < groups.in_all() * kMatrix; ++at) {
         const int output = 4 * (groups.first + at / kMatrix) + at % 4, input = 4 * (turn % inputs) + at / 4 % 4;
-        const bool exists = output < 2 * node.pairs && input < 2 * kernel.pairs;
-        constants_.push_back(exists ? std::ldexp(static_cast<float>(kernel.at(output, row, column, input)), -shift)
-                                    : 0);
+        const bool exists = output < node.channels && input < source.channels;
+        constants_.push_back(
+            exists ? std::ldexp(static_cast<float>(source.weight(output, row, column, input)), -node.shift) : 0);
       }
     }
   }
@@ -221,16 +231,16 @@ class PassWriter {
 
 }  // namespace
 
-std::vector<NetworkPass> network_passes(const Model& model) {
-  const std::vector<bool> stored = nodes_with_textures(model);
+std::vector<NetworkPass> network_passes(const Graph& graph, const std::vector<int>& wanted) {
+  const std::vector<bool> stored = nodes_with_textures(graph, wanted);
   std::vector<NetworkPass> passes;
-  for (int index = 0; index < std::ssize(model.nodes); ++index) {
+  for (int index = 0; index < std::ssize(graph.nodes); ++index) {
     if (!stored[index]) continue;
-    const int groups = channel_groups(model.nodes[index]);
+    const int groups = channel_groups(graph.nodes[index]);
     const int parts = (groups + gpu::LayersPass::kMostLayers - 1) / gpu::LayersPass::kMostLayers;
     for (int part = 0; part < parts; ++part) {
       const int first = groups * part / parts, end = groups * (part + 1) / parts;
-      passes.push_back(PassWriter(model, stored).write(index, {.first = first, .count = end - first}));
+      passes.push_back(PassWriter(graph, stored).write(index, {.first = first, .count = end - first}));
     }
   }
   return passes;

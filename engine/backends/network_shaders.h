@@ -5,12 +5,12 @@
 #include <vector>
 
 #include "gpu/gl/pass_graph.h"
-#include "restore/model.h"
+#include "network/graph.h"
 
 namespace whet {
 
 // The layers of a node's texture array, which each hold four channels.
-inline int channel_groups(const restore::Node& node) { return (node.pairs + 1) / 2; }
+inline int channel_groups(const network::Node& node) { return (node.channels + 3) / 4; }
 
 struct NetworkPass {
   int node = 0;            // whose texture it draws, or a part of that
@@ -18,7 +18,7 @@ struct NetworkPass {
   gpu::LayersPass draw;
 };
 
-// In order. Throws Error for a kind of network that it cannot write.
-std::vector<NetworkPass> network_passes(const restore::Model& model);
+// In order, up to the `wanted` nodes, which are not inputs. Throws Error for a kind of network that it cannot write.
+std::vector<NetworkPass> network_passes(const network::Graph& graph, const std::vector<int>& wanted);
 
 }  // namespace whet

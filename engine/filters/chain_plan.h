@@ -32,6 +32,7 @@ struct ChainSlot {
   // The dispatcher's.
   const Accelerator* accelerator = nullptr;
   Accelerator::Batch batch;          // in the first of consecutive slots that share an accelerator
+  Accelerator::Batch later_batch;    // for the rest of those, if this stage is finished on the CPU
   std::optional<RaceRecord> timing;  // likewise
   Backend ran_on = Backend::kCpu;
   double milliseconds = 0;

@@ -114,13 +114,16 @@ PendingFrame StageDispatcher::run_batch(ChainSlots slots, const Frame& frame, co
   ChainSlot& lead = *slots.front();
   batch_.clear();
   for (const ChainSlot* slot : slots) batch_.push_back(&slot->stage());
-  if (!lead.batch) lead.batch = lead.accelerator->make_batch();
+  if (!lead.batch) {
+    lead.batch = lead.accelerator->make_batch();
+    lead.later_batch = nullptr;
+  }
 
   PendingFrame result;
   if (lead.spec().hands_over) {
     RunContext context = context_for(slots, pass);
     context.hand_over = [&](const Handover& handover) {
-      result = lead.batch(batch_, handover.frame, handover.findings);
+      result = handover.finish ? run_in_two(lead, handover) : lead.batch(batch_, handover.frame, handover.findings);
       // The filter paces itself by how long this takes.
       if (pass.options.seconds_available) result = PendingFrame(std::move(result).get());
     };
@@ -135,6 +138,15 @@ PendingFrame StageDispatcher::run_batch(ChainSlots slots, const Frame& frame, co
     slot->ran_on = lead.accelerator->backend;
   }
   return std::move(result).then([depth = lead.depth](const Frame& out) { return at_most_as_deep(out, depth); });
+}
+
+// The first stage comes back to the CPU before the others go on.
+PendingFrame StageDispatcher::run_in_two(ChainSlot& lead, const Handover& handover) {
+  const std::span stages(batch_);
+  Frame first = handover.finish(lead.batch(stages.first(1), handover.frame, handover.findings).get());
+  if (stages.size() == 1) return PendingFrame(std::move(first));
+  if (!lead.later_batch) lead.later_batch = lead.accelerator->make_batch();
+  return lead.later_batch(stages.subspan(1), first, {});
 }
 
 Frame StageDispatcher::run_on_cpu(ChainSlots slots, Frame frame, const ChainPass& pass) {

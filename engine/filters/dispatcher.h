@@ -35,6 +35,7 @@ class StageDispatcher {
   const Accelerator* accelerator_for(const FilterSpec& filter) const;
   void time_both_ways(ChainSlots slots, const Frame& frame, ChainPass& pass);
   PendingFrame run_batch(ChainSlots slots, const Frame& frame, const ChainPass& pass);
+  PendingFrame run_in_two(ChainSlot& lead, const Handover& handover);
   Frame run_on_cpu(ChainSlots slots, Frame frame, const ChainPass& pass);
   PendingFrame guarded(PendingFrame result, ChainSlots slots, const Frame& frame);
   void give_up(const Accelerator& accelerator, const Frame& frame, const std::string& cause);

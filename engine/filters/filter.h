@@ -34,8 +34,10 @@ enum class Step : std::uint8_t {
 
 // What a filter has found out on the CPU, so that shaders can do the rest. It lasts only for the call that passes it.
 struct Handover {
-  const Frame& frame;  // what they start from: the filter's input, or that at the result's size
+  const Frame& frame;  // what they start from: the filter's input, or that at another size
   std::any findings;   // a pointer to a constant of the filter's own type, which only its passes know
+  // Optional: what the CPU must still do to their result.
+  std::function<Frame(const Frame&)> finish;
 };
 
 struct RunContext {

@@ -9,10 +9,9 @@ namespace {
 class Restore final : public Filter {
  public:
   void prepare(const Settings& settings, const FrameFormat& /*format*/) override {
-    restoring_.prepare({.gain = settings.real("gain"),
-                        .definition = settings.real("definition"),
-                        .assumed = {.blur = settings.real_if_set("blur"), .noise = settings.real_if_set("noise")}},
-                       settings.text("effort"));
+    restoring_.prepare(settings,
+                       {.definition = settings.real("definition"),
+                        .assumed = {.blur = settings.real_if_set("blur"), .noise = settings.real_if_set("noise")}});
   }
   Frame run(const Frame& frame, const RunContext& context) override {
     return restoring_.run(frame, context, steady_seconds());
@@ -31,6 +30,8 @@ FilterSpec restore_spec() {
           .label = "Restore",
           .help = "Deblurs and denoises brightness and colour with a trained network, helped by earlier frames.",
           .parameters = {gain_parameter(),
+                         deblur_parameter(),
+                         denoise_parameter(),
                          {.name = "blur",
                           .label = "Blur",
                           .help = "The blur to undo, as the standard deviation of a Gaussian. Measured unless set.",
@@ -45,7 +46,7 @@ FilterSpec restore_spec() {
                           .initial = Automatic{}},
                          {.name = "definition",
                           .label = "Definition",
-                          .help = "Steepens the edges that are still soft, beyond the true picture but without halos.",
+                          .help = "Steepens edges beyond the true picture, with little halo.",
                           .maximum = 3,
                           .initial = 0.0},
                          effort_parameter()},

@@ -9,6 +9,22 @@ namespace whet {
 using restore::Effort;
 using restore::trained_model;
 
+Parameter deblur_parameter() {
+  return {.name = "deblur",
+          .label = "Deblur",
+          .help = "Scales the sharpening alone. At 0 the picture is clean, and as soft as it was.",
+          .maximum = 2,
+          .initial = 1.0};
+}
+
+Parameter denoise_parameter() {
+  return {.name = "denoise",
+          .label = "Denoise",
+          .help = "The share of the noise that goes. At 0 the grain stays as it was.",
+          .maximum = 1,
+          .initial = 1.0};
+}
+
 Parameter effort_parameter() {
   return {.name = "effort",
           .label = "Effort",
@@ -20,14 +36,20 @@ Parameter effort_parameter() {
 
 History restoring_history(const Settings& /*settings*/) { return {.warm_up = restore::Restorer::kMemory}; }
 
-void Restoring::prepare(const restore::Controls& controls, std::string_view effort) {
+void Restoring::prepare(const Settings& settings, const restore::Controls& controls) {
   controls_ = controls;
+  controls_.gain = settings.real("gain");
+  controls_.deblur = settings.real("deblur");
+  controls_.denoise = settings.real("denoise");
+  const bool enlarged = controls.enlargement.across > 1 || controls.enlargement.down > 1;
+  task_ = enlarged ? restore::Task::kUpscale : restore::Task::kRestore;
+  const std::string_view effort = settings.text("effort");
   restorer_.frames().limit_noise(controls_.assumed.noise);
   automatic_ = effort == "auto";
   chosen_ = effort == "fast" ? Effort::kFast : Effort::kBest;
 }
 
-Frame Restoring::run(const Frame& frame, const RunContext& context, double began) {
+Frame Restoring::run(const Frame& frame, const RunContext& context, double began, const Finish& finish) {
   // A gap needs no care: the mean forgets whatever no longer fits.
   context.step == Step::kSame ? restorer_.frames().replace_newest(frame) : restorer_.frames().add(frame);
   if (context.warm_up) return {};
@@ -35,18 +57,22 @@ Frame Restoring::run(const Frame& frame, const RunContext& context, double began
   const bool paced = automatic_ && context.seconds_available && controls_.gain > 0;
   const bool no_time = paced && *context.seconds_available <= 0;
   const Effort effort = no_time ? Effort::kFast : paced ? pacer_.effort() : chosen_;
-  const restore::Model& model = trained_model(effort);
+  const restore::Model& model = trained_model(task_, effort);
   stepped_down_ = paced && effort == Effort::kFast;
   std::function<void(const restore::Analysis&)> hand_over;
   if (context.hand_over) {
-    hand_over = [&](const restore::Analysis& analysis) { context.hand_over({.frame = frame, .findings = &analysis}); };
+    hand_over = [&](const restore::Analysis& analysis) {
+      context.hand_over({.frame = frame, .findings = &analysis, .finish = finish});
+    };
   }
+  controls_.least_depth = context.depth;
   Frame restored = restorer_.restore(frame, model, controls_, hand_over);
+  if (finish && !hand_over) restored = finish(restored);
   if (paced) {
     const double taken = steady_seconds() - began;
     // Reading, mixing and rendering rows takes about as long as this many multiplications a pixel.
     constexpr double kFixedCost = 220;
-    const double dearer = (trained_model(Effort::kBest).cost - model.cost) / (model.cost + kFixedCost);
+    const double dearer = (trained_model(task_, Effort::kBest).cost - model.cost) / (model.cost + kFixedCost);
     pacer_.record(taken + dearer * restorer_.network_seconds(), *context.seconds_available);
   }
   return restored;

@@ -1,9 +1,11 @@
-// Enlarges and restores in one step: Lanczos, and then the network at the new size.
+// Enlarges and restores in one step: Lanczos, and then the network at the new size. Beyond twice the size a picture has
+// no more detail to give, so Lanczos does the rest.
 #include <algorithm>
 
 #include "core/error.h"
 #include "core/steady_time.h"
 #include "filters/chain.h"
+#include "filters/depth.h"
 #include "filters/restoring.h"
 #include "filters/scaled_size.h"
 #include "filters/scaler.h"
@@ -14,6 +16,7 @@ namespace {
 
 constexpr double kUsualFactor = 2;
 constexpr double kMostFactor = 8;
+constexpr int kMostTrainedFactor = 2;
 
 // The `scale` that gives the same size.
 Stage scaling_of(const Settings& settings) {
@@ -36,8 +39,22 @@ class Upscale final : public Filter {
  public:
   void prepare(const Settings& settings, const FrameFormat& format) override {
     const FrameFormat out = output_format(settings, format);
-    scaler_.prepare(format, out);
-    restoring_.prepare({.gain = settings.real("gain")}, settings.text("effort"));
+    FrameFormat working = out;
+    if (settings.real("gain") > 0) {
+      working.width = std::min(out.width, kMostTrainedFactor * format.width);
+      working.height = std::min(out.height, kMostTrainedFactor * format.height);
+    }
+    before_.prepare(format, working);
+    out_ = out;
+    finished_.reset();
+    finish_ = nullptr;
+    if (working != out) finish_ = [this](const Frame& restored) { return finish(restored); };
+    const auto growth = [](int to, int from) {
+      return std::max(static_cast<float>(to) / static_cast<float>(from), 1.0F);
+    };
+    restoring_.prepare(settings,
+                       {.enlargement = {growth(working.width, format.width), growth(working.height, format.height)}});
+    sizes_ = fmt::format("{}×{} to {}×{}", format.width, format.height, out.width, out.height);
     const bool reduces = out.width < format.width && out.height < format.height;
     warning_ = reduces ? fmt::format(
                              "upscale: {}x{} is smaller than the {}x{} picture, which is therefore reduced; "
@@ -48,21 +65,34 @@ class Upscale final : public Filter {
 
   Frame run(const Frame& frame, const RunContext& context) override {
     const double began = steady_seconds();
-    return restoring_.run(scaler_.run(frame), context, began);
+    return restoring_.run(before_.run(frame), context, began, finish_);
   }
 
   void reset() override { restoring_.reset(); }
-  std::string summary() const override { return fmt::format("{}; {}", scaler_.summary(), restoring_.summary()); }
+  std::string summary() const override { return fmt::format("{}; {}", sizes_, restoring_.summary()); }
   std::string warning() const override { return warning_; }
 
  private:
-  Scaler scaler_;
+  // The network's result has more bits than its input if the next filter asks for them, but its alpha has not.
+  Frame finish(const Frame& restored) {
+    if (const FrameFormat format = format_of(restored); finished_ != format) {
+      out_.depth = format.depth;
+      after_.prepare(format, out_);
+      finished_ = format;
+    }
+    return after_.run(at_depth(restored, restored.depth()));
+  }
+
+  Scaler before_, after_;
+  FrameFormat out_;
+  std::optional<FrameFormat> finished_;  // what `after_` is prepared for
+  Restoring::Finish finish_;
   Restoring restoring_;
-  std::string warning_;
+  std::string sizes_, warning_;
 };
 
 std::vector<Parameter> parameters() {
-  std::vector<Parameter> all{gain_parameter()};
+  std::vector<Parameter> all{gain_parameter(), deblur_parameter(), denoise_parameter()};
   std::ranges::move(size_parameters(1, kMostFactor, {"off", "up"}), std::back_inserter(all));
   all.push_back(effort_parameter());
   return all;

@@ -1,19 +1,13 @@
 whet_library(restore
   SOURCES
+    conditioning.cpp
     definition.cpp
-    layers.cpp
-    mismatch.cpp
     model.cpp
-    motion.cpp
-    network.cpp
-    network_ends.cpp
+    network_inputs.cpp
+    network_outputs.cpp
     pacer.cpp
-    picture.cpp
     renderer.cpp
     restorer.cpp
-    running_mean.cpp
-    steering.cpp
     survey.cpp
     tile_tables.cpp
-    warp.cpp
-  PUBLIC whet_simd)
+  PUBLIC whet_network whet_temporal)

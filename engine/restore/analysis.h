@@ -4,21 +4,24 @@
 #include <optional>
 
 #include "core/frame.h"
+#include "restore/conditioning.h"
 #include "restore/definition.h"
 #include "restore/model.h"
-#include "restore/running_mean.h"
-#include "restore/steering.h"
+#include "restore/network_outputs.h"
+#include "temporal/running_mean.h"
 
 namespace whet::restore {
 
 struct Analysis {
   const Frame& frame;
-  const RunningMean& frames;
-  const Steering& steering;
+  const temporal::RunningMean& frames;
+  const Conditioning& conditioning;
+  const Blend& blend;
   const Model* model = nullptr;  // none where there is nothing to undo
-  std::optional<Definition::Strength> definition;
+  std::optional<Definition> definition;
   double share = 0;    // of the change, from 0 to 1
   int fine_noise = 0;  // what chroma too fine for the working picture may lose
+  int depth = 0;       // of the result
 };
 
 }  // namespace whet::restore

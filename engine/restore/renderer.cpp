@@ -8,18 +8,21 @@
 #define HWY_TARGET_INCLUDE "restore/renderer.cpp"
 #include <hwy/foreach_target.h>
 // The order matters: foreach_target.h comes before any header that uses vectors.
-#include "restore/row_reader-inl.h"
+#include "temporal/row_reader-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace whet::restore::HWY_NAMESPACE {
 namespace {
+
+using namespace temporal;
+using namespace temporal::HWY_NAMESPACE;
 
 constexpr int kDitherSide = 64;
 using Dither = std::array<std::array<std::int16_t, kDitherSide>, kDitherSide>;
 
 // Without its noise, a gentle slope would round into bands. The pattern is Roberts's evenly spread R2 sequence. It
 // stands still, so that nothing flickers, and falls short of a whole step, so that slight changes leave no specks.
-const Dither& dither() {
+const std::int16_t* dither_row(int row) {
   static const Dither table = [] {
     constexpr double kSpread = 0.9;
     Dither values{};
@@ -31,20 +34,27 @@ const Dither& dither() {
     }
     return values;
   }();
-  return table;
+  return table[row % kDitherSide].data();
 }
 
-// Writes row `y` of `in`, plus a share of change(x).
-template <typename Sample, typename Change>
-HWY_INLINE void write_row(const Plane& in, int y, double share, const Change& change, Plane& out) {
+// Chroma is rounded plainly. Its steps hardly show, and a dither would add as much error as a good picture has.
+constexpr auto kHalves = [] {
+  Dither::value_type halves{};
+  halves.fill(kLevel / 2);
+  return halves;
+}();
+
+// Writes row `y` of `in`, plus a share of change(x). `offsets` are added before the fraction is dropped.
+template <typename Sample, typename Result, typename Change>
+HWY_INLINE void write_row(const Plane& in, int y, double share, const Change& change, const std::int16_t* offsets,
+                          Plane& out) {
   const Sample* samples = in.row<Sample>(y);
-  Sample* changed = out.row<Sample>(y);
-  const std::int16_t* offsets = dither()[y % kDitherSide].data();
+  Result* changed = out.row<Result>(y);
   const Words factor = words(fraction(share));
-  const int extra_bits = in.depth() - 8, white = in.format().max_value();
+  const int extra_bits = out.depth() - 8, gained_bits = out.depth() - in.depth(), white = out.format().max_value();
   for (int x = 0, end = in.width(); x < end; x += kWordLanes) {
     const Words changes = hn::MulFixedPoint15(change(x), factor);
-    if constexpr (sizeof(Sample) == 1) {
+    if constexpr (sizeof(Result) == 1) {
       const Words steps =
           hn::ShiftRight<kFractionBits>(hn::SaturatedAdd(changes, load(offsets + (x & (kDitherSide - 1)))));
       store_samples(load_as<std::int16_t>(samples + x) + steps, words(white), changed + x);
@@ -53,7 +63,8 @@ HWY_INLINE void write_row(const Plane& in, int y, double share, const Change& ch
         const Pairs fine = hn::ShiftLeftSame(hn::PromoteTo(kPairs, half), extra_bits);
         const Pairs steps =
             hn::ShiftRight<kFractionBits>(fine + load_as<std::int32_t>(offsets + (at & (kDitherSide - 1))));
-        store_samples(load_as<std::int32_t>(samples + at) + steps, splat(white), changed + at);
+        const Pairs own = hn::ShiftLeftSame(load_as<std::int32_t>(samples + at), gained_bits);
+        store_samples(own + steps, splat(white), changed + at);
       };
       const hn::Half<Tag<std::int16_t>> halves;
       write_half(hn::LowerHalf(halves, changes), x);
@@ -119,7 +130,7 @@ class ChromaChange {
   int noise_;
 };
 
-template <typename Sample>
+template <typename Sample, typename Result>
 void render_rgb(const Restoration& restoration, const std::int16_t* after, int y, Samples& scratch, Frame& out) {
   const Frame& frame = restoration.frame;
   const ChromaChange u_change(restoration, 1, y, scratch), v_change(restoration, 2, y, scratch);
@@ -141,24 +152,29 @@ void render_rgb(const Restoration& restoration, const std::int16_t* after, int y
   }
   for (int plane = 0; plane < 3; ++plane) {
     const auto change = [row = changes[plane]](int x) WHET_INLINE_LAMBDA { return load(row + x); };
-    write_row<Sample>(frame.planes[plane], y, restoration.share, change, out.planes[plane]);
+    write_row<Sample, Result>(frame.planes[plane], y, restoration.share, change, dither_row(y), out.planes[plane]);
   }
 }
 
-template <typename Sample>
+template <typename Sample, typename Result>
 void render_yuv(const Restoration& restoration, const std::int16_t* after, int y, Samples& scratch, Frame& out) {
   const Frame& frame = restoration.frame;
   const std::int16_t* before = restoration.before.luma().row(y);
   const auto brighter = [=](int x) WHET_INLINE_LAMBDA { return load(after + x) - load(before + x); };
-  write_row<Sample>(frame.planes[0], y, restoration.share, brighter, out.planes[0]);
+  write_row<Sample, Result>(frame.planes[0], y, restoration.share, brighter, dither_row(y), out.planes[0]);
   const int row = y >> frame.chroma_shift_y;
   if (row << frame.chroma_shift_y != y) return;
   for (int plane = 1; plane < frame.plane_count(); ++plane) {
     const ChromaChange chroma(restoration, plane, row, scratch);
     const RowReader<Sample> own(frame.planes[plane], row);
     const auto change = [=](int x) WHET_INLINE_LAMBDA { return chroma(x, own(x)); };
-    write_row<Sample>(frame.planes[plane], row, restoration.share, change, out.planes[plane]);
+    write_row<Sample, Result>(frame.planes[plane], row, restoration.share, change, kHalves.data(), out.planes[plane]);
   }
+}
+
+template <typename Sample, typename Result>
+constexpr auto renderer_for(Channels channels) {
+  return channels == Channels::kRgb ? render_rgb<Sample, Result> : render_yuv<Sample, Result>;
 }
 
 }  // namespace
@@ -166,9 +182,9 @@ void render_yuv(const Restoration& restoration, const std::int16_t* after, int y
 void render(const Restoration& restoration, const std::int16_t* luma, int y, Samples& scratch, Frame& out) {
   constexpr int kScratchRows = 11;
   scratch.resize(restoration.after.width(0), kScratchRows, 0);
-  const bool deep = out.depth() > 8;
-  const auto kind = out.channels == Channels::kRgb ? (deep ? render_rgb<std::uint16_t> : render_rgb<std::uint8_t>)
-                                                   : (deep ? render_yuv<std::uint16_t> : render_yuv<std::uint8_t>);
+  const auto kind = restoration.frame.depth() > 8 ? renderer_for<std::uint16_t, std::uint16_t>(out.channels)
+                    : out.depth() > 8             ? renderer_for<std::uint8_t, std::uint16_t>(out.channels)
+                                                  : renderer_for<std::uint8_t, std::uint8_t>(out.channels);
   kind(restoration, luma, y, scratch, out);
 }
 
@@ -180,7 +196,8 @@ namespace whet::restore {
 
 HWY_EXPORT(render);
 
-void render_row(const Restoration& restoration, const std::int16_t* luma, int y, Samples& scratch, Frame& out) {
+void render_row(const Restoration& restoration, const std::int16_t* luma, int y, temporal::Samples& scratch,
+                Frame& out) {
   HWY_DYNAMIC_DISPATCH(render)(restoration, luma, y, scratch, out);
 }
 

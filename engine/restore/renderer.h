@@ -4,20 +4,22 @@
 #include <cstdint>
 
 #include "core/frame.h"
-#include "restore/picture.h"
 #include "restore/restored_rows.h"
+#include "temporal/picture.h"
 
 namespace whet::restore {
 
 struct Restoration {
   const Frame& frame;
-  const Picture& before;
+  const temporal::Picture& before;
   const RestoredRows& after;
   double share = 1;    // of the change, from 0 to 1
   int fine_noise = 0;  // what chroma too fine for the working picture may lose
 };
 
 // Writes row `y` of luma, and the rows of chroma that start there. `luma` stands in for that row of `after`.
-void render_row(const Restoration& restoration, const std::int16_t* luma, int y, Samples& scratch, Frame& out);
+// `out` may be deeper than the frame.
+void render_row(const Restoration& restoration, const std::int16_t* luma, int y, temporal::Samples& scratch,
+                Frame& out);
 
 }  // namespace whet::restore

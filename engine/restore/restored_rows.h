@@ -5,7 +5,7 @@
 #include <array>
 #include <utility>
 
-#include "restore/picture.h"
+#include "temporal/picture.h"
 
 namespace whet::restore {
 
@@ -14,7 +14,7 @@ class RestoredRows {
   // The rows of chroma, or pairs of luma, that may be read on each side of one that is being finished.
   static constexpr int kReach = 2;
 
-  void resize_like(const Picture& picture) {
+  void resize_like(const temporal::Picture& picture) {
     for (int plane = 0; plane < 3; ++plane) {
       planes_[plane].resize(picture.planes[plane].width(), kRows, 0);
       last_[plane] = picture.planes[plane].height() - 1;
@@ -34,7 +34,7 @@ class RestoredRows {
   }
 
   // Row `y` of chroma, with its luma.
-  void copy(const Picture& picture, int y) {
+  void copy(const temporal::Picture& picture, int y) {
     for (const auto& [plane, at] : {std::pair(0, 2 * y), {0, 2 * y + 1}, {1, y}, {2, y}}) {
       std::copy_n(picture.planes[plane].row(at), width(plane), row_to_write(plane, at));
       extend(plane, at);
@@ -44,7 +44,7 @@ class RestoredRows {
  private:
   static constexpr unsigned kRows = 16;
 
-  std::array<Samples, 3> planes_;
+  std::array<temporal::Samples, 3> planes_;
   std::array<int, 3> last_{};
 };
 

@@ -1,13 +1,38 @@
 #include "restore/restorer.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "core/parallel.h"
 #include "core/row_shares.h"
 #include "core/steady_time.h"
+#include "restore/network_inputs.h"
 #include "restore/renderer.h"
 
 namespace whet::restore {
+namespace {
+
+void fetch_ahead(const temporal::RunningMean& frames, int newest, network::Lookahead& lookahead) {
+  constexpr int kAhead = 4;  // within the pictures' margins
+  const int y = newest + kAhead;
+  for (const temporal::Picture* picture : {&frames.mean(), &frames.frame()}) {
+    for (const auto& [plane, row] : {std::pair(0, 2 * y), {0, 2 * y + 1}, {1, y}, {2, y}}) {
+      lookahead.add(picture->planes[plane].row(row), picture->planes[plane].width());
+    }
+  }
+}
+
+void start_network(const Analysis& analysis, int top, network::Runner& runner) {
+  const auto read = [&](int node, int y, int width, network::TensorRow out) {
+    const auto input = static_cast<Input>(node);
+    if (input == Input::kMean) fetch_ahead(analysis.frames, y, runner.lookahead());
+    read_input(input, analysis.frames, analysis.conditioning, y, width, out);
+  };
+  const temporal::Samples& luma = analysis.frames.mean().luma();
+  runner.start(analysis.model->network, analysis.blend.nodes, luma.width(), luma.height(), top, read);
+}
+
+}  // namespace
 
 Frame Restorer::restore(const Frame& frame, const Model& model, const Controls& controls,
                         const std::function<void(const Analysis&)>& hand_over) {
@@ -20,19 +45,23 @@ Frame Restorer::restore(const Frame& frame, const Model& model, const Controls& 
 }
 
 Analysis Restorer::analyse(const Frame& frame, const Model& model, const Controls& controls) {
-  survey_.run(frames_, model.survey_tiles, frame.alpha);
-  steering_.run(model.steering, frames_, survey_, controls.assumed);
-  Analysis analysis{.frame = frame, .frames = frames_, .steering = steering_, .share = std::min(controls.gain, 1.0)};
+  survey_.run(frames_, model.survey_tiles, controls.enlargement, frame.alpha);
+  conditioning_.run(model.conditioning, frames_, survey_, controls.assumed);
+  blend_.set(model, controls.deblur, controls.denoise);
+  Analysis analysis{.frame = frame,
+                    .frames = frames_,
+                    .conditioning = conditioning_,
+                    .blend = blend_,
+                    .share = std::min(controls.gain, 1.0),
+                    .depth = std::max(frame.depth(), controls.least_depth)};
   if (controls.gain == 0) return analysis;
 
-  if (controls.assumed.blur != 0.0F || controls.assumed.noise != 0.0F) analysis.model = &model;
+  const bool damaged = controls.assumed.blur != 0.0F || controls.assumed.noise != 0.0F;
+  if (damaged && (controls.deblur > 0 || controls.denoise > 0)) analysis.model = &model;
   // Overdoing the network's change would bring the noise back, turned over. So further gain goes into definition.
-  const double further = std::max(controls.gain - 1, 0.0) + steering_.excess().blur;
-  const double coring = steering_.excess().noise;
-  if (controls.definition > 0 || further > 0 || coring > 0) {
-    analysis.definition = Definition::strength_of(controls.definition, further, coring);
-  }
-  analysis.fine_noise = fine_chroma_noise(frame);
+  const double further = controls.deblur * (std::max(controls.gain - 1, 0.0) + conditioning_.excess_blur());
+  if (controls.definition > 0 || further > 0) analysis.definition = Definition::of(controls.definition, further);
+  analysis.fine_noise = static_cast<int>(controls.denoise * fine_chroma_noise(frame));
   return analysis;
 }
 
@@ -40,8 +69,11 @@ Frame Restorer::finish(const Analysis& analysis) {
   const Frame& frame = analysis.frame;
   if (analysis.share == 0) return frame;
   Frame out = frame;
-  for (int plane = 0; plane < frame.plane_count(); ++plane)
-    out.planes.at(plane) = Plane(frame.planes.at(plane).format());
+  for (int plane = 0; plane < frame.plane_count(); ++plane) {
+    PlaneFormat format = frame.planes.at(plane).format();
+    format.depth = analysis.depth;
+    out.planes.at(plane) = Plane(format);
+  }
 
   constexpr int kOverlap = 16;  // about how far the network sees, in rows of chroma
   RowShares shares((frame.height() + 1) / 2, kOverlap, thread_count());
@@ -64,19 +96,20 @@ void Restorer::finish_run(const Analysis& analysis, int top, const std::function
   const int last = frames_.mean().planes[1].height() - 1;
   int next = std::max(top - RestoredRows::kReach, 0);
   worker.restored.resize_like(frames_.frame());
-  if (analysis.model != nullptr) worker.network.start(*analysis.model, frames_, next);
-  if (analysis.definition) worker.definition.start(*analysis.definition, 2 * top);
+  if (analysis.model != nullptr) start_network(analysis, next, worker.network);
   for (int row = top; row == top || advance(); ++row) {
     for (; next <= std::min(row + RestoredRows::kReach, last); ++next) {
       if (analysis.model != nullptr) {
-        worker.network.write_row(frames_, steering_, next, worker.restored);
+        worker.network.advance(next);
+        add_change(worker.network, analysis.blend, frames_.mean(), next, worker.restored);
       } else {
         worker.restored.copy(frames_.frame(), next);
       }
     }
     for (int y = 2 * row; y < std::min(2 * row + 2, out.height()); ++y) {
-      const std::int16_t* luma = analysis.definition ? worker.definition.row(worker.restored, frames_.mean().luma(), y)
-                                                     : worker.restored.row(0, y);
+      const std::int16_t* luma = analysis.definition
+                                     ? defined_row(worker.restored, y, *analysis.definition, worker.defined)
+                                     : worker.restored.row(0, y);
       render_row(restoration, luma, y, worker.scratch, out);
     }
   }
@@ -87,7 +120,8 @@ int Restorer::fine_chroma_noise(const Frame& frame) {
   constexpr float kClean = 0.5F;  // what the texture of a good photograph shows
   const bool subsampled = frame.chroma_shift_x > 0 && frame.chroma_shift_y > 0;
   if (frame.channels == Channels::kGrey || (frame.channels == Channels::kYuv && subsampled)) return 0;
-  return std::min(static_cast<int>(3 * std::max(survey_.chroma_noise() - kClean, 0.0F) * kLevel), kMidGrey);
+  return std::min(static_cast<int>(3 * std::max(survey_.chroma_noise() - kClean, 0.0F) * temporal::kLevel),
+                  temporal::kMidGrey);
 }
 
 }  // namespace whet::restore

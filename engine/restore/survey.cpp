@@ -4,6 +4,7 @@
 #include <cstdint>
 
 #include "core/parallel.h"
+#include "restore/motion_axis.h"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "restore/survey.cpp"
@@ -14,6 +15,8 @@
 HWY_BEFORE_NAMESPACE();
 namespace whet::restore::HWY_NAMESPACE {
 namespace {
+
+using namespace temporal;
 
 constexpr int kTilesAtOnce = kLanes<float>;
 
@@ -73,7 +76,7 @@ float mean_difference(const Samples& a, const Samples& b, Corner corner) {
 }
 
 // Half the difference between the diagonals of a square: blind to slopes and to upright edges, but not to noise.
-float mean_twist(const Samples& chroma, Corner corner, int side) {
+float mean_diagonal_detail(const Samples& chroma, Corner corner, int side) {
   const std::int16_t* upper = chroma.row(corner.top) + corner.left;
   const std::int16_t* lower = upper + side * chroma.stride();
   return mean_size<kTile / 2>(chroma.stride(), [&](auto d, std::ptrdiff_t at) WHET_INLINE_LAMBDA {
@@ -82,7 +85,7 @@ float mean_twist(const Samples& chroma, Corner corner, int side) {
   });
 }
 
-std::array<float, kTileFeatures - kLumaFeatures> other_sizes(const RunningMean& frames, Corner corner) {
+std::array<float, kMotionAxis - kLumaFeatures> other_sizes(const RunningMean& frames, Corner corner) {
   const auto &mean = frames.mean().planes, &frame = frames.frame().planes;
   const Corner half{corner.left / 2, corner.top / 2};
   constexpr int kCells = kTile / kCell;
@@ -91,8 +94,8 @@ std::array<float, kTileFeatures - kLumaFeatures> other_sizes(const RunningMean& 
     for (int x = 0; x < kCells; ++x) variance += frames.variance().row(corner.top / kCell + y)[corner.left / kCell + x];
   }
   const Mismatch noise = frames.noise();
-  return {mean_twist(mean[1], half, 1) + mean_twist(mean[2], half, 1),
-          mean_twist(mean[1], half, 3) + mean_twist(mean[2], half, 3),
+  return {mean_diagonal_detail(mean[1], half, 1) + mean_diagonal_detail(mean[2], half, 1),
+          mean_diagonal_detail(mean[1], half, 3) + mean_diagonal_detail(mean[2], half, 3),
           variance / (kCells * kCells),
           mean_difference<kTile>(frame[0], mean[0], corner),
           mean_difference<kTile / 2>(frame[1], mean[1], half) + mean_difference<kTile / 2>(frame[2], mean[2], half),
@@ -104,8 +107,8 @@ std::array<float, kTileFeatures - kLumaFeatures> other_sizes(const RunningMean& 
 }  // namespace
 
 // Surveys `count` tiles from `first`, and may write a vector's worth of columns beyond them.
-void survey_tiles(const RunningMean& frames, const Survey& survey, int first, int count, AlignedVector<float>& scratch,
-                  Grid<float>& features) {
+void survey_tiles(const temporal::RunningMean& frames, const Survey& survey, int first, int count,
+                  AlignedVector<float>& scratch, PaddedGrid<float>& features) {
   scratch.resize(sizeof(Workspace) / sizeof(float));
   Workspace& work = *reinterpret_cast<Workspace*>(scratch.data());
   for (int batch = first; batch < first + count; batch += kTilesAtOnce) {
@@ -138,7 +141,7 @@ namespace whet::restore {
 
 HWY_EXPORT(survey_tiles);
 
-void Survey::run(const RunningMean& frames, int most_tiles, const Plane& alpha) {
+void Survey::run(const temporal::RunningMean& frames, int most_tiles, Enlargement enlargement, const Plane& alpha) {
   const int width = std::max(frames.mean().width, kTile), height = std::max(frames.mean().height, kTile);
   const double spacing = std::max<double>(kTile, std::sqrt(static_cast<double>(width) * height / most_tiles));
   across_ = {.length = width, .count = std::max(static_cast<int>(width / spacing), 1)};
@@ -152,19 +155,49 @@ void Survey::run(const RunningMean& frames, int most_tiles, const Plane& alpha) 
     const int y = down_.start(tile / across_.count) + corner / 2 % 2 * (kTile - 1);
     if (alpha.at(std::min(x, alpha.width() - 1), std::min(y, alpha.height() - 1)) == 0) hidden_[tile] = true;
   }
-  constexpr int kPart = Grid<float>::kAlignment;
+  constexpr int kPart = PaddedGrid<float>::kAlignment;
   parallel_for((tiles + kPart - 1) / kPart, scratch_, [&](int part, AlignedVector<float>& own) {
     HWY_DYNAMIC_DISPATCH(survey_tiles)(frames, *this, part * kPart, std::min(kPart, tiles - part * kPart), own,
                                        features_);
   });
+  for (int tile = 0; tile < tiles; ++tile) add_context(frames, enlargement, tile);
+}
+
+// How the tile moves and where it lies. A sharp middle in soft surroundings was meant, and the reverse was not.
+void Survey::add_context(const temporal::RunningMean& frames, Enlargement enlargement, int tile) {
+  const auto feature = [&](int row) -> float& { return features_.row(row)[tile]; };
+  const int left = across_.start(tile % across_.count), top = down_.start(tile / across_.count);
+  MotionAxis axis;
+  for (int block = 0; block < 4; ++block) {
+    const temporal::BlockMatch* row = frames.matches().row(top / temporal::kBlock + block / 2);
+    const MotionAxis own = axis_of(row[left / temporal::kBlock + block % 2].motion);
+    axis = {axis.level + own.level / 4, axis.diagonal + own.diagonal / 4};
+  }
+  feature(kMotionAxis) = axis.level;
+  feature(kMotionAxis + 1) = axis.diagonal;
+  feature(kSpeed) = std::sqrt(axis.level * axis.level + axis.diagonal * axis.diagonal);
+  const TileTables& tables = tile_tables();
+  for (int ring = 0; ring < kWideRings; ++ring) {
+    float sum = 0;
+    for (int sector = 0; sector < kSectors; ++sector) {
+      const int doubled_angle = sector * kTile / kSectors;
+      sum += feature(kRings + ring * kSectors + sector) *
+             (axis.level * tables.cosine.at(doubled_angle) + axis.diagonal * tables.sine.at(doubled_angle));
+    }
+    feature(kPowerAlongMotion + ring) = sum / kSectors;
+  }
+  const auto off_centre = [](int start, int length) { return (2.0F * start + kTile) / length - 1; };
+  feature(kOffCentre) = std::hypot(off_centre(left, across_.length), off_centre(top, down_.length));
+  feature(kEnlargement) = enlargement.across - 1;
+  feature(kEnlargement + 1) = enlargement.down - 1;
 }
 
 float Survey::chroma_noise() {
   constexpr float kSizePerDeviation = 1.6F;  // the mean size of Gaussian noise, summed over U and V
   sorted_.resize(features_.width());
-  const float* twists = features_.row(kChromaTwist);
-  std::transform(twists, twists + features_.width(), features_.row(kChromaDeparture), sorted_.begin(),
-                 [](float twist, float departure) { return std::hypot(std::exp(twist), std::exp(departure)); });
+  const float* details = features_.row(kChromaDetail);
+  std::transform(details, details + features_.width(), features_.row(kChromaDeparture), sorted_.begin(),
+                 [](float detail, float departure) { return std::hypot(std::exp(detail), std::exp(departure)); });
   const auto quartile = sorted_.begin() + std::ssize(sorted_) / 4;
   std::ranges::nth_element(sorted_, quartile);
   return *quartile / kSizePerDeviation;

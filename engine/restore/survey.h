@@ -5,19 +5,33 @@
 #include <cstdint>
 #include <vector>
 
-#include "restore/running_mean.h"
 #include "restore/tile_tables.h"
+#include "temporal/running_mean.h"
 
 namespace whet::restore {
 
-// After those of the mean's luma come the logarithms of these, and of the three kinds of noise.
+// These follow the features of the mean's luma.
 enum Feature : std::uint8_t {
-  kChromaTwist = kLumaFeatures,
-  kWideChromaTwist,
+  // Logarithms.
+  kChromaDetail = kLumaFeatures,
+  kCoarseChromaDetail,
   kMeanVariance,
   kLumaDeparture,  // of the frame from the mean
   kChromaDeparture,
-  kTileFeatures = kChromaDeparture + 1 + kMismatchKinds,
+  kNoise,
+  // As they are.
+  kMotionAxis = kNoise + temporal::kMismatchKinds,
+  kSpeed = kMotionAxis + 2,
+  kPowerAlongMotion,  // less that across it, in each wide ring: blur from motion makes it negative
+  kOffCentre = kPowerAlongMotion + kWideRings,
+  kEnlargement,
+  kTileFeatures = kEnlargement + 2,
+};
+
+// By how much a picture was enlarged before it came here.
+struct Enlargement {
+  float across = 1;
+  float down = 1;
 };
 
 inline constexpr float kFeatureFloor = 0.05F;  // added before the logarithm
@@ -36,20 +50,22 @@ struct LatticeAxis {
 class Survey {
  public:
   // `alpha` is empty if all is opaque.
-  void run(const RunningMean& frames, int most_tiles, const Plane& alpha = {});
+  void run(const temporal::RunningMean& frames, int most_tiles, Enlargement enlargement = {}, const Plane& alpha = {});
 
   const LatticeAxis& across() const { return across_; }
   const LatticeAxis& down() const { return down_; }
   // A row for each feature, and a column for each tile in reading order.
-  const Grid<float>& features() const { return features_; }
+  const PaddedGrid<float>& features() const { return features_; }
   // Whether a corner of the tile is transparent, and so holds filling and not the scene.
   bool hidden(int tile) const { return hidden_[tile]; }
   // The standard deviation of the frame's working chroma in its calmer tiles, in levels.
   float chroma_noise();
 
  private:
+  void add_context(const temporal::RunningMean& frames, Enlargement enlargement, int tile);
+
   LatticeAxis across_, down_;
-  Grid<float> features_;
+  PaddedGrid<float> features_;
   std::vector<bool> hidden_;
   std::vector<float> sorted_;
   std::vector<AlignedVector<float>> scratch_;

@@ -8,12 +8,14 @@
 
 #include <hwy/contrib/math/math-inl.h>
 
-#include "restore/fixed_point-inl.h"
 #include "restore/tile_tables.h"
+#include "simd/fixed_point-inl.h"
 #include "simd/transpose-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace whet::restore::HWY_NAMESPACE {
+
+using namespace fixed_point::HWY_NAMESPACE;
 
 using Floats = Vector<float>;
 template <std::size_t kCount>

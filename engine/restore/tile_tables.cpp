@@ -7,9 +7,7 @@
 namespace whet::restore {
 namespace {
 
-constexpr int kRings = 18;
-constexpr int kSectors = 8;
-constexpr std::array kWideRingEdges{2.5, 5.5, 8.5, 12.5, 17.5};
+constexpr std::array<double, kWideRings + 1> kWideRingEdges{2.5, 5.5, 8.5, 12.5, 17.5};
 constexpr double kPi = std::numbers::pi;
 
 void add_to_bins(Frequency frequency, std::vector<std::vector<Frequency>>& bins) {
@@ -26,7 +24,7 @@ void add_to_bins(Frequency frequency, std::vector<std::vector<Frequency>>& bins)
 
 TileTables make_tables() {
   TileTables tables;
-  tables.bins.resize(kRings + (kWideRingEdges.size() - 1) * kSectors);
+  tables.bins.resize(kRings + kWideRings * kSectors);
   for (int index = 0; index < kTile; ++index) {
     tables.cosine[index] = static_cast<float>(std::cos(2 * kPi * index / kTile));
     tables.sine[index] = static_cast<float>(std::sin(2 * kPi * index / kTile));

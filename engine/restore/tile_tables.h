@@ -4,11 +4,14 @@
 #include <array>
 #include <vector>
 
-#include "restore/picture.h"
-
 namespace whet::restore {
 
-inline constexpr int kLumaFeatures = 67;
+inline constexpr int kTile = 32;  // pixels that the survey judges together
+// A spectrum is summed in rings, and then in the sectors of wider rings.
+inline constexpr int kRings = 18;
+inline constexpr int kWideRings = 4;
+inline constexpr int kSectors = 8;
+inline constexpr int kLumaFeatures = kRings + kWideRings * kSectors + 17;
 inline constexpr int kHalfTile = kTile / 2 + 1;
 inline constexpr float kPowerFloor = 0.01F;
 
@@ -20,7 +23,7 @@ struct Frequency {
 struct TileTables {
   std::array<float, kTile> cosine{}, sine{}, window{};
   std::array<int, kTile> reversed{};
-  std::vector<std::vector<Frequency>> bins;  // 18 rings, then 8 sectors of each of 4 wider rings
+  std::vector<std::vector<Frequency>> bins;
 };
 
 const TileTables& tile_tables();

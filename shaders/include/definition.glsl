@@ -1,8 +1,11 @@
-// What the passes of `definition` share. They follow engine/restore/definition.cpp, and work a pixel beyond the picture.
+// The blur of engine/restore/definition.cpp, along one axis.
 #include "include/fixed_point.glsl"
 
-const int kReach = 3;
-const int kMargin = 1;
-
-// Seven of them make a blur with the weights 1, 2, 3, 4, 3, 2, 1.
-int blur_part(int pair_sum, int offset) { return times(pair_sum, float(kReach + 1 - offset) / 16.0); }
+int blurred(isampler2D plane, ivec2 at, ivec2 axis) {
+  const vec4 kWeights = vec4(20.0, 15.0, 6.0, 1.0) / 64.0;
+  int sum = times(word_at(plane, at), kWeights[0]);
+  for (int offset = 1; offset < 4; ++offset) {
+    sum += times(word_at(plane, at - offset * axis) + word_at(plane, at + offset * axis), kWeights[offset]);
+  }
+  return sum;
+}

@@ -1,4 +1,4 @@
-// The samples and the arithmetic of restore, as in engine/restore/picture.h and fixed_point-inl.h.
+// The samples and the arithmetic of restore, as in engine/temporal/picture.h and simd/fixed_point-inl.h.
 
 const int kLevel = 64;
 const int kMidGrey = 128 * kLevel;
@@ -13,5 +13,3 @@ int saturated(int value) { return clamp(value, -32768, 32767); }
 
 // The factor is between -1 and 1, and counts with 15 bits.
 int times(int value, float factor) { return (value * min(int(factor * 32768.0 + 0.5), 32767) + 16384) >> 15; }
-
-int shrunk(int value, int threshold) { return value - clamp(value, -threshold, threshold); }

@@ -6,6 +6,8 @@ uniform float share;
 uniform int fine_noise;
 uniform int shift_x;  // of the frame's chroma
 uniform int shift_y;
+uniform int gained_bits;  // that the result has beyond the frame's
+uniform float result_codes;  // what its texel of 1.0 stands for
 
 ivec2 place() { return ivec2(gl_FragCoord.xy); }
 
@@ -41,9 +43,14 @@ int chroma_change(isampler2D before, isampler2D after, int own) {
   return resampled(after) - coarse - clamp(own - coarse, -fine_noise, fine_noise);
 }
 
-vec4 changed_texel(int change) {
+int dither() {
   vec2 tile = vec2(place() & 63);
   float even = fract(0.7548776662 * tile.x + 0.5698402910 * tile.y) - 0.5;
-  int dither = int((0.5 + 0.9 * even) * float(kLevel));
-  return rounded_texel(sample_near(0, 0) + float((times(change, share) * int(level) + dither) >> 6));
+  return int((0.5 + 0.9 * even) * float(kLevel));
+}
+
+// `offset` is added before the fraction is dropped.
+vec4 changed_texel(int change, int offset) {
+  int code = (int(sample_near(0, 0)) << gained_bits) + ((times(change, share) * (int(level) << gained_bits) + offset) >> 6);
+  return vec4(float(clamp(code, 0, ((int(white) + 1) << gained_bits) - 1)) / result_codes);
 }

@@ -6,13 +6,16 @@
 
 #include "bench/peak_rate.h"
 #include "core/parallel.h"
-#include "restore/layers.h"
-#include "restore/network.h"
+#include "network/layers.h"
+#include "restore/network_inputs.h"
+#include "restore/network_outputs.h"
 
 namespace whet::bench {
 namespace {
 
+using namespace network;
 using namespace restore;
+using namespace temporal;
 
 // The scene shakes by a few pixels, or there would be nothing to search for or to interpolate.
 class ShakyCamera {
@@ -38,7 +41,7 @@ constexpr double kSearchCost = 45.0 / 64 + 6.0 / 16 + 6.0 / 4;
 constexpr double kMergeCost = 6 * (21 + 16) / 16.0 + 6 * (13 + 8) / 16.0 + 5 + 2 + 1 + 1.5;
 
 Work motion_search(const PlaneFormat& /*format*/) {
-  return [search = MotionSearch(), ready = false](const Plane& scene) mutable {
+  return [search = MotionSearch(), matches = PaddedGrid<BlockMatch>(), ready = false](const Plane& scene) mutable {
     ShakyCamera camera;
     for (int frame = 0; frame < 2 && !ready; ++frame) {
       const Frame shot = camera.film(scene);
@@ -46,13 +49,14 @@ Work motion_search(const PlaneFormat& /*format*/) {
       picture.resize(shot.width(), shot.height());
       search.advance();
       search.resize_like(picture.luma());
+      matches.resize(picture.luma().width() / kBlock, picture.luma().height() / kBlock, 1);
       for (int y = 0; y < picture.luma().height() / kBlock; ++y) {
         load_blocks(shot, y, picture);
         search.set_current(picture.luma(), y);
       }
     }
     ready = true;
-    search.search();
+    search.search(0, matches);
   };
 }
 
@@ -67,8 +71,17 @@ class WholeNetwork {
 
   void operator()(const Plane& scene) {
     if (frames_.serial() == 0) prepare({.planes = {scene}});
-    network_.start(*model_, frames_, 0);
-    for (int y = 0; y < frames_.mean().planes[1].height(); ++y) network_.write_row(frames_, steering_, y, restored_);
+    const auto read = [this](int node, int y, int width, TensorRow out) {
+      read_input(static_cast<Input>(node), frames_, conditioning_, y, width, out);
+    };
+    const Samples& luma = frames_.mean().luma();
+    Blend blend;
+    blend.set(*model_, 1, 1);
+    runner_.start(model_->network, blend.nodes, luma.width(), luma.height(), 0, read);
+    for (int y = 0; y < luma.height() / 2; ++y) {
+      runner_.advance(y);
+      add_change(runner_, blend, frames_.mean(), y, restored_);
+    }
   }
 
  private:
@@ -76,46 +89,47 @@ class WholeNetwork {
     for (int count = 0; count < 2; ++count) frames_.add(frame);
     Survey survey;
     survey.run(frames_, model_->survey_tiles, {});
-    steering_.run(model_->steering, frames_, survey, {});
+    conditioning_.run(model_->conditioning, frames_, survey, {});
     restored_.resize_like(frames_.frame());
   }
 
   const Model* model_;
   RunningMean frames_;
-  Steering steering_;
-  Network network_;
+  Conditioning conditioning_;
+  Runner runner_;
   RestoredRows restored_;
 };
 
 int pairs_read(const Node& node, int side) {
   int pairs = 0;
-  for (const Kernel& kernel : node.kernels) pairs += kernel.side == side ? kernel.pairs : 0;
+  for (const Source& source : node.sources) pairs += source.side == side ? source.channels / 2 : 0;
   return pairs;
 }
 
 // A picture's worth of one convolution, on the same few rows again and again.
 Work convolution(const Node& node, const PlaneFormat& format) {
-  return [&node, width = format.width >> node.level, rows = Grid<std::int32_t>(),
-          scratch = WideScratch()](const Plane& scene) mutable {
+  return [&node, layer = PackedConvolution(node), width = format.width >> node.level, rows = PaddedGrid<std::int32_t>(),
+          scratch = WinogradScratch()](const Plane& scene) mutable {
     const int wide = pairs_read(node, 3), narrow = pairs_read(node, 1);
-    rows.resize(width, 4 * wide + 2 * narrow + 2 * node.pairs, 0);
+    rows.resize(width, 4 * wide + 2 * narrow + 2 * node.pairs(), 0);
     std::vector<const std::int32_t*> all(4 * wide + 2 * narrow);
     const int read = static_cast<int>(all.size());
     for (int line = 0; line < read; ++line) all[line] = rows.row(line);
-    WideInput in;
+    WinogradInput in;
     for (int row = 0; row < 4; ++row) in.wide[row] = Lines(all).subspan(row * wide, wide);
     for (int row = 0; row < 2; ++row) in.others[row] = Lines(all).subspan(4 * wide + row * narrow, narrow);
-    const std::array<TensorRow, 2> out{{{rows.row(read), rows.stride()}, {rows.row(read + node.pairs), rows.stride()}}};
-    for (int y = 0; y < scene.height() >> node.level; y += node.wide() ? 2 : 1) {
-      node.wide() ? convolve_wide(node, in, width, scratch, out) : convolve(node, in.others[0], width, out[0]);
+    const std::array<TensorRow, 2> out{
+        {{rows.row(read), rows.stride()}, {rows.row(read + node.pairs()), rows.stride()}}};
+    for (int y = 0; y < scene.height() >> node.level; y += node.is_3x3() ? 2 : 1) {
+      node.is_3x3() ? convolve_3x3(layer, in, width, scratch, out) : convolve_1x1(layer, in.others[0], width, out[0]);
     }
   };
 }
 
 std::string describe(const Node& node) {
-  const int side = node.wide() ? 3 : 1;
+  const int side = node.is_3x3() ? 3 : 1;
   return fmt::format("{0}×{0} at 1/{1}, {2} to {3}", side, 1 << node.level,
-                     2 * (pairs_read(node, 3) + pairs_read(node, 1)), 2 * node.pairs);
+                     2 * (pairs_read(node, 3) + pairs_read(node, 1)), 2 * node.pairs());
 }
 
 }  // namespace
@@ -134,15 +148,18 @@ std::vector<Part> restore_parts() {
       {.name = "Motion search", .cost = kSearchCost, .contender = motion_search},
       {.name = "Loading, search and merge", .cost = kSearchCost + kMergeCost, .contender = running_mean}};
   for (const auto& [effort, name] : {std::pair(Effort::kFast, "fast"), {Effort::kBest, "best"}}) {
-    const Model& model = trained_model(effort);
+    const Model& model = trained_model(Task::kRestore, effort);
     parts.push_back({.name = fmt::format("**The `{}` network**", name),
                      .cost = model.cost,
                      .contender = [&model](const PlaneFormat& /*format*/) -> Work { return WholeNetwork(model); }});
-    for (const Node& node : model.nodes) {
-      if (node.operation != Operation::kConvolve) continue;
-      parts.push_back({.name = describe(node), .cost = node.cost(), .contender = [&node](const PlaneFormat& format) {
-                         return convolution(node, format);
-                       }});
+    const Graph& graph = model.network.graph;
+    const std::vector<bool> needed = graph.needed_for({model.restored});
+    for (int index = 0; index < std::ssize(needed); ++index) {
+      const Node& node = graph.nodes[index];
+      if (!needed[index] || node.operation != Operation::kConvolve) continue;
+      parts.push_back({.name = describe(node),
+                       .cost = model.network.cost(index),
+                       .contender = [&node](const PlaneFormat& format) { return convolution(node, format); }});
     }
   }
   return parts;

@@ -32,23 +32,29 @@ Row chain_row(const std::string& chain, const Contender& opencv = {}, const Cont
   return {.name = chain, .whet = whet_chain(chain), .opencv = opencv, .ffmpeg = ffmpeg};
 }
 
-// Both get 4:2:0.
-Row colour_row(const std::string& chain, const std::string& ffmpeg) {
+// Both get 4:2:0. A chain that enlarges gets a part of the picture, so that its result has the peer's size.
+Row colour_row(const std::string& chain, const std::string& ffmpeg, int factor = 1) {
   const auto whet = [=](const PlaneFormat& format) -> Work {
-    Plane chroma({.width = (format.width + 1) / 2, .height = (format.height + 1) / 2});
+    const Rect part{.width = format.width / factor, .height = format.height / factor};
+    Plane chroma({.width = (part.width + 1) / 2, .height = (part.height + 1) / 2});
     chroma.fill(128);
     return [=, runner =
                    std::make_shared<ChainRunner>(parse_chain(chain), start_backends(Backend::kCpu))](const Plane& in) {
-      runner->run(
-          {.channels = Channels::kYuv, .planes = {in, chroma, chroma}, .chroma_shift_x = 1, .chroma_shift_y = 1});
+      runner->run({.channels = Channels::kYuv,
+                   .planes = {in.crop(part), chroma, chroma},
+                   .chroma_shift_x = 1,
+                   .chroma_shift_y = 1});
     };
   };
   return {.name = chain, .whet = whet, .ffmpeg = ffmpeg_filter(ffmpeg, true)};
 }
 
 std::vector<Row> rows_of(std::string_view filter) {
-  if (filter == "restore") {
-    return {colour_row("restore=effort=fast", "cas=0.5"), colour_row("restore", "nlmeans=s=2:p=5:r=7,unsharp")};
+  if (filter == "restore" || filter == "upscale") {
+    const std::string name(filter);
+    const int factor = filter == "upscale" ? 2 : 1;
+    return {colour_row(name + "=effort=fast", "cas=0.5", factor),
+            colour_row(name, "nlmeans=s=2:p=5:r=7,unsharp", factor)};
   }
   if (filter == "um") {
     return {chain_row("um", opencv_unsharp(2), ffmpeg_filter("unsharp=5:5:1")),

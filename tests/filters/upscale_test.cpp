@@ -1,6 +1,7 @@
 // `upscale` as a stage of a chain: its size, what it is compared with, and the options that add it.
 #include "filters/chain_runner.h"
 #include "filters/target_size.h"
+#include "support/damage.h"
 #include "support/errors.h"
 #include "support/frames.h"
 #include "support/pictures.h"
@@ -43,6 +44,34 @@ TEST(Upscale, DoublesUnlessToldAndDoesMoreThanScale) {
   const Frame out = through("upscale", in);
   ASSERT_EQ(out.width(), 80);
   EXPECT_FALSE(planes_agree(out.planes[0], through("scale=factor=2", in).planes[0]));
+}
+
+TEST(Upscale, ComesNearerTheTruthThanLanczosAtAnyFactor) {
+  const Picture truth = scene_picture(288, 216, 2);
+  for (const int height : {144, 108, 72, 54}) {
+    const Frame small = through(fmt::format("scale=height={}", height), {.planes = {truth.quantised(8)}});
+    const Plane plain = through("scale=height=216", small).planes[0];
+    for (const std::string effort : {"fast", "best"}) {
+      EXPECT_GT(improvement(through("upscale=height=216:effort=" + effort, small).planes[0], plain, truth), 0.3)
+          << effort << " from " << height;
+    }
+  }
+}
+
+TEST(Upscale, BeyondTwiceTheSizeKeepsTheFormatOfScaleAndItsAlpha) {
+  Frame in = patterned(37, 22, Channels::kYuv, 10);
+  in.alpha = Plane(in.planes[0].format());
+  in.alpha.fill(700);
+  in.pixel_aspect = {4, 3};
+  const Frame ours = through("upscale=height=110:effort=fast", in), scaled = through("scale=height=110", in);
+  EXPECT_EQ(format_of(ours), format_of(scaled));
+  EXPECT_TRUE(planes_agree(ours.alpha, scaled.alpha));
+}
+
+TEST(Upscale, APictureThatKeepsItsSizeIsRestored) {
+  const Frame in = patterned(64, 48);
+  EXPECT_TRUE(
+      planes_agree(through("upscale=width=64:height=48:fit=up", in).planes[0], through("restore", in).planes[0]));
 }
 
 TEST(Upscale, ASmallerSizeIsGivenWithAWarning) {

@@ -31,7 +31,9 @@ whet_fuzzer(url SOURCES media/input/url_secrets.cpp)
 
 if(WHET_FUZZERS)
   # No parser reaches these unrolled kernels, and instrumenting them takes Clang many minutes.
-  target_compile_options(whet_restore PRIVATE -fno-sanitize=all -O0)
+  foreach(library whet_network whet_temporal whet_restore)
+    target_compile_options(${library} PRIVATE -fno-sanitize=all -O0)
+  endforeach()
 else()
   add_dependencies(tests whet_fuzz_targets)
 endif()

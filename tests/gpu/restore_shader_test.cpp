@@ -5,6 +5,7 @@
 #include "backends/start.h"
 #include "filmed.h"
 #include "filters/chain_runner.h"
+#include "restore/model.h"
 
 namespace whet::test {
 namespace {
@@ -39,8 +40,16 @@ TEST(RestoreShaders, BothNetworksMatchTheCpuAsTheMeanTakesEffect) {
 
 TEST(RestoreShaders, MatchTheCpuForEverySetting) {
   for (const char* settings : {"definition=1", "gain=0.4", "gain=3:definition=3", "blur=3:noise=25", "blur=0:noise=0",
-                               "blur=0:noise=0:definition=2", "gain=0"}) {
+                               "blur=0:noise=0:definition=2", "gain=0", "deblur=0", "denoise=0", "deblur=2:denoise=0.3",
+                               "deblur=0:denoise=0"}) {
     expect_like_cpu(std::string("restore=effort=fast:") + settings, kSmallVideo);
+  }
+}
+
+TEST(RestoreShaders, UpscaleMatchesTheCpuWhereverLanczosTakesOver) {
+  for (const char* chain : {"upscale", "upscale=factor=1.5:effort=fast", "upscale=factor=3:effort=fast",
+                            "upscale=factor=3:effort=fast,um=gain=0.1"}) {
+    expect_like_cpu(chain, deep_video());
   }
 }
 
@@ -57,8 +66,9 @@ TEST(RestoreShaders, MatchTheCpuInEveryFormat) {
 TEST(RestoreShaders, FollowChangesOfSettingsAndASeek) {
   ChainRunner gl = shaded("none"), cpu;
   int number = 0;
-  for (const char* chain : {"restore=effort=fast", "restore=effort=fast:definition=1",
-                            "restore=effort=fast:definition=2", "restore=gain=0", "restore"}) {
+  for (const char* chain :
+       {"restore=effort=fast", "restore=effort=fast:definition=1", "restore=effort=fast:definition=2", "restore=gain=0",
+        "restore", "restore=deblur=0.5", "restore=deblur=0.7"}) {
     for (ChainRunner* runner : {&gl, &cpu}) runner->set_chain(parse_chain(chain));
     const Frame in = filmed(number++);
     EXPECT_TRUE(frames_agree(gl.run(in), cpu.run(in), 1)) << chain;
@@ -69,8 +79,9 @@ TEST(RestoreShaders, FollowChangesOfSettingsAndASeek) {
 
 TEST(RestoreShaders, AreFewPassesThatEachWriteSeveralTextures) {
   for (const restore::Effort effort : {restore::Effort::kFast, restore::Effort::kBest}) {
-    const std::vector<NetworkPass> passes = network_passes(restore::trained_model(effort));
-    EXPECT_LE(passes.size(), 12);
+    const restore::Model& model = restore::trained_model(restore::Task::kRestore, effort);
+    const std::vector<NetworkPass> passes = network_passes(model.network.graph, {model.restored});
+    EXPECT_LE(passes.size(), 14);
     for (const NetworkPass& pass : passes) {
       EXPECT_GE(pass.draw.layers, 2);
       EXPECT_LE(pass.draw.constants.size() * sizeof(float), 65536) << "the usual limit of a uniform block";

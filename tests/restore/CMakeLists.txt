@@ -1,11 +1,9 @@
 whet_test(restore
   SOURCES
-    damage.cpp
     formats_test.cpp
     model_test.cpp
     pacer_test.cpp
     restore_test.cpp
-    running_mean_test.cpp
   LIBRARIES whet_filters whet_restore)
 target_compile_definitions(restore_tests PRIVATE WHET_RESTORE_EXAMPLE="${CMAKE_CURRENT_SOURCE_DIR}/example")
 

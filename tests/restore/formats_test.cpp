@@ -1,7 +1,7 @@
 // Every layout, depth and size that a chain takes, on every processor and any number of threads.
 #include "core/simd.h"
 #include "filters/chain_runner.h"
-#include "restore/damage.h"
+#include "support/damage.h"
 
 namespace whet {
 namespace {

@@ -4,7 +4,8 @@
 #include <cmath>
 
 #include "filters/chain_runner.h"
-#include "restore/damage.h"
+#include "restore/restorer.h"
+#include "support/damage.h"
 
 namespace whet {
 namespace {
@@ -140,6 +141,18 @@ TEST(Restore, AGentleSlopeGetsNoBands) {
   EXPECT_LT(error, 0.13);  // plain rounding gives 0.25
 }
 
+TEST(Restore, GivesMoreBitsOfTheSamePictureWhenAsked) {
+  const Frame frame{.planes = {soft_scene()}};
+  restore::Restorer restorer;
+  restorer.frames().add(frame);
+  const restore::Model& model = restore::trained_model(restore::Task::kRestore, restore::Effort::kFast);
+  const Plane plain = restorer.restore(frame, model, {}).planes[0];
+  const Plane deep = restorer.restore(frame, model, {.least_depth = 12}).planes[0];
+  ASSERT_EQ(deep.depth(), 12);
+  EXPECT_TRUE(planes_agree(Picture(deep).quantised(8), plain, 1));
+  EXPECT_FALSE(planes_agree(Picture(plain).quantised(12), deep, 4));
+}
+
 TEST(Restore, LessGainScalesTheChangeAndMoreAlwaysSharpens) {
   const Plane soft = soft_scene();
   EXPECT_TRUE(planes_agree(restored(soft, "restore=gain=0:definition=1"), soft));
@@ -165,6 +178,34 @@ TEST(Restore, DefinitionSteepensAnEdgeWithoutAHalo) {
   Plane middle(soft.format());
   middle.fill(120);
   EXPECT_TRUE(planes_agree(defined, middle, 63));
+}
+
+TEST(Restore, DeblurringAndDenoisingTurnApart) {
+  const Picture soft = gaussian_blurred(scene(), 1.3);
+  const Plane in = noisy(soft, 4).quantised(8), clean = restored(in, "restore=deblur=0");
+  EXPECT_GT(improvement(clean, in, soft), 3);
+  EXPECT_GT(improvement(clean, restored(in), soft), 3);
+  EXPECT_GT(crispness(restored(in, "restore=deblur=2")), 1.2 * crispness(restored(in)));
+  EXPECT_TRUE(planes_agree(restored(in, "restore=deblur=0:denoise=0"), in));
+
+  // With the grain left in, the picture is sharpened by just as much.
+  Picture sharpened(in);
+  const Plane both = restored(in);
+  for (int y = 0; y < in.height(); ++y) {
+    for (int x = 0; x < in.width(); ++x) sharpened(x, y) += both.at(x, y) - clean.at(x, y);
+  }
+  EXPECT_GT(improvement(restored(in, "restore=denoise=0"), in, sharpened), 10);
+}
+
+TEST(Restore, LeavesACodeOfSquaresAlone) {
+  const Plane cells = test::noise_plane({.width = 48, .height = 48});
+  Plane code({.width = 192, .height = 192});
+  for (int y = 0; y < code.height(); ++y) {
+    for (int x = 0; x < code.width(); ++x) code.set(x, y, cells.at(x / 4, y / 4) < 128 ? 16 : 235);
+  }
+  for (const auto* chain : {"restore", "restore=effort=fast"}) {
+    EXPECT_GT(improvement(restored(code, chain), noisy(Picture(code), 5).quantised(8), Picture(code)), 0) << chain;
+  }
 }
 
 TEST(Restore, TakesBlurAndNoiseByHand) {

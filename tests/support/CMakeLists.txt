@@ -1,4 +1,5 @@
 add_library(whet_test_support STATIC EXCLUDE_FROM_ALL
+  damage.cpp
   pictures.cpp
   temporary_folder.cpp)
 target_include_directories(whet_test_support PUBLIC ${PROJECT_SOURCE_DIR}/tests)

@@ -14,7 +14,7 @@ HELD_OUT_EVERY = 10
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(prog="python -m training.light", description=__doc__)
+    parser = argparse.ArgumentParser(prog="scripts/python training.light", description=__doc__)
     parser.add_argument("pictures", type=Path, help="a folder of well-lit PNG or WebP pictures")
     parser.add_argument("--steps", type=int, default=7000)
     arguments = parser.parse_args()

@@ -83,14 +83,11 @@ def held_out_errors(network: Network, simulator: Simulator) -> str:
 
 def fit(training: Simulator, held_out: Simulator, steps: int) -> Network:
     torch.manual_seed(0)
-    network = Network().to(memory_format=torch.channels_last)  # type: ignore[call-overload]
+    network = Network()
     optimiser = Soap(network.parameters(), weight_decay=0.05)
     for step in range(1, steps + 1):
-        optimiser.zero_grad()
-        loss_of(network, training.batch(BATCH), step / steps).backward()
-        torch.nn.utils.clip_grad_norm_(network.parameters(), 5)
-        optimiser.param_groups[0]["lr"] = PEAK_RATE * min(step / 50, 1, 1.5 * (1 - step / steps))
-        optimiser.step()
+        rate = PEAK_RATE * min(step / 50, 1, 1.5 * (1 - step / steps))
+        optimiser.step(loss_of(network, training.batch(BATCH), step / steps), rate)
         if step % (steps // 4) == 0:
             print(f"light, step {step} of {steps}: {held_out_errors(network, held_out)}", flush=True)
     return network

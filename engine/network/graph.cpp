@@ -1,0 +1,38 @@
+#include "network/graph.h"
+
+#include <fmt/core.h>
+
+#include "core/error.h"
+
+namespace whet::network {
+
+void require_sound(bool holds, std::string_view otherwise) {
+  if (!holds) throw Error("a network's weights are damaged: {}; install Whet again", otherwise);
+}
+
+int Graph::output(std::string_view name, int level, int channels) const {
+  const auto found = outputs.find(name);
+  require_sound(
+      found != outputs.end() && nodes[found->second].level == level && nodes[found->second].channels == channels,
+      fmt::format("the output {} is missing or has the wrong size", name));
+  return found->second;
+}
+
+const Perceptron& Graph::perceptron(std::string_view name, int inputs) const {
+  const auto found = perceptrons.find(name);
+  require_sound(found != perceptrons.end() && found->second.front().inputs == inputs,
+                fmt::format("the perceptron {} is missing or has the wrong size", name));
+  return found->second;
+}
+
+std::vector<bool> Graph::needed_for(const std::vector<int>& wanted) const {
+  std::vector<bool> needed(nodes.size());
+  for (const int node : wanted) needed[node] = true;
+  for (std::size_t index = nodes.size(); index-- > 0;) {
+    if (!needed[index]) continue;
+    for (const Source& source : nodes[index].sources) needed[source.node] = true;
+  }
+  return needed;
+}
+
+}  // namespace whet::network

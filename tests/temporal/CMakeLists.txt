@@ -1,0 +1,3 @@
+whet_test(temporal
+  SOURCES running_mean_test.cpp
+  LIBRARIES whet_temporal)

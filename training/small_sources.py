@@ -1,0 +1,97 @@
+"""The simulated small video that `upscale` learns from. Each kind ends enlarged by Lanczos, as the filter has it."""
+import numpy as np
+
+from training.cameras import Camera
+from training.codecs import rounded
+from training.dice import Dice
+from training.library import SIZE
+from training.optics import blurred, point_spread, resampled
+from training.shoot import Shoot
+
+WEB_CODECS = {"h264": 7, "vp9": 1.2, "hevc": 0.8, "mpeg4": 0.5, "jpeg": 0.3}
+TAPE_CODECS = {"mpeg2video": 6, "mjpeg": 2, "mpeg4": 1, "h264": 1.0}
+
+
+def small_size(dice: Dice) -> tuple[int, int]:
+    """The network enlarges by at most 2, and mostly by just that. Anamorphic video has a factor for each side."""
+    width, height = (2 * dice.whole(SIZE // 4, SIZE // 2 - 4) for _ in range(2))
+    return dice.pick([(SIZE // 2,) * 2, (width, width), (SIZE // 2, height), (width, height)], [72, 20, 4, 4])
+
+
+def reducing_kernel(dice: Dice) -> str:
+    return dice.pick(["cubic", "crisp cubic", "lanczos", "area", "linear"], [4, 3, 2, 1.2, 0.4])
+
+
+def reduce_scene(shoot: Shoot, width: int, height: int, method: str) -> None:
+    shoot.change_scene(
+        lambda rgb: np.clip(np.dstack([resampled(rgb[..., at], width, height, method) for at in range(3)]), 0, 1)
+    )
+
+
+def enlarge(shoot: Shoot) -> None:
+    height, width = shoot.clip[0][0].shape
+    shoot.enlargement, shoot.clip = (SIZE / width, SIZE / height), rounded(shoot.clip)
+    shoot.resize(SIZE, SIZE, "lanczos")
+
+
+def reduce(shoot: Shoot) -> None:
+    shoot.paint()
+    shoot.resize(*small_size(shoot.dice), reducing_kernel(shoot.dice))
+
+
+def clean(shoot: Shoot) -> None:
+    shoot.record()
+    reduce(shoot)
+    enlarge(shoot)
+
+
+def clean_rgb(shoot: Shoot) -> None:
+    """Its colour is as fine as its luma."""
+    (width, height), method = small_size(shoot.dice), reducing_kernel(shoot.dice)
+    shoot.overlay, shoot.enlargement = None, (SIZE / width, SIZE / height)
+    reduce_scene(shoot, width, height, method)
+    shoot.change_scene(lambda rgb: np.rint(rgb * 255) / 255)
+    reduce_scene(shoot, SIZE, SIZE, "lanczos")
+    shoot.record()
+
+
+def web_clip(shoot: Shoot) -> None:
+    shoot.record()
+    if shoot.dice.chance(0.15):
+        shoot.add_grain(shoot.dice.log_between(1, 8), shoot.dice.chance(0.5))
+    reduce(shoot)
+    shoot.compress(WEB_CODECS if len(shoot.clip) > 1 else None)
+    enlarge(shoot)
+
+
+def small_camera(shoot: Shoot) -> None:
+    dice = shoot.dice
+    shoot.overlay = None
+    reduce_scene(shoot, *small_size(dice), "area")
+    shoot.expose(point_spread(dice, 0.9 if dice.chance(0.7) else 1.4), dice.log_between(150, 6000))
+    if dice.chance(0.22):
+        shoot.process_in_camera()
+    if dice.chance(0.85):
+        shoot.compress({"mjpeg": 5, "h264": 4, "jpeg": 1, "vp9": 0.5}, 0.07)
+    enlarge(shoot)
+
+
+def disc_or_tape(shoot: Shoot) -> None:
+    """A soft master. Tape adds noise, and its colour is far coarser across than down."""
+    dice = shoot.dice
+    shoot.expose(point_spread(dice, 2.2), dice.log_between(400, 8000))
+    reduce(shoot)
+    if dice.chance(0.3):
+        shoot.add_grain(dice.log_between(0.8, 5), dice.chance(0.6))
+        smear = np.hanning(dice.whole(2, 4) * 2 + 1).astype(np.float32)[None]
+        shoot.change_frames(lambda frame: [frame[0], *(blurred(plane, smear / smear.sum()) for plane in frame[1:])])
+    if dice.chance(0.15):
+        shoot.process_in_camera()
+    shoot.compress(TAPE_CODECS, 0.08)
+    enlarge(shoot)
+
+
+def shares_of(still: bool, drawn: bool) -> dict[Camera, float]:
+    if still:
+        return {clean_rgb: 45, clean: 20, web_clip: 22, small_camera: 3 if drawn else 8, disc_or_tape: 5}
+    return {clean: 17, web_clip: 37, small_camera: 10 if drawn else 24, disc_or_tape: 22}
