@@ -1,0 +1,1 @@
+"""Scores the built program against a known truth."""
