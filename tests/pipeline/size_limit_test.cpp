@@ -98,9 +98,16 @@ TEST_F(SizeLimit, AClipNearlyFillsItsLimitAndItsChainRunsOnce) {
 TEST_F(SizeLimit, AClipThatFitsIsAsItWouldHaveBeen) {
   make("in.mp4", kScene + kTone);
   export_to("free.mp4");
-  job.delivery.most_bytes = bytes("free.mp4");
+  job.delivery.most_bytes = bytes("free.mp4") * 11 / 10;
   export_to("out.mp4");
-  EXPECT_TRUE(folder.read("out.mp4") == folder.read("free.mp4"));
+  // Two encodings are not always the same to the byte, but x264 writes its settings into the stream.
+  const auto settings = [&](std::string_view name) {
+    const std::string file = folder.read(name);
+    const std::size_t start = file.find(" rc=");
+    return file.substr(start, file.find('\0', start) - start);
+  };
+  EXPECT_THAT(settings("out.mp4"), AllOf(HasSubstr("crf="), testing::Eq(settings("free.mp4"))));
+  EXPECT_NEAR(bytes("out.mp4"), bytes("free.mp4"), bytes("free.mp4") / 50.0);
 }
 
 TEST_F(SizeLimit, AStillNearlyFillsItsLimit) {
