@@ -178,6 +178,15 @@ TEST(QueueFormat, VersionOneOpensWholeAndIsWrittenAsItWasRead) {
 
   EXPECT_THAT([&] { parse_queue(stored.left(200)); }, test::fails_with("damaged"));
   EXPECT_THAT([&] { parse_queue(QByteArray(stored).replace("720p", "8k")); }, test::fails_with("'size'"));
+  for (const auto& [right, wrong, cause] : {std::tuple("1.5", R"("0.5")", "'start' must be a number"),
+                                            {"0.25", "7", "'wipe'"},
+                                            {"30", "30.5", "'crf'"},
+                                            {"true, \"start", "1, \"start", "'overwrite'"},
+                                            {"\"end\"", "\"emd\"", "no field 'emd'"},
+                                            {"\"cpu\"", "cpu", "line 3"}}) {
+    EXPECT_THAT([&] { parse_queue(QByteArray(stored).replace(right, wrong)); }, test::fails_with(cause));
+  }
+  EXPECT_EQ(parse_queue("\xEF\xBB\xBF" + stored).size(), 1);
 }
 
 TEST(QueueFormat, VersionTwoKeepsWhereAFileIsGoing) {

@@ -310,6 +310,8 @@ TEST_F(WindowTest, DamagedSettingsAreNamedAndLeftAlone) {
       {R"({"version": 1, "chain": "um"})", "chain"},
       {R"({"version": 1, "strength": "0.5"})", "strength must be"},
       {R"({"version": 1, "view": "swipe"})", "view must be"},
+      {R"({"version": 1, "volume": "50"})", "'volume' must be"},
+      {R"({"version": 1, "cameras": {"desk": {"controls": {"9963776": "7"}}}})", "'9963776' must be"},
       {"{\n\"version\": 1,\n\"view\": wipe\n}", "line 3"}};
   for (const auto& [settings, cause] : faults) {
     folder.write("settings/window.json", settings);

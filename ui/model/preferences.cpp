@@ -2,13 +2,46 @@
 
 #include <QJsonArray>
 #include <QJsonDocument>
+#include <climits>
 
 #include "core/error.h"
 #include "core/pending_file.h"
 #include "core/text_file.h"
-#include "ui/model/json_values.h"
+#include "ui/model/stored_fields.h"
 
 namespace whet::ui {
+namespace {
+
+void check_camera(StoredFields camera) {
+  camera.whole<int>("width", 0);
+  camera.whole<int>("height", 0);
+  camera.number("rate", 0, INT_MAX);
+  camera.text("pixel_format");
+  const QJsonValue stored = camera.any("controls").value_or(QJsonObject());
+  StoredFields controls(stored, "'controls'");
+  for (const QString& id : stored.toObject().keys()) controls.whole<int>(id.toUtf8().constData());
+}
+
+// A value of another kind would pass for the default, and then be written over. The chain, the strength and the view
+// are checked by their readers.
+void check_kinds(QJsonObject stored) {
+  for (const QString& key : stored.keys()) {
+    if (stored.value(key).isNull()) stored.remove(key);
+  }
+  StoredFields fields(stored, "it");
+  for (const char* key : {"filters", "loop", "loupe", "muted", "panel", "plots"}) fields.flag(key);
+  for (const char* key : {"capture_folder", "geometry", "microphone", "preset", "splitter"}) fields.text(key);
+  fields.whole<int>("volume", 0, 100);
+  for (const char* key : {"recent", "recent_streams"}) {
+    if (stored.contains(key) && !stored.value(key).isArray()) throw Error("'{}' must be a list", key);
+  }
+  for (const char* key : {"built_in", "cameras", "export", "plotted"}) {
+    if (stored.contains(key) && !stored.value(key).isObject()) throw Error("'{}' must be a JSON object", key);
+  }
+  for (const QJsonValue camera : stored.value("cameras").toObject()) check_camera({camera, "a camera"});
+}
+
+}  // namespace
 
 Preferences::Preferences(Events& events, std::filesystem::path file) : events_(events), file_(std::move(file)) {
   save_soon_.setSingleShot(true);
@@ -38,6 +71,11 @@ void Preferences::load() {
   }
   if (stored.value("version").toInt() > kPreferencesVersion) throw Error("{} is from a newer Whet", file_.string());
   values_ = stored;
+  try {
+    check_kinds(stored);
+  } catch (const Error& error) {
+    report_damage(error.what());
+  }
 }
 
 void Preferences::report_damage(std::string_view cause) {

@@ -2,11 +2,10 @@
 
 #include <QJsonArray>
 #include <QJsonDocument>
-#include <algorithm>
 
 #include "core/error.h"
-#include "core/text.h"
-#include "ui/model/json_values.h"
+#include "core/text_file.h"
+#include "ui/model/stored_fields.h"
 
 namespace whet::ui {
 namespace {
@@ -14,16 +13,17 @@ namespace {
 // A file's name can hold bytes that are not text.
 QString path_to_json(const std::string& path) { return QByteArray::fromStdString(path).toPercentEncoding("/ "); }
 
-std::string path_from_json(const QJsonValue& value) {
-  if (value.toString().isEmpty()) throw Error("a file has no name");
-  return QByteArray::fromPercentEncoding(value.toString().toUtf8()).toStdString();
+std::string path_from_json(StoredFields& stored, const char* key) {
+  const QByteArray encoded = QByteArray::fromStdString(stored.text(key).value_or(""));
+  std::string path = QByteArray::fromPercentEncoding(encoded).toStdString();
+  if (path.empty() || path.find('\0') != std::string::npos) throw Error("'{}' must be a file's name", key);
+  return path;
 }
 
-template <typename Choice>
-Choice required_choice(const QJsonObject& stored, const char* key, std::span<const std::string_view> names) {
-  const std::optional<Choice> choice = choice_from_json<Choice>(stored[key], names);
-  if (!choice) throw Error("its '{}' is not one of {}", key, alternatives(names));
-  return *choice;
+QJsonArray list_from_json(StoredFields& stored, const char* key) {
+  const QJsonValue list = stored.any(key).value_or(QJsonValue());
+  if (!list.isArray()) throw Error("'{}' must be a list", key);
+  return list.toArray();
 }
 
 QJsonObject delivery_to_json(const Delivery& delivery) {
@@ -35,15 +35,14 @@ QJsonObject delivery_to_json(const Delivery& delivery) {
   return stored;
 }
 
-// Version 1 has none, which reads as the defaults.
-Delivery delivery_from_json(const QJsonObject& stored) {
-  Delivery delivery{.sdr = stored["sdr"].toBool(),
-                    .keeps_location = stored["location"].toBool(true),
-                    .keeps_date = stored["keep_date"].toBool()};
-  if (stored.contains("fit")) delivery.fit = parse_box(stored["fit"].toString().toStdString());
-  if (stored.contains("clip_fit")) delivery.clip_fit = parse_box(stored["clip_fit"].toString().toStdString());
-  if (stored.contains("max_size")) delivery.most_bytes = stored["max_size"].toInteger();
-  if (delivery.most_bytes && *delivery.most_bytes < 1) throw Error("its 'max_size' is not a number of bytes");
+Delivery delivery_from_json(StoredFields stored) {
+  Delivery delivery{.sdr = stored.flag("sdr").value_or(false),
+                    .most_bytes = stored.whole<std::int64_t>("max_size", 1),
+                    .keeps_location = stored.flag("location").value_or(true),
+                    .keeps_date = stored.flag("keep_date").value_or(false)};
+  if (const auto box = stored.text("fit")) delivery.fit = parse_box(*box);
+  if (const auto box = stored.text("clip_fit")) delivery.clip_fit = parse_box(*box);
+  stored.refuse_unread();
   return delivery;
 }
 
@@ -71,32 +70,39 @@ QJsonObject settings_to_json(const BatchSettings& settings) {
   return stored;
 }
 
-BatchSettings settings_from_json(const QJsonObject& stored) {
-  BatchSettings settings{.size = required_choice<OutputSize>(stored, "size", kOutputSizeNames)};
+Encoding encoding_from_json(StoredFields& stored) {
+  Encoding encoding;
+  encoding.codec = stored.choice<Codec>("codec", kCodecNames);
+  encoding.crf = stored.whole<int>("crf", 0);
+  encoding.quality = stored.whole<int>("quality", 1, kHighestQuality);
+  encoding.speed = stored.required_choice<Speed>("speed", kSpeedNames);
+  encoding.encoder = stored.choice<EncoderKind>("encoder", kEncoderKindNames).value_or(encoding.encoder);
+  encoding.for_sending = stored.flag("for_sending").value_or(false);
+  return encoding;
+}
+
+BatchSettings settings_from_json(StoredFields stored) {
+  constexpr double kPastAnyClip = 1e12;
+  BatchSettings settings{.size = stored.required_choice<OutputSize>("size", kOutputSizeNames)};
   ExportJob& job = settings.job;
-  job.chain = chain_from_json(stored["chain"]);
-  job.backend = required_choice<Backend>(stored, "backend", kBackendNames);
-  job.view = required_choice<View>(stored, "view", kViewNames);
-  job.wipe = std::clamp(stored["wipe"].toDouble(job.wipe), 0.0, 1.0);
-  job.encoding.speed = required_choice<Speed>(stored, "speed", kSpeedNames);
-  job.source.deinterlace = required_choice<Deinterlace>(stored, "deinterlace", kDeinterlaceNames);
-  job.source.verify_tls = stored["verify_tls"].toBool();
-  job.existing = stored["overwrite"].toBool() ? Existing::kReplace : Existing::kKeep;
-  job.range.start = std::max(stored["start"].toDouble(), 0.0);
-  if (stored.contains("end")) job.range.end = stored["end"].toDouble();
-  if (stored.contains("pinned")) job.pinned = chain_from_json(stored["pinned"]);
-  if (stored.contains("codec")) job.encoding.codec = required_choice<Codec>(stored, "codec", kCodecNames);
-  if (stored.contains("crf")) job.encoding.crf = stored["crf"].toInt(-1);
-  if (stored.contains("quality"))
-    job.encoding.quality = std::clamp(stored["quality"].toInt(kHighestQuality), 1, kHighestQuality);
-  if (stored.contains("encoder"))
-    job.encoding.encoder = required_choice<EncoderKind>(stored, "encoder", kEncoderKindNames);
-  job.encoding.for_sending = stored["for_sending"].toBool();
-  job.delivery = delivery_from_json(stored["delivery"].toObject());
-  if (const double rate = stored["sequence_rate"].toDouble(); rate > 0) {
+  job.chain = chain_from_json(stored.any("chain").value_or(QJsonValue()));
+  if (const auto pinned = stored.any("pinned")) job.pinned = chain_from_json(*pinned);
+  job.backend = stored.required_choice<Backend>("backend", kBackendNames);
+  job.view = stored.required_choice<View>("view", kViewNames);
+  job.wipe = stored.number("wipe", 0, 1).value_or(job.wipe);
+  job.encoding = encoding_from_json(stored);
+  job.existing = stored.flag("overwrite").value_or(false) ? Existing::kReplace : Existing::kKeep;
+  job.range.start = stored.number("start", 0, kPastAnyClip).value_or(0);
+  job.range.end = stored.number("end", 0, kPastAnyClip);
+  job.source.deinterlace = stored.required_choice<Deinterlace>("deinterlace", kDeinterlaceNames);
+  job.source.verify_tls = stored.flag("verify_tls").value_or(false);
+  if (const auto rate = stored.number("sequence_rate", 1 / kPastAnyClip, kPastAnyClip)) {
     job.source.sequence = true;
-    job.source.sequence_rate = rate;
+    job.source.sequence_rate = *rate;
   }
+  // Version 1 has none.
+  if (const auto delivery = stored.any("delivery")) job.delivery = delivery_from_json({*delivery, "'delivery'"});
+  stored.refuse_unread();
   return settings;
 }
 
@@ -108,13 +114,27 @@ QJsonObject file_to_json(const BatchFile& file) {
   return stored;
 }
 
-BatchFile file_from_json(const QJsonObject& stored) {
-  BatchFile file{.input = path_from_json(stored["input"]),
-                 .output = path_from_json(stored["output"]),
-                 .bytes = std::max<qint64>(stored["bytes"].toInteger(), 0)};
-  file.still = stored["still"].toBool(is_named_like_still(file.input));
-  if (stored.contains("output_modified")) file.found_output = stored["output_modified"].toInteger();
+BatchFile file_from_json(StoredFields stored) {
+  BatchFile file{.input = path_from_json(stored, "input"),
+                 .output = path_from_json(stored, "output"),
+                 .bytes = stored.whole<std::int64_t>("bytes", 0).value_or(0),
+                 .found_output = stored.whole<std::int64_t>("output_modified")};
+  file.still = stored.flag("still").value_or(is_named_like_still(file.input));
+  stored.refuse_unread();
   return file;
+}
+
+std::vector<ExportTask> tasks_from_json(StoredFields& root) {
+  std::vector<ExportTask> tasks;
+  for (const QJsonValue stored : list_from_json(root, "batches")) {
+    StoredFields batch(stored, "a batch");
+    const auto settings = std::make_shared<const BatchSettings>(
+        settings_from_json({batch.any("settings").value_or(QJsonValue()), "'settings'"}));
+    for (const QJsonValue file : list_from_json(batch, "files")) {
+      tasks.push_back({.settings = settings, .file = file_from_json({file, "a file"})});
+    }
+  }
+  return tasks;
 }
 
 }  // namespace
@@ -131,18 +151,15 @@ QByteArray format_queue(std::span<const ExportTask> tasks) {
 }
 
 std::vector<ExportTask> parse_queue(const QByteArray& text) {
-  const QJsonObject root = QJsonDocument::fromJson(text).object();
-  const int version = root["version"].toInt();
-  if (version > kQueueVersion) throw Error("it is from a newer Whet");
-  if (version < 1 || !root["batches"].isArray()) throw Error("it is damaged");
-  std::vector<ExportTask> tasks;
-  for (const QJsonValue batch : root["batches"].toArray()) {
-    const auto settings = std::make_shared<const BatchSettings>(settings_from_json(batch["settings"].toObject()));
-    for (const QJsonValue file : batch["files"].toArray()) {
-      tasks.push_back({.settings = settings, .file = file_from_json(file.toObject())});
-    }
+  try {
+    StoredFields root(parse_json_object(QByteArray::fromStdString(decode_text(text.toStdString(), "queue"))), "it");
+    const std::optional<int> version = root.whole<int>("version", 1);
+    if (!version) throw Error("it has no version number");
+    if (*version <= kQueueVersion) return tasks_from_json(root);
+  } catch (const Error& error) {
+    throw Error("it is damaged ({})", error.what());
   }
-  return tasks;
+  throw Error("it is from a newer Whet");
 }
 
 }  // namespace whet::ui

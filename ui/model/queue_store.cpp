@@ -12,7 +12,9 @@ namespace {
 std::vector<ExportTask> read_queue(const QString& path) {
   QFile file(path);
   if (!file.open(QIODevice::ReadOnly)) throw Error("{}", file.errorString().toStdString());
-  return parse_queue(file.readAll());
+  const QByteArray text = file.readAll();
+  if (file.error() != QFile::NoError) throw Error("{}", file.errorString().toStdString());
+  return parse_queue(text);
 }
 
 }  // namespace
@@ -29,7 +31,7 @@ QueueStore::Leftovers QueueStore::take_over() {
     } catch (const Error& error) {
       held_.pop_back();
       found.problems << "The unfinished exports in " + file.filePath() + " cannot be resumed: " + qt(error.what()) +
-                            ". Delete the file if you no longer want them.";
+                            ". Mend the file, or delete it if you no longer want them.";
     }
   }
   return found;
