@@ -6,7 +6,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/standard_output.h"
 #include "core/text.h"
+#include "core/utf8.h"
 #include "media/writer.h"
 
 namespace whet {
@@ -31,9 +33,11 @@ std::string shown(const Cell& cell) { return printable(plain(cell, 4), 400); }
 std::string csv(const Cell& cell) {
   std::string text = plain(cell, 6);
   if (!std::holds_alternative<std::string>(cell)) return text;
-  // A spreadsheet would run these as formulas.
-  if (text.find_first_of("=+-@\t\r") == 0 && !parse_number(text)) text.insert(0, "'");
-  return text.find_first_of(",\"\r\n") == std::string::npos ? text : csv_quoted(text);
+  text = encode_utf8(decode_utf8(text));
+  // A spreadsheet would run these as formulas. It may also split at semicolons and tabs.
+  const bool is_formula = trimmed(text).find_first_of("=+-@") == 0 && !parse_number(text);
+  if (is_formula || text.find_first_of("\t\r") == 0) text.insert(0, "'");
+  return text.find_first_of(",;\t\"\r\n") == std::string::npos ? text : csv_quoted(text);
 }
 
 std::string json(const Cell& cell) {
@@ -48,7 +52,7 @@ std::string json(const Cell& cell) {
 }  // namespace
 
 void print_result(std::string_view text) {
-  const int failure = write_fully(STDOUT_FILENO, text);
+  const int failure = write_standard_output(text);
   if (failure == EPIPE) throw ClosedPipe();
   if (failure != 0) throw_write_error("standard output", failure);
 }

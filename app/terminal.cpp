@@ -11,6 +11,7 @@
 #include <utility>
 
 #include "advice.h"
+#include "core/standard_output.h"
 #include "core/text.h"
 #include "core/timecode.h"
 #include "pipeline/batch/export_queue.h"
@@ -22,7 +23,8 @@ using namespace std::chrono_literals;
 
 sem_t signals_received;
 
-// The first signal asks the job to stop. One that comes well after it ends a job that has not.
+// The first signal asks the job to stop. One that comes well after it ends a job that has not, and so does a
+// reader of standard output that has stalled, since nothing else ends that wait.
 // This needs a handler and not a mask, since some of FFmpeg's libraries start threads before main().
 std::stop_token stop_on_signals() {
   sem_init(&signals_received, 0, 0);
@@ -37,13 +39,15 @@ std::stop_token stop_on_signals() {
   }
   const std::stop_source source;
   std::thread([source] {
-    const auto wait = [] {
-      while (sem_wait(&signals_received) != 0) continue;
-    };
-    wait();
+    while (sem_wait(&signals_received) != 0) continue;
     source.request_stop();
     const auto asked = std::chrono::steady_clock::now();
-    while (std::chrono::steady_clock::now() < asked + 1s) wait();
+    for (bool must_end = false; !must_end;) {
+      std::this_thread::sleep_for(50ms);
+      const bool is_overdue = std::chrono::steady_clock::now() >= asked + 1s;
+      const bool is_asked_again = sem_trywait(&signals_received) == 0;
+      must_end = is_overdue && (is_asked_again || standard_output_stall() >= 1);
+    }
     _exit(130);
   }).detach();
   return source.get_token();

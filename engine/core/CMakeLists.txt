@@ -31,8 +31,10 @@ whet_library(core
     row_shares.cpp
     shared_library.cpp
     simd.cpp
+    standard_output.cpp
     text.cpp
     text_file.cpp
     timecode.cpp
+    utf8.cpp
   PUBLIC fmt::fmt Threads::Threads whet_highway
   PRIVATE TBB::tbb ${CMAKE_DL_LIBS})

@@ -303,6 +303,13 @@ TEST_F(Whet, ASignalHarmsNothing) {
   }
 }
 
+TEST_F(Whet, ASignalIsObeyedThoughTheReaderHasStalled) {
+  const Finished finished = run(
+      "mkfifo pipe; timeout -s KILL 60 whet sharpen demo - -f none >pipe & exec 3<pipe; head -c 100000 <&3 >/dev/null;"
+      "kill -TERM $!; wait $!");
+  EXPECT_EQ(finished.status, 130);
+}
+
 TEST_F(Whet, ABatchPrintsARowAFileAndGoesOnPastABadOne) {
   make_ramp();
   run("mkdir -p '[2019]/more'; for name in a c; do cp ramp.y4m '[2019]'/$name.y4m; done; echo text > '[2019]/b.mp4'");
@@ -370,6 +377,18 @@ TEST(Table, TextStaysText) {
   EXPECT_EQ(printed(Format::kCsv), "name,gain\n\"'=1+\"\"2\"\",\n\",-0.500000\n");
   EXPECT_EQ(printed(Format::kJson), "[\n  {\"name\": \"=1+\\\"2\\\",\\n\", \"gain\": -0.500000}\n]\n");
   EXPECT_EQ(printed(Format::kTable), "name              gain\n=1+\"2\",\\x0a    -0.5000\n");
+}
+
+TEST(Table, CsvIsUtf8AndHasNoFormulaAtAnySeparator) {
+  for (const auto& [text, field] : {std::pair("a;=1", "\"a;=1\""),
+                                    {"a\t=1", "\"a\t=1\""},
+                                    {" =1", "' =1"},
+                                    {"-1.5", "-1.5"},
+                                    {"caf\xe9 凧", "caf\uFFFD 凧"}}) {
+    std::string printed;
+    Table(Format::kCsv, {"name"}, [&](std::string_view part) { printed += part; }).add({std::string(text)});
+    EXPECT_EQ(printed, fmt::format("name\n{}\n", field));
+  }
 }
 
 TEST(ProgressLine, CoversAWholeBatch) {

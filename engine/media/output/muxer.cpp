@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <climits>
 
+#include "core/standard_output.h"
 #include "media/ffmpeg/log.h"
 #include "media/output/languages.h"
 
@@ -43,8 +44,8 @@ Muxer::Muxer(const WriterOptions& options, const Container& container)
   }
   const auto write = [](void* opaque, ff::WrittenBytes bytes, int size) {
     auto* self = static_cast<Muxer*>(opaque);
-    const int failure =
-        write_fully(self->descriptor(), {reinterpret_cast<const char*>(bytes), static_cast<std::size_t>(size)});
+    const std::string_view part(reinterpret_cast<const char*>(bytes), size);
+    const int failure = self->file_ ? write_fully(self->descriptor(), part) : write_standard_output(part);
     if (failure != 0) self->write_failure_ = failure;
     return failure != 0 ? AVERROR(failure) : size;
   };
