@@ -21,6 +21,7 @@ add_library(whet_commands STATIC
   devices.cpp
   export_options.cpp
   filters.cpp
+  fitted_table.cpp
   info.cpp
   measure.cpp
   presets.cpp

@@ -9,6 +9,7 @@
 #include "core/standard_output.h"
 #include "core/text.h"
 #include "core/utf8.h"
+#include "fitted_table.h"
 #include "media/writer.h"
 
 namespace whet {
@@ -62,6 +63,10 @@ Table::Table(Format format, std::vector<std::string> columns, Print print)
   for (const std::string& column : columns_) widths_.push_back(column.size());
 }
 
+Table::Table(Format format, std::vector<std::string> columns) : Table(format, std::move(columns), print_result) {
+  terminal_width_ = output_width();
+}
+
 std::string Table::line_of(const Row& row) const {
   std::string line;
   for (std::size_t i = 0; i < row.size(); ++i) {
@@ -111,7 +116,20 @@ void Table::add(const Row& row) {
   }
 }
 
+void Table::print_fitted() const {
+  std::vector<FittedColumn> columns;
+  columns.reserve(columns_.size());
+  for (std::size_t i = 0; i < columns_.size(); ++i) columns.push_back({columns_[i], numeric_[i]});
+  std::vector<std::vector<std::string>> rows;
+  for (const Row& row : waiting_) std::ranges::transform(row, std::back_inserter(rows.emplace_back()), shown);
+  print_(fitted_table(columns, rows, *terminal_width_, columns.size()));
+}
+
 void Table::finish() {
+  if (terminal_width_ && !started_ && !waiting_.empty()) {
+    print_fitted();
+    return;
+  }
   for (const Row& row : waiting_) print_row(row);
   if (!started_) print_heading();
   if (format_ == Format::kJson) print_("\n]\n");

@@ -4,6 +4,7 @@
 #include <array>
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <variant>
@@ -26,7 +27,9 @@ class Table {
  public:
   using Print = std::function<void(std::string_view)>;
 
-  Table(Format format, std::vector<std::string> columns, Print print = print_result);
+  // To standard output. On a terminal, a table that waited is fitted to its width.
+  Table(Format format, std::vector<std::string> columns);
+  Table(Format format, std::vector<std::string> columns, Print print);
 
   // Call it for all rows before adding any. Cells at the end of a row may be left out.
   void make_room_for(const Row& row);
@@ -37,11 +40,13 @@ class Table {
   std::string line_of(const Row& row) const;
   void print_row(const Row& row);
   void print_heading();
+  void print_fitted() const;
   void widen(const Row& row);
 
   Format format_;
   std::vector<std::string> columns_;
   Print print_;
+  std::optional<int> terminal_width_;
   std::vector<std::size_t> widths_;
   std::vector<bool> numeric_;
   std::vector<Row> waiting_;

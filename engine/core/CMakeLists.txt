@@ -36,5 +36,6 @@ whet_library(core
     text_file.cpp
     timecode.cpp
     utf8.cpp
+    wrap.cpp
   PUBLIC fmt::fmt Threads::Threads whet_highway
   PRIVATE TBB::tbb ${CMAKE_DL_LIBS})

@@ -1,10 +1,30 @@
 #include "core/text.h"
 
 #include "core/timecode.h"
+#include "core/utf8.h"
+#include "core/wrap.h"
 #include "support/errors.h"
 
 namespace whet::test {
 namespace {
+
+TEST(Text, BytesThatAreNotUtf8BecomeReplacementCharacters) {
+  EXPECT_EQ(decode_utf8("aé€😀"), U"aé€😀");
+  EXPECT_EQ(encode_utf8(U"aé€😀"), "aé€😀");
+  // Latin-1, a character that is cut short, one that is too long, and a surrogate.
+  EXPECT_EQ(decode_utf8("\xe9!\xe2\x82"), U"\ufffd!\ufffd\ufffd");
+  EXPECT_EQ(decode_utf8("\xc0\xbc\xed\xa0\x80"), std::u32string(5, kReplacementCharacter));
+}
+
+TEST(Text, IsWrappedAtItsPausesAndCutShortOnlyAtTheLastLine) {
+  using Lines = std::vector<std::string>;
+  const auto fits = [](const std::string& line) { return decode_utf8(line).size() <= 10; };
+  EXPECT_EQ(wrap_text("um=gain=2:radius=3,mfb", fits), (Lines{"um=gain=2:", "radius=3,", "mfb"}));
+  EXPECT_EQ(wrap_text("très très flou", fits), (Lines{"très très", "flou"}));
+  EXPECT_EQ(wrap_text(std::string(25, 'x'), fits, 2), (Lines{"xxxxxxxxxx", "xxxxxxxxx…"}));
+  EXPECT_EQ(wrap_text("ab", [](const std::string& /*line*/) { return false; }), (Lines{"a", "b"}));
+  EXPECT_EQ(wrap_text("", fits), Lines{""});
+}
 
 TEST(Text, ANumberIsTheWholeTextAndFinite) {
   EXPECT_EQ(parse_number("+1.5e1"), 15);
