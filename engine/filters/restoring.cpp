@@ -78,9 +78,10 @@ Frame Restoring::run(const Frame& frame, const RunContext& context, double began
   return restored;
 }
 
+// The second figure is not the reading `noise`: it is what the network is to remove, a codec's errors included.
 std::string Restoring::summary() const {
-  return fmt::format("measured blur {:.1f} px, noise {:.1f}{}", restorer_.estimate().blur, restorer_.estimate().noise,
-                     stepped_down_ ? "; stepped down to fast, to keep up" : "");
+  return fmt::format("measured blur {:.1f} px, grain and compression {:.1f}{}", restorer_.estimate().blur,
+                     restorer_.estimate().noise, stepped_down_ ? "; stepped down to fast, to keep up" : "");
 }
 
 }  // namespace whet

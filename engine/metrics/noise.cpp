@@ -69,6 +69,15 @@ namespace whet {
 
 HWY_EXPORT(sum_blocks);
 
+namespace {
+
+std::int32_t nth_least(std::vector<std::int32_t>& values, std::ptrdiff_t rank) {
+  std::ranges::nth_element(values, values.begin() + rank);
+  return values[rank];
+}
+
+}  // namespace
+
 double NoiseMeter::measure(const Plane& luma) {
   constexpr int kMaskSide = 4;
   constexpr int kBlockSide = 16;
@@ -94,14 +103,34 @@ double NoiseMeter::measure(const Plane& luma) {
     const int level = block.level / (size.width * scale);
     return (level < 20 || level > 231) && block.response < unit / 2;
   };
-  if (2 * std::ranges::count_if(blocks_, clipped) < std::ssize(blocks_)) std::erase_if(blocks_, clipped);
+  const bool mostly_clipped = 2 * std::ranges::count_if(blocks_, clipped) >= std::ssize(blocks_);
+  const auto counts = [&](const Block& block) { return mostly_clipped || !clipped(block); };
+  responses_.clear();
+  for (const Block& block : blocks_) {
+    if (counts(block)) responses_.push_back(block.response);
+  }
+  const std::int32_t quartile = nth_least(responses_, std::ssize(responses_) / 4);
 
-  // The smoothest quarter alone would read low, so all the blocks that are about as smooth count.
-  responses_.resize(blocks_.size());
-  std::ranges::transform(blocks_, responses_.begin(), &Block::response);
-  const auto quartile = responses_.begin() + std::ssize(responses_) / 4;
-  std::ranges::nth_element(responses_, quartile);
-  std::erase_if(responses_, [limit = *quartile + *quartile / 5](std::int32_t response) { return response > limit; });
+  // Texture varies from place to place, and noise is the floor beneath it, so the very smoothest blocks set the level.
+  // But those far below the rest are drawn, like a caption's box, and their neighbours may be partly so.
+  const auto is_blank = [&](const Block& block) { return !counts(block) || block.response < quartile / 8; };
+  const auto is_near_blank = [&](int column, int row) {
+    for (int y = std::max(row - 1, 0); y < std::min(row + 2, rows); ++y) {
+      const auto line = blocks_.begin() + y * columns;
+      if (std::any_of(line + std::max(column - 1, 0), line + std::min(column + 2, columns), is_blank)) return true;
+    }
+    return false;
+  };
+  responses_.clear();
+  for (int index = 0; index < rows * columns; ++index) {
+    if (!is_near_blank(index % columns, index / columns)) responses_.push_back(blocks_[index].response);
+  }
+  if (responses_.empty()) return quartile / unit;
+  const std::int32_t floor = std::min(nth_least(responses_, std::ssize(responses_) / 50), quartile);
+
+  // Those alone would read low, so all the blocks that are about as smooth count.
+  std::erase_if(responses_, [limit = floor + floor * 2 / 5](std::int32_t response) { return response > limit; });
+  if (responses_.empty()) return quartile / unit;
   return std::accumulate(responses_.begin(), responses_.end(), 0.0) / static_cast<double>(responses_.size()) / unit;
 }
 

@@ -58,6 +58,20 @@ TEST(Readings, NoiseIsThatOfKnownNoiseAtEveryDepth) {
   }
 }
 
+TEST(Readings, TextureIsNotNoiseAndACaptionsBoxDoesNotHideNoise) {
+  std::mt19937 random(1);
+  std::normal_distribution<double> normal;
+  Picture picture(512, 256);
+  for (int y = 0; y < picture.height(); ++y) {
+    // A tenth of it is smooth.
+    for (int x = 0; x < picture.width(); ++x) picture(x, y) = 120 + (x < 51 ? 2 : 4 + x / 64.0) * normal(random);
+  }
+  Plane plane = picture.quantised(8);
+  EXPECT_NEAR(ReadingsMeter().measure(plane).noise, 2, 0.15);
+  plane.crop({100, 203, 300, 40}).fill(60);
+  EXPECT_NEAR(ReadingsMeter().measure(plane).noise, 2, 0.15);
+}
+
 TEST(Readings, HaloIsThatOfKnownEdgesEvenWhereOneSideIsClipped) {
   for (const double gain : {0.0, 1.0, 2.0}) {
     double truth = 0;
@@ -137,7 +151,7 @@ TEST(Readings, NoiseMatchesPlainCode) {
       for (int x = 0; x + 19 <= 131; x += 16) blocks.push_back(plain_noise(Picture(luma.crop({x, y, 19, 19}))));
     }
     std::ranges::sort(blocks);
-    std::erase_if(blocks, [limit = 1.2 * blocks[blocks.size() / 4]](double block) { return block > limit; });
+    std::erase_if(blocks, [limit = 1.4 * blocks.front()](double block) { return block > limit; });
     const Plane small = luma.crop({3, 3, 9, 6});
     for_each_simd_level([&] {
       EXPECT_NEAR(NoiseMeter().measure(luma), std::reduce(blocks.begin(), blocks.end()) / blocks.size(), 1e-6);

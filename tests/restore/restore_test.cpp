@@ -220,7 +220,8 @@ TEST(Restore, TakesBlurAndNoiseByHand) {
 TEST(Restore, ForgetsEarlierFramesOnASeekAndSaysWhatItMeasured) {
   ChainRunner runner(parse_chain("restore"));
   runner.run(soft_scene(1.35));
-  EXPECT_THAT(runner.reports().front().summary, testing::MatchesRegex("measured blur 1\\.. px, noise [12]\\.."));
+  EXPECT_THAT(runner.reports().front().summary,
+              testing::MatchesRegex("measured blur 1\\.. px, grain and compression [12]\\.."));
   runner.restart();
   EXPECT_TRUE(planes_agree(runner.run(soft_scene()), restored(soft_scene())));
 }
