@@ -8,7 +8,11 @@ namespace whet {
 
 ExportJob ExportOptions::settled_job(Terminal& terminal) const {
   ExportJob settled = job;
-  settled.chain = common.at_strength(common.single_chain().value_or(builtin_presets().front()));
+  const Preset preset = common.single_chain().value_or(builtin_presets().front());
+  settled.chain = common.at_strength(preset);
+  if (!preset.name.empty()) {
+    settled.names.result = preset.name + common.strength_in_words() + (common.upscale ? ", upscaled" : "");
+  }
   settled.source = common.source;
   settled.backend = common.backend;
   settled.existing = overwrite ? Existing::kReplace : Existing::kKeep;
@@ -42,7 +46,7 @@ void add_export_options(CommandLine& command, ExportOptions& options) {
                               kEncoderKindNames, job.encoding.encoder);
   command.choice<Speed>("--speed", "The encoder's effort (default balanced)", kSpeedNames, job.encoding.speed);
   add_upscale_option(command, options.common);
-  add_view_option(command, job.view);
+  command.choice<View>("--view", "The result alone, or a comparison with the original", kViewNames, job.view);
   command.flag("-y,--overwrite", "Replace an output that exists", options.overwrite);
   add_common_options(command, options.common);
 }

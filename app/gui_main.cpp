@@ -18,7 +18,7 @@ namespace {
 struct WindowOptions {
   CommonOptions common;
   std::string input;
-  std::optional<View> view;
+  std::optional<std::size_t> view;  // among kViewNames, or else the grid
   std::string microphone;
   bool autoexit = false;
   std::string stats;
@@ -32,7 +32,10 @@ bool parse(int argc, char** argv, WindowOptions& options) {
   program.positional("INPUT", "A video, a picture, a camera, a stream's URL, - or demo", options.input, false);
   add_common_options(program, options.common);
   add_upscale_option(program, options.common);
-  add_view_option(program, options.view);
+  std::vector<std::string_view> views(kViewNames.begin(), kViewNames.end());
+  views.emplace_back("grid");
+  program.choice<std::size_t>("--view", "The result alone, a comparison with the original, or every preset", views,
+                              options.view);
   add_microphone_option(program, options.microphone);
   program.flag("--autoexit", "Close at the end of the input", options.autoexit);
   program.option("--stats", "FILE", "Write playback figures as JSON on closing",
@@ -86,7 +89,7 @@ void narrate(ui::Workspace& workspace, QObject& owner, bool verbose) {
 }
 
 void exit_at_the_end(ui::Workspace& workspace, QObject& owner) {
-  workspace.session.set_looping(false);
+  workspace.timeline.set_looping(false);
   workspace.events.changed.connect(&owner, [&workspace, &owner] {
     const PlayerStatus& status = workspace.session.status();
     const int code = failure_of(status).empty() ? 0 : 1;
@@ -123,14 +126,17 @@ int run_window(const WindowOptions& options, char** argv) {
   quit_on_signals(application);
   ui::apply_theme();
 
-  ui::Workspace workspace({.chain = preset ? std::optional(preset->chain) : std::nullopt,
-                           .preset = preset ? preset->name : "",
-                           .upscale = options.common.upscale,
-                           .strength = options.common.strength,
-                           .view = options.view,
-                           .backend = options.common.backend,
-                           .source = options.common.source,
-                           .microphone = options.microphone});
+  const bool grid = options.view == kViewNames.size();
+  ui::Workspace workspace(
+      {.chain = preset ? std::optional(preset->chain) : std::nullopt,
+       .preset = preset ? preset->name : "",
+       .upscale = options.common.upscale,
+       .strength = options.common.strength,
+       .view = options.view && !grid ? std::optional(static_cast<View>(*options.view)) : std::nullopt,
+       .grid = grid,
+       .backend = options.common.backend,
+       .source = options.common.source,
+       .microphone = options.microphone});
   if (options.autoexit) workspace.session.never_reconnect();
   // The input is opened and decoded while the window is being made.
   if (!options.input.empty()) workspace.session.open(options.input, options.common.source.camera);

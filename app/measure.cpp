@@ -9,6 +9,10 @@
 #include "core/limits.h"
 #include "core/text.h"
 #include "filters/preset_library.h"
+#include "filters/sweep.h"
+#include "fitted_table.h"
+#include "pipeline/compare.h"
+#include "pipeline/metric_plot.h"
 #include "terminal.h"
 
 namespace whet {
@@ -18,6 +22,12 @@ struct Request {
   CommonOptions common;
   MeasureJob job;
   Format format = Format::kTable;
+  std::vector<Variation> variations;
+  std::optional<std::string> sheet;
+  std::optional<std::string> plot;
+  bool overwrite = false;
+
+  Existing existing() const { return overwrite ? Existing::kReplace : Existing::kKeep; }
 };
 
 Rect parse_region(std::string_view text) {
@@ -41,6 +51,9 @@ void add_options(CommandLine& command, Request& request) {
   command.flag("--track", "Follow the region from frame to frame", job.track);
   command.option("--reference", "CLEAN", "Add PSNR and SSIM against a clean copy",
                  [&](const std::string& text) { job.reference = text; });
+  command.option("--plot", "FILE.svg", "Draw each metric over time, with a named curve for each chain",
+                 [&](const std::string& text) { request.plot = text; });
+  command.flag("-y,--overwrite", "Replace a plot or a sheet that exists", request.overwrite);
   add_format_option(command, request.format);
   add_common_options(command, request.common);
 }
@@ -58,7 +71,20 @@ void append(Row& row, const Readings& readings) {
 
 void measure(Request& request) {
   MeasureJob& job = request.job;
-  job.chains = {request.common.at_strength(request.common.single_chain().value_or(Preset()))};
+  const Preset preset = request.common.single_chain().value_or(Preset());
+  job.chains = {request.common.at_strength(preset)};
+  std::optional<PlotFile> plot_file;
+  std::optional<MetricPlot> plot;
+  if (request.plot) {
+    plot_file.emplace(*request.plot, request.existing(), job);
+    job.opened = [&](const SourceInfo& input) {
+      const std::string name =
+          preset.name.empty() ? format_chain(job.chains.front()) : preset.name + request.common.strength_in_words();
+      plot.emplace(MetricPlot::Options{.title = plot_title(input, job.region),
+                                       .names = {job.chains.front().empty() ? "original" : name},
+                                       .has_reference = job.reference.has_value()});
+    };
+  }
   Terminal terminal(request.common);
   if (isatty(STDOUT_FILENO) != 0) terminal.hide_progress();
   connect(request, terminal);
@@ -68,46 +94,95 @@ void measure(Request& request) {
   columns.insert(columns.end(), {"edge_width", "noise", "halo"});
   Table table(request.format, columns);
   measure_frames(job, [&](const FrameMeasurement& frame) {
-    const auto& [region, sharpness, readings, psnr, ssim, seconds] = frame.chains.front();
+    const Measurement& measured = frame.chains.front();
+    const auto& [region, sharpness, readings, psnr, ssim, seconds] = measured;
+    if (plot) plot->add(0, frame.time, measured);
     Row row{frame.number, frame.time, sharpness.entropy1, sharpness.entropy2adj, sharpness.gradient};
     if (job.region) row.insert(row.end(), {std::int64_t{region.x}, std::int64_t{region.y}});
     if (job.reference) row.insert(row.end(), {psnr, ssim});
     append(row, readings);
     table.add(row);
   });
+  if (plot) plot_file->write(*plot);
   table.finish();
 }
 
-void compare(Request& request) {
-  const std::vector<Preset> presets = request.common.chains.empty() ? builtin_presets() : request.common.chains;
-  for (const Preset& preset : presets) request.job.chains.push_back(request.common.at_strength(preset));
-  std::vector<Comparison> comparisons;
-  {
-    Terminal terminal(request.common);
-    connect(request, terminal);
-    comparisons = compare_chains(request.job);
-  }
+Cell frames_a_second(const Comparison& comparison) {
+  return comparison.mean.seconds > 0 ? Cell(1 / comparison.mean.seconds) : Cell();
+}
+
+void print_for_scripts(const std::vector<Comparison>& comparisons, Format format, bool has_reference) {
   std::vector<std::string> columns{"chain",           "entropy1",           "entropy2adj",     "gradient",
                                    "entropy1_change", "entropy2adj_change", "gradient_change", "fps"};
-  if (request.job.reference) columns.insert(columns.end(), {"psnr", "ssim", "psnr_change", "ssim_change"});
-  columns.insert(columns.end(), {"edge_width", "noise", "halo", "edge_width_change", "noise_change", "halo_change"});
-  Table table(request.format, columns);
-  for (std::size_t i = 0; i < presets.size(); ++i) {
-    const auto& [mean, change] = comparisons[i];
-    Row row{presets[i].name,
+  if (has_reference) columns.insert(columns.end(), {"psnr", "ssim", "psnr_change", "ssim_change"});
+  columns.insert(columns.end(),
+                 {"edge_width", "noise", "halo", "edge_width_change", "noise_change", "halo_change", "verdict"});
+  Table table(format, columns);
+  for (const Comparison& comparison : comparisons) {
+    const auto& [name, is_original, mean, change, verdict] = comparison;
+    if (is_original) continue;
+    Row row{name,
             mean.sharpness.entropy1,
             mean.sharpness.entropy2adj,
             mean.sharpness.gradient,
             change.sharpness.entropy1,
             change.sharpness.entropy2adj,
             change.sharpness.gradient,
-            presets[i].chain.empty() ? Cell() : Cell(1 / mean.seconds)};
-    if (request.job.reference) row.insert(row.end(), {mean.psnr, mean.ssim, change.psnr, change.ssim});
+            frames_a_second(comparison)};
+    if (has_reference) row.insert(row.end(), {mean.psnr, mean.ssim, change.psnr, change.ssim});
     append(row, mean.readings);
     append(row, change.readings);
+    row.emplace_back(verdict);
     table.add(row);
   }
   table.finish();
+}
+
+// What people understand comes first, since a narrow terminal loses the last columns.
+void print_for_people(const std::vector<Comparison>& comparisons, int width, bool has_reference) {
+  std::vector<FittedColumn> columns{{"chain"}, {"verdict"}, {"edges px", true}, {"noise", true}, {"halo %", true}};
+  if (has_reference) columns.insert(columns.end(), {{"psnr dB", true}, {"ssim", true}});
+  const std::size_t needed = columns.size();
+  columns.insert(columns.end(), {{"fps", true}, {"gradient", true}, {"entropy1", true}, {"entropy2adj", true}});
+  std::vector<std::vector<std::string>> rows;
+  for (const Comparison& comparison : comparisons) {
+    const auto& [region, sharpness, readings, psnr, ssim, seconds] = comparison.mean;
+    std::vector<std::string>& row = rows.emplace_back(std::vector{comparison.name, comparison.verdict});
+    const auto add = [&](double value, int decimals) { row.push_back(fmt::format("{:.{}f}", value, decimals)); };
+    add(readings.edge_width, 2);
+    add(readings.noise, 2);
+    add(readings.halo, 1);
+    if (has_reference) add(psnr, 2);
+    if (has_reference) add(ssim, 4);
+    row.push_back(seconds > 0 && !comparison.is_original ? fmt::format("{:.0f}", 1 / seconds) : "");
+    for (const double value : {sharpness.gradient, sharpness.entropy1, sharpness.entropy2adj}) add(value, 3);
+  }
+  print_result(fitted_table(columns, rows, width, needed));
+}
+
+void compare(Request& request) {
+  std::vector<Preset> presets = request.common.chains;
+  if (presets.empty()) presets = builtin_presets();
+  if (request.common.chains.empty() && !request.variations.empty()) presets.resize(1);
+  presets = sweep(presets, request.variations);
+  for (Preset& preset : presets) preset.chain = request.common.at_strength(preset);
+  std::vector<Comparison> comparisons;
+  {
+    Terminal terminal(request.common);
+    connect(request, terminal);
+    comparisons = compare_chains({.measuring = request.job,
+                                  .rivals = std::move(presets),
+                                  .name_ending = request.common.strength_in_words(),
+                                  .sheet = request.sheet,
+                                  .plot = request.plot,
+                                  .existing = request.existing()});
+  }
+  const bool has_reference = request.job.reference.has_value();
+  if (const std::optional<int> width = output_width(); width && request.format == Format::kTable) {
+    print_for_people(comparisons, *width, has_reference);
+  } else {
+    print_for_scripts(comparisons, request.format, has_reference);
+  }
 }
 
 }  // namespace
@@ -125,11 +200,23 @@ void add_measure_command(CommandLine& program) {
 
 void add_compare_command(CommandLine& program) {
   const auto request = std::make_shared<Request>();
-  CommandLine command = program.subcommand("compare", "Print one row a chain: mean metrics, their change, and speed",
-                                           "  whet compare in.mp4                  (every built-in preset)\n"
-                                           "  whet compare in.mp4 -f um -f um=gain=2 --preset auto\n"
-                                           "  whet compare soft.mp4 -f restore -f sdg --reference clean.mp4",
-                                           [request] { compare(*request); });
+  CommandLine command =
+      program.subcommand("compare", "Print one row a chain: a verdict, mean metrics, their change, and speed",
+                         "  whet compare in.mp4                  (every built-in preset)\n"
+                         "  whet compare in.mp4 -f um -f um=gain=2 --preset auto\n"
+                         "  whet compare in.mp4 --vary strength=0.5,1,1.5 --sheet sheet.png --roi 600,300,480,270\n"
+                         "  whet compare in.mp4 -f um --vary gain=0.5,1,2 --vary radius=1,4 --plot plot.svg\n"
+                         "  whet compare soft.mp4 -f restore -f sdg --reference clean.mp4",
+                         [request] { compare(*request); });
+  command.option(
+      "--vary", "NAME=A,B",
+      fmt::format("A row for each value of a parameter, of filter.parameter or of strength; with several, for "
+                  "each combination, up to {} rows",
+                  kMostSweptChains),
+      [&variations = request->variations](const std::string& text) { variations.push_back(parse_variation(text)); });
+  command.option("--sheet", "FILE",
+                 "The original and every chain as named panes at 1:1: a still of the last frame, or a clip",
+                 [&sheet = request->sheet](const std::string& text) { sheet = text; });
   add_options(command, *request);
 }
 

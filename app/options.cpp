@@ -66,6 +66,10 @@ Chain CommonOptions::at_strength(const Preset& preset) const {
   return with_strength(upscale ? with_upscale(preset.chain, *upscale) : preset.chain, strength.value_or(1));
 }
 
+std::string CommonOptions::strength_in_words() const {
+  return strength.value_or(1) == 1 ? "" : fmt::format(" at {:g}%", 100 * *strength);
+}
+
 void CommonOptions::apply() const {
   set_thread_count(threads);
   show_ffmpeg_log(verbosity.verbose);

@@ -35,6 +35,8 @@ struct CommonOptions {
   std::optional<Preset> single_chain() const;
   // The chain of `preset`, with --upscale and at --strength.
   Chain at_strength(const Preset& preset) const;
+  // Like " at 150%", to follow a chain's name; empty at the usual strength.
+  std::string strength_in_words() const;
   // Puts --threads and -v into effect. Call it before any other thread starts.
   void apply() const;
 };
@@ -45,10 +47,6 @@ void add_chain_options(CommandLine& command, CommonOptions& options, const std::
 void add_common_options(CommandLine& command, CommonOptions& options);
 void add_upscale_option(CommandLine& command, CommonOptions& options);
 void add_microphone_option(CommandLine& command, std::string& microphone);
-// `view` is a View, or an optional one.
-void add_view_option(CommandLine& command, auto& view) {
-  command.choice<View>("--view", "The result alone, or a comparison with the original", kViewNames, view);
-}
 
 // Sets the process up and runs `body`. A failure becomes one line on standard error, and its exit status.
 int run_program(std::string_view name, const std::function<int()>& body);

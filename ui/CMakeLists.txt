@@ -11,10 +11,16 @@ set(model
   model/cameras.cpp
   model/captures.cpp
   model/chain_document.cpp
+  model/chain_parts.cpp
   model/command_line.cpp
+  model/dials.cpp
   model/events.cpp
   model/exposure_adviser.cpp
+  model/filtering.cpp
+  model/grid.cpp
   model/last_chain.cpp
+  model/light_hint.cpp
+  model/measured_region.cpp
   model/metric_log.cpp
   model/metrics.cpp
   model/microphones.cpp
@@ -22,6 +28,9 @@ set(model
   model/preset_shelf.cpp
   model/recent_streams.cpp
   model/session.cpp
+  model/timeline.cpp
+  model/upscaling.cpp
+  model/viewing.cpp
   model/volume.cpp
   model/workspace.cpp)
 set(picture
@@ -31,6 +40,7 @@ set(picture
   base/widgets.cpp
   panels/illustration_view.cpp
   picture/focus_meter.cpp
+  picture/grid_bar.cpp
   picture/loupe.cpp
   picture/metric_plots.cpp
   picture/navigation.cpp
@@ -45,6 +55,7 @@ set(controls
   bars/status_line.cpp
   bars/tool_bar.cpp
   bars/transport_bar.cpp
+  panels/adjustments.cpp
   panels/camera_panel.cpp
   panels/chain_panel.cpp
   panels/parameter_row.cpp

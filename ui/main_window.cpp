@@ -121,16 +121,18 @@ void MainWindow::back_out() {
     workspace_.document.set_drawing_crop(false);
   } else if (!picture_->hasFocus()) {
     picture_->setFocus();
+  } else if (workspace_.grid.shown()) {
+    workspace_.grid.set_shown(false);
   } else if (isFullScreen()) {
     actions_["full-screen"]->trigger();
   } else {
-    workspace_.session.set_region(std::nullopt, false);
+    workspace_.region.clear();
   }
 }
 
 void MainWindow::hold_original(bool held) {
   if (std::exchange(holding_original_, held) == held) return;
-  workspace_.session.present([&](Presentation& shown) { shown.show_original = held; });
+  workspace_.viewing.present([&](Presentation& shown) { shown.show_original = held; });
 }
 
 // A key reaches the window itself only if the control that has the keyboard did not want it.

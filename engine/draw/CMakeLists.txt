@@ -12,6 +12,8 @@ whet_library(draw
     display/screen_image.cpp
     display/tone_mapper.cpp
     font.cpp
+    sheet.cpp
+    svg_plot.cpp
     yuyv_packer.cpp
   PUBLIC whet_simd
   PRIVATE Freetype::Freetype)

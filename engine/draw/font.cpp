@@ -7,6 +7,9 @@
 
 #include "core/error.h"
 #include "core/resources.h"
+#include "core/text.h"
+#include "core/utf8.h"
+#include "core/wrap.h"
 
 namespace whet {
 namespace {
@@ -27,31 +30,57 @@ void draw_glyph(const FT_GlyphSlotRec& glyph, int pen, int baseline, Plane& line
   }
 }
 
+int in_pixels(FT_Pos position) { return static_cast<int>((position + 32) / 64); }
+
 }  // namespace
 
-Plane render_text(std::string_view text, int pixel_size) {
+Font::Font(int pixel_size) {
   FT_Library library = nullptr;
   check(FT_Init_FreeType(&library));
-  // The library owns the face.
-  const std::unique_ptr<FT_LibraryRec_, decltype(&FT_Done_FreeType)> owner(library, FT_Done_FreeType);
+  library_.reset(library, FT_Done_FreeType);
   const std::string_view font = resource("font.ttf");
-  FT_Face face = nullptr;
-  check(FT_New_Memory_Face(library, reinterpret_cast<const FT_Byte*>(font.data()), std::ssize(font), 0, &face));
-  check(FT_Set_Pixel_Sizes(face, 0, pixel_size));
+  check(FT_New_Memory_Face(library, reinterpret_cast<const FT_Byte*>(font.data()), std::ssize(font), 0, &face_));
+  check(FT_Set_Pixel_Sizes(face_, 0, pixel_size));
+}
 
-  const auto pixels = [](FT_Pos position) { return static_cast<int>((position + 32) / 64); };
-  const FT_Size_Metrics& metrics = face->size->metrics;
-  // No letter is twice as wide as its size.
-  Plane line({.width = 2 * pixel_size * static_cast<int>(text.size()) + 1,
-              .height = pixels(metrics.ascender - metrics.descender)});
+int Font::line_height() const { return in_pixels(face_->size->metrics.ascender - face_->size->metrics.descender); }
+
+int Font::width_of(std::string_view text) {
+  FT_Pos pen = 0;
+  for (const char32_t letter : decode_utf8(text)) {
+    check(FT_Load_Char(face_, letter, FT_LOAD_NO_HINTING));
+    pen += face_->glyph->advance.x;
+  }
+  return in_pixels(pen) + 1;
+}
+
+Plane Font::render(std::string_view text) {
+  Plane line({.width = width_of(text), .height = line_height()});
   line.fill(0);
   FT_Pos pen = 0;
-  for (const char letter : text) {
-    check(FT_Load_Char(face, static_cast<unsigned char>(letter), FT_LOAD_RENDER | FT_LOAD_NO_HINTING));
-    draw_glyph(*face->glyph, pixels(pen), pixels(metrics.ascender), line);
-    pen += face->glyph->advance.x;
+  for (const char32_t letter : decode_utf8(text)) {
+    check(FT_Load_Char(face_, letter, FT_LOAD_RENDER | FT_LOAD_NO_HINTING));
+    draw_glyph(*face_->glyph, in_pixels(pen), in_pixels(face_->size->metrics.ascender), line);
+    pen += face_->glyph->advance.x;
   }
-  return line.crop({.width = pixels(pen) + 1, .height = line.height()});
+  return line;
+}
+
+Plane Font::render_within(std::string_view text, int width, std::size_t most_lines) {
+  constexpr std::size_t kMostBytes = 1000;
+  const auto fits = [&](const std::string& line) { return width_of(line) <= width; };
+  const std::vector<std::string> lines = wrap_text(printable(text, kMostBytes), fits, most_lines);
+  int widest = 1;
+  for (const std::string& line : lines) widest = std::max(widest, width_of(line));
+  Plane block({.width = widest, .height = line_height() * static_cast<int>(lines.size())});
+  block.fill(0);
+  int top = 0;
+  for (const std::string& line : lines) {
+    const Plane ink = render(line);
+    block.crop({0, top, ink.width(), ink.height()}).copy_from(ink);
+    top += ink.height();
+  }
+  return block;
 }
 
 }  // namespace whet

@@ -32,6 +32,7 @@ whet_library(filters
     sobel.cpp
     spatial_filter.cpp
     stage_runner.cpp
+    sweep.cpp
     target_size.cpp
     transparency.cpp
     typed_json.cpp

@@ -96,7 +96,7 @@ Illustration illustrate(const Settings& settings, const Plane& /*before*/, const
 FilterSpec reshuffle_spec() {
   return {.name = "reshuffle",
           .label = "Any kernel",
-          .help = "Sharpens with, or applies, a built-in kernel or one from a file, by reshuffling.",
+          .help = "For experiments: sharpens with, or applies, a kernel from a file or a built-in one.",
           .parameters =
               {gain_parameter(),
                {.name = "mode",

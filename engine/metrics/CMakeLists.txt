@@ -9,6 +9,7 @@ whet_library(metrics
     noise.cpp
     overlays.cpp
     pattern.cpp
+    picture_change.cpp
     readings.cpp
     strong_edges.cpp
     tile_search.cpp

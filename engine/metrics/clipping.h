@@ -17,8 +17,8 @@ struct Clipping {
   bool operator==(const Clipping&) const = default;
 };
 
-// A sample counts if it is at or beyond black or white in `after`, and was not in `before`. In limited range
-// those are 16 and 235, scaled to the depth. The two planes have the same format.
-Clipping count_clipping(const Plane& before, const Plane& after, bool full_range);
+// A sample counts if it is at or beyond black or white in `after`, and was more than `margin` 8-bit levels from that
+// in `before`. In limited range those are 16 and 235, scaled to the depth. The two planes have the same format.
+Clipping count_clipping(const Plane& before, const Plane& after, bool full_range, double margin = 0);
 
 }  // namespace whet

@@ -1,6 +1,7 @@
 whet_library(pipeline
   SOURCES
     benchmark.cpp
+    compare.cpp
     explain.cpp
     export.cpp
     file_date.cpp
@@ -8,6 +9,7 @@ whet_library(pipeline
     job_renderer.cpp
     lead_in.cpp
     measure.cpp
+    metric_plot.cpp
     open_source.cpp
     range_reader.cpp
     relay.cpp

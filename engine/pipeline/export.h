@@ -25,7 +25,8 @@ struct ExportJob {
   Backend backend = Backend::kAuto;
   View view = View::kResult;
   double wipe = 0.5;
-  std::optional<Chain> pinned;  // compared with in place of the original; the labels become A and B
+  std::optional<Chain> pinned;      // compared with in place of the original
+  PaneNames names{.baseline = {}};  // for a comparison; one that is empty is its chain's spelling
   std::string output;
   Existing existing = Existing::kKeep;
   Encoding encoding;

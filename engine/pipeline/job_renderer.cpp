@@ -14,6 +14,14 @@ Chain compared_chain(const ExportJob& job) {
   return job.view == View::kResult ? Chain() : shaped_like(job.pinned.value_or(Chain()), job.chain);
 }
 
+PaneNames names_of(const ExportJob& job) {
+  PaneNames names = job.names;
+  if (names.result.empty()) names.result = format_chain(job.chain);
+  if (!job.pinned) return {.result = names.result};
+  if (names.baseline.empty()) names.baseline = format_chain(*job.pinned);
+  return names;
+}
+
 }  // namespace
 
 int JobRenderer::lead_in_frames(const ExportJob& job) {
@@ -26,7 +34,7 @@ JobRenderer::JobRenderer(const ExportJob& job, Pacer pacer)
       backends_(start_backends(job.backend)),
       runner_(job.chain, backends_),
       baseline_(compared_chain(job), backends_),
-      composer_(job.view, job.wipe, job.pinned ? Baseline::kOtherChain : Baseline::kOriginal),
+      composer_(job.view, job.wipe, names_of(job)),
       finisher_(job) {}
 
 PendingFrame JobRenderer::start(const Frame& input, std::span<const Frame> lead_in) {

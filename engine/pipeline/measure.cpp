@@ -116,17 +116,18 @@ class Shape {
   Plane clean_;
 };
 
-// Adds `weight` times one to the other.
-void accumulate(Measurement& sum, const Measurement& one, double weight) {
-  sum.sharpness.entropy1 += weight * one.sharpness.entropy1;
-  sum.sharpness.entropy2adj += weight * one.sharpness.entropy2adj;
-  sum.sharpness.gradient += weight * one.sharpness.gradient;
-  sum.readings.edge_width += weight * one.readings.edge_width;
-  sum.readings.noise += weight * one.readings.noise;
-  sum.readings.halo += weight * one.readings.halo;
-  sum.psnr += weight * one.psnr;
-  sum.ssim += weight * one.ssim;
-  sum.seconds += weight * one.seconds;
+// Gives the seconds that it took.
+double run_chain(ChainRunner& runner, const Frame& frame, RunOptions options, bool keeps_picture,
+                 MeasuredResult& result) {
+  // The luma of RGB is measured before any channel is clamped, so it cannot be taken from the picture.
+  const bool at_once = keeps_picture && frame.channels != Channels::kRgb;
+  if (at_once) result.picture = runner.run(frame, options);
+  result.luma = (at_once ? result.picture.planes[0] : runner.run_for_luma(frame, options)).crop(result.region);
+  double seconds = 0;
+  for (const StageReport& stage : runner.reports()) seconds += stage.milliseconds / 1000;
+  options.step = Step::kSame;
+  if (keeps_picture && !at_once) result.picture = runner.run(frame, options);
+  return seconds;
 }
 
 }  // namespace
@@ -142,6 +143,7 @@ void measure_frames(const MeasureJob& job, const std::function<void(const FrameM
     if (job.range.start > 0) lead_in_frames = std::max(lead_in_frames, frames_needed(chain));
   }
   RangeReader reader(job.input, job.source, job.range, lead_in_frames);
+  job.opened(reader.info());
   std::optional<Reference> reference;
   if (job.reference) reference.emplace(job);
   const Backends backends = start_backends(job.backend);
@@ -151,7 +153,7 @@ void measure_frames(const MeasureJob& job, const std::function<void(const FrameM
   SharpnessMeter sharpness;
   ReadingsMeter readings;
   FidelityMeter fidelity;
-  FrameMeasurement result{.chains = std::vector<Measurement>(runners.size())};
+  FrameMeasurement result{.chains = std::vector<MeasuredResult>(runners.size())};
 
   for (; const std::optional<Frame> frame = reader.next(); ++result.number) {
     const std::vector<Frame> lead_in = reader.take_lead_in();
@@ -162,15 +164,17 @@ void measure_frames(const MeasureJob& job, const std::function<void(const FrameM
       if (reference) shape.take_reference(reference->name(), clean, *frame, options);
     }
     result.time = frame->seconds();
+    result.full_range = frame->full_range();
     for (std::size_t i = 0; i < runners.size(); ++i) {
       const Shape& shape = *shape_of_chain[i];
       if (!lead_in.empty()) runners[i].restart(lead_in);
-      const Plane region = runners[i].run_for_luma(*frame, options).crop(shape.region());
-      Measurement& measured = result.chains[i] = {
-          .region = shape.region(), .sharpness = sharpness.measure(region), .readings = readings.measure(region)};
-      for (const StageReport& stage : runners[i].reports()) measured.seconds += stage.milliseconds / 1000;
+      MeasuredResult& measured = result.chains[i];
+      measured.region = shape.region();
+      measured.seconds = run_chain(runners[i], *frame, options, job.keeps_pictures, measured);
+      measured.sharpness = sharpness.measure(measured.luma);
+      measured.readings = readings.measure(measured.luma);
       if (reference) {
-        const Fidelity likeness = fidelity.measure(region, shape.clean().crop(shape.region()));
+        const Fidelity likeness = fidelity.measure(measured.luma, shape.clean().crop(shape.region()));
         measured.psnr = likeness.psnr;
         measured.ssim = likeness.ssim;
       }
@@ -182,40 +186,6 @@ void measure_frames(const MeasureJob& job, const std::function<void(const FrameM
     deliver(result);
     job.progress(reader.progress());
   }
-}
-
-std::vector<Comparison> compare_chains(MeasureJob job) {
-  std::vector<Comparison> comparisons(job.chains.size());
-  // Each chain's original is measured as one more chain, unless it is among them already.
-  std::vector<std::size_t> originals;
-  for (std::size_t i = 0; i < comparisons.size(); ++i) {
-    const Chain original = shaped_like({}, job.chains[i]);
-    originals.push_back(std::ranges::find(job.chains, original) - job.chains.begin());
-    if (originals.back() == job.chains.size()) job.chains.push_back(original);
-  }
-  std::vector<Measurement> sums(job.chains.size());
-  std::vector<int> frames_with_edges(sums.size());
-  double frames = 0;
-  measure_frames(job, [&](const FrameMeasurement& frame) {
-    for (std::size_t i = 0; i < sums.size(); ++i) {
-      accumulate(sums[i], frame.chains[i], 1);
-      frames_with_edges[i] += frame.chains[i].readings.edge_width > 0 ? 1 : 0;
-    }
-    ++frames;
-  });
-  const auto mean_of = [&](std::size_t chain) {
-    Measurement mean;
-    accumulate(mean, sums[chain], 1 / frames);
-    // A blank frame's width of 0 would pass for a very sharp one.
-    mean.readings.edge_width = sums[chain].readings.edge_width / std::max(frames_with_edges[chain], 1);
-    mean.readings.halo = sums[chain].readings.halo / std::max(frames_with_edges[chain], 1);
-    return mean;
-  };
-  for (std::size_t i = 0; i < comparisons.size(); ++i) {
-    comparisons[i].mean = comparisons[i].change = mean_of(i);
-    accumulate(comparisons[i].change, mean_of(originals[i]), -1);
-  }
-  return comparisons;
 }
 
 }  // namespace whet

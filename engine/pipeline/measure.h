@@ -8,6 +8,7 @@
 
 #include "filters/backend.h"
 #include "filters/chain.h"
+#include "media/source_info.h"
 #include "media/source_options.h"
 #include "metrics/readings.h"
 #include "metrics/sharpness.h"
@@ -24,6 +25,8 @@ struct MeasureJob {
   std::optional<Rect> region;            // in the result, after any change of size
   bool track = false;                    // the region follows its content in the unfiltered picture
   std::optional<std::string> reference;  // a clean copy, paired with the input frame by frame
+  bool keeps_pictures = false;
+  std::function<void(const SourceInfo&)> opened = [](const SourceInfo&) {};
   std::function<void(const Progress&)> progress = [](const Progress&) {};
   Notify explain;
 };
@@ -37,19 +40,20 @@ struct Measurement {
   double seconds = 0;  // that the chain took
 };
 
+struct MeasuredResult : Measurement {
+  Plane luma;     // of the region
+  Frame picture;  // the whole result, if the job keeps pictures
+};
+
 struct FrameMeasurement {
   std::int64_t number = 0;  // from the range's first
   double time = 0;
-  std::vector<Measurement> chains;
+  bool full_range = false;
+  std::vector<MeasuredResult> chains;
 };
 
-struct Comparison {
-  Measurement mean;
-  Measurement change;  // from the mean of the original, reshaped alike
-};
-
-// Both throw Error, UsageError for a region outside the picture, or Cancelled.
+// The input is decoded once for all the chains. Throws Error, UsageError for a region outside the picture, or
+// Cancelled.
 void measure_frames(const MeasureJob& job, const std::function<void(const FrameMeasurement&)>& deliver);
-std::vector<Comparison> compare_chains(MeasureJob job);
 
 }  // namespace whet

@@ -47,17 +47,15 @@ namespace whet {
 
 HWY_EXPORT(subtract_rows);
 
-ViewLayout layout_view(View view, const Frame& frame, double wipe, Baseline baseline) {
+ViewLayout layout_view(View view, const Frame& frame, double wipe, const PaneNames& names) {
   using enum Pane::Content;
-  using Labels = std::array<std::string_view, 3>;
-  const auto [before, after, change] =
-      baseline == Baseline::kOriginal ? Labels{"Original", "Sharpened", "Difference"} : Labels{"A", "B", "B minus A"};
+  const auto& [before, after] = names;
   const int width = frame.width();
   const int height = frame.height();
   const int step = 1 << frame.chroma_shift_x;
   const Rect whole{0, 0, width, height};
-  if (view == View::kResult) return {width, height, {{kResult, whole}}};
-  if (view == View::kDifference) return {width, height, {{kDifference, whole, 0, change}}};
+  if (view == View::kResult) return {width, height, {{kResult, whole, 0, after}}};
+  if (view == View::kDifference) return {width, height, {{kDifference, whole, 0, after + " minus " + before}}};
   if (view == View::kSideBySide) {
     const int right = round_up(width, step);
     return {right + width, height, {{kOriginal, whole, 0, before}, {kResult, whole, right, after}}};

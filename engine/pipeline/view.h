@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstdint>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -13,16 +14,21 @@ namespace whet {
 enum class View : std::uint8_t { kResult, kSideBySide, kWipe, kDifference };
 inline constexpr std::array<std::string_view, 4> kViewNames{"result", "side-by-side", "wipe", "difference"};
 
-// What the result is compared with. Against another chain, the panes are labelled A and B.
-enum class Baseline : std::uint8_t { kOriginal, kOtherChain };
+// The preset or chain in each pane.
+struct PaneNames {
+  std::string baseline = "Original";  // what the result is compared with
+  std::string result;
+
+  bool operator==(const PaneNames&) const = default;
+};
 
 struct Pane {
   enum class Content : std::uint8_t { kOriginal, kResult, kDifference };
 
   Content content = Content::kResult;
-  Rect source;             // the part of that picture
-  int x = 0;               // where its left edge goes in the layout
-  std::string_view label;  // empty for none
+  Rect source;  // the part of that picture
+  int x = 0;    // where its left edge goes in the layout
+  std::string label;
 };
 
 struct ViewLayout {
@@ -32,7 +38,7 @@ struct ViewLayout {
 };
 
 // In picture pixels. `wipe` runs from 0 to 1. Panes meet on a whole chroma sample, and none is empty.
-ViewLayout layout_view(View view, const Frame& frame, double wipe = 0.5, Baseline baseline = Baseline::kOriginal);
+ViewLayout layout_view(View view, const Frame& frame, double wipe = 0.5, const PaneNames& names = {});
 
 inline constexpr int kDifferenceGain = 4;
 

@@ -42,7 +42,7 @@ Frame blank_like(const Frame& frame, const ViewLayout& layout) {
 
 Frame ViewComposer::compose(const Frame& original, const Frame& result) {
   if (view_ == View::kResult) return result;
-  const ViewLayout layout = layout_view(view_, result, wipe_, baseline_);
+  const ViewLayout layout = layout_view(view_, result, wipe_, names_);
   Frame frame = view_ == View::kDifference ? difference_frame(original, result) : blank_like(result, layout);
   for (const Pane& pane : layout.panes) {
     if (pane.content != Pane::Content::kDifference) {
@@ -60,9 +60,12 @@ Frame ViewComposer::compose(const Frame& original, const Frame& result) {
 
 void ViewComposer::draw_label(const Pane& pane, Frame& frame) {
   const int size = std::max(frame.height() / 30, 10);
-  Plane& ink = lettering_[pane.content];
-  if (ink.empty()) ink = render_text(pane.label, size);
   const int margin = size / 2;
+  const int room = pane.source.width - 4 * margin;
+  // Fewer letters than this would name nothing.
+  if (pane.label.empty() || room < 3 * size) return;
+  Plane& ink = lettering_[pane.content];
+  if (ink.empty()) ink = Font(size).render_within(pane.label, room, 3);
   const Rect plate{pane.x + margin, margin, ink.width() + 2 * margin, ink.height() + margin};
   if (margin + plate.width > pane.source.width || margin + plate.height > frame.height()) return;
   make_opaque(plate, frame);

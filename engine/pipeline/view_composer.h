@@ -3,6 +3,7 @@
 
 #include <map>
 #include <string>
+#include <utility>
 
 #include "pipeline/view.h"
 
@@ -10,7 +11,7 @@ namespace whet {
 
 class ViewComposer {
  public:
-  ViewComposer(View view, double wipe, Baseline baseline) : view_(view), wipe_(wipe), baseline_(baseline) {}
+  ViewComposer(View view, double wipe, PaneNames names) : view_(view), wipe_(wipe), names_(std::move(names)) {}
 
   Frame compose(const Frame& original, const Frame& result);
 
@@ -19,7 +20,7 @@ class ViewComposer {
 
   View view_;
   double wipe_;
-  Baseline baseline_;
+  PaneNames names_;
   std::map<Pane::Content, Plane> lettering_;
 };
 

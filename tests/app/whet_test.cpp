@@ -198,6 +198,102 @@ TEST_F(Whet, CompareShowsWhichChainHelps) {
   EXPECT_EQ(rows[2]["chain"], "auto");
 }
 
+TEST_F(Whet, CompareVariesParametersAndRefusesABadSweepAtOnce) {
+  make_ramp();
+  const auto names = [&](const std::string& options) {
+    std::vector<std::string> chains;
+    for (const auto& row : json("compare ramp.y4m " + options)) chains.push_back(row["chain"]);
+    return chains;
+  };
+  EXPECT_THAT(names("-f um=threshold=1 --vary gain=1,2 --vary radius=2,4"),
+              ElementsAre("um=threshold=1:gain=1:radius=2", "um=threshold=1:gain=1:radius=4",
+                          "um=threshold=1:gain=2:radius=2", "um=threshold=1:gain=2:radius=4"));
+  EXPECT_THAT(names("-f um,mfb -f sdg --vary mfb.gain=0,3"), ElementsAre("um,mfb=gain=0", "um,mfb=gain=3", "sdg"));
+  EXPECT_THAT(names("--vary deblur=0,2"), ElementsAre("auto deblur=0", "auto deblur=2"));
+  const auto swept = json("compare demo --frames 1 -f um --vary strength=0,2 -f um=gain=2");
+  EXPECT_EQ(swept.at(0)["verdict"], "little change");
+  EXPECT_EQ(swept.at(1)["gradient"], json("compare demo --frames 1 -f um=gain=2").at(0)["gradient"]);
+
+  // The input is not even opened.
+  expect_failure("whet compare absent -f um --vary gain=$(seq -s, 9) --vary radius=$(seq -s, 8)", 2, "72 rows", "64");
+  expect_failure("whet compare absent -f um,mfb --vary gain=1,2", 2, "mfb.gain or um.gain");
+  expect_failure("whet compare absent -f um --vary sigma=1,2", 2, "'sigma'", "radius");
+  expect_failure("whet compare absent -f um --vary radius=1,99", 2, "99", "1 to 64");
+  expect_failure("whet compare absent -f um --vary gain=1 --vary um.gain=2", 2, "twice");
+  for (const char* wrong : {"gain", "gain=", "gain=1,,2", "=1", "a.b.c=1", "gain=0,5,1,5"}) {
+    expect_failure(fmt::format("whet compare absent -f um --vary {}", wrong), 2, "--vary");
+  }
+}
+
+TEST_F(Whet, ASheetHoldsEveryChainsExactPixelsAndChangesNoFigure) {
+  make_clip(folder, "in.png", "-f lavfi -i testsrc=s=320x240 -frames 1");
+  const std::string compare = "compare in.png -f um=gain=3 -f sdg --roi 31,20,200,100";
+  EXPECT_EQ(json(compare + " --sheet sheet.png").at(0)["gradient"], json(compare).at(0)["gradient"]);
+  run("whet sharpen in.png um.png -f um=gain=3");
+  const auto pixels = [&](const std::string& input) { return ffmpeg(folder, input + " -pix_fmt rgb24 -f rawvideo -"); };
+  const std::string sheet = pixels("-i sheet.png");
+  for (const char* whole : {"in.png", "um.png"}) {
+    const std::string pane = pixels(fmt::format("-i {} -vf crop=200:100:31:20", whole));
+    for (std::size_t row = 0; row < 100; row += 9)
+      EXPECT_NE(sheet.find(pane.substr(row * 600, 600)), std::string::npos);
+  }
+
+  make_clip(folder, "in.mp4");
+  EXPECT_EQ(run("whet compare in.mp4 -f um -f scale=factor=2 --frames 5 --sheet sheet.mp4").errors, "");
+  EXPECT_EQ(ffprobe(folder, "sheet.mp4", "stream=pix_fmt,r_frame_rate,nb_frames"), "yuv420p,25/1,5");
+
+  expect_failure("whet compare in.mp4 -f um --sheet sheet.mp4", 1, "--overwrite");
+  expect_failure("whet compare in.mp4 -f um --sheet in.mp4 -y", 1, "in.mp4");
+  expect_failure("whet compare in.mp4 -f um --sheet -", 2, "file");
+  expect_failure("whet compare in.mp4 -f um --plot plot.png", 2, ".svg");
+  expect_failure("whet compare in.mp4 -f um --roi 150,0,64,64 --sheet new.png --plot new.svg", 2, "--roi");
+  EXPECT_THAT(folder.names(), ElementsAre("in.mp4", "in.png", "sheet.mp4", "sheet.png", "um.png"));
+}
+
+TEST_F(Whet, APlotNamesEveryChainAndKeepsUsersTextAsText) {
+  make_clip(folder, "<in> & \xff\x01.y4m", kScene + "-frames 3");
+  folder.write("mine.json", R"({"version": 1, "name": "</text><b>é&", "filters": [{"filter": "um"}]})");
+  ASSERT_EQ(run("whet compare *.y4m --preset mine.json -f sdg --reference *.y4m --plot plot.svg").errors, "");
+  const std::string svg = folder.read("plot.svg");
+  EXPECT_THAT(svg, AllOf(HasSubstr(">&lt;in&gt; &amp; \ufffd\\x01.y4m<"), HasSubstr(">&lt;/text&gt;&lt;b&gt;é&amp;<"),
+                         HasSubstr(">original<"), HasSubstr(">sdg<"), HasSubstr("PSNR")));
+  EXPECT_THAT(svg, ::testing::Not(::testing::AnyOf(HasSubstr("<b>"), HasSubstr("nan"), HasSubstr("inf"))));
+
+  make_ramp();
+  EXPECT_EQ(run("whet measure ramp.y4m -f um --frames 1 --plot plot.svg -y").out,
+            run("whet measure ramp.y4m -f um --frames 1").out);
+  EXPECT_THAT(folder.read("plot.svg"), AllOf(HasSubstr(">um<"), ::testing::Not(HasSubstr("nan"))));
+}
+
+TEST_F(Whet, OnATerminalTablesFitAndAComparisonStartsWithTheOriginal) {
+  make_ramp();
+  const auto lines_at = [&](std::size_t width, const std::string& command) {
+    const std::string out =
+        run(fmt::format("script -qec 'stty cols {} -onlcr; whet {}' /dev/null < /dev/null", width, command)).out;
+    std::vector<std::string> lines;
+    for (const std::string_view line : split(out, '\n')) EXPECT_LE(lines.emplace_back(line).size(), width) << line;
+    return lines;
+  };
+  const std::string compare = "compare ramp.y4m -q -f um=radius=10:gain=2:overshoot=0,um=radius=2:gain=4:overshoot=0";
+  for (const std::size_t width : {30, 80}) {
+    const std::vector<std::string> lines = lines_at(width, compare);
+    EXPECT_THAT(lines.at(0), ::testing::ContainsRegex("^chain +verdict"));
+    EXPECT_THAT(lines.at(1), StartsWith("original"));
+  }
+  EXPECT_THAT(lines_at(200, compare).at(0), HasSubstr("entropy1"));
+  EXPECT_THAT(lines_at(60, "presets").at(1), StartsWith("auto"));
+  EXPECT_THAT(run("whet " + compare).out, ::testing::ContainsRegex("^chain +entropy1 .* halo_change +verdict\num="));
+}
+
+TEST_F(Whet, AComparisonIsLabelledWithItsChain) {
+  make_clip(folder, "flat.y4m", "-f lavfi -i color=gray:s=320x240 -frames 1");
+  const auto exported = [&](const std::string& options) {
+    return run("whet sharpen flat.y4m - --view side-by-side " + options).out;
+  };
+  EXPECT_NE(exported("-f um"), exported("-f sdg"));
+  EXPECT_NE(exported("-f um"), exported("-f um --strength 2"));
+}
+
 TEST_F(Whet, PipesAreBitExact) {
   make_clip(folder, "in.mkv");
   const Finished finished = run("cat in.mkv | whet sharpen - - -f none > out.y4m");

@@ -5,4 +5,5 @@ whet_test(metrics
     readings_test.cpp
     sharpness_test.cpp
     tracker_test.cpp
+    verdicts_test.cpp
   LIBRARIES whet_metrics)

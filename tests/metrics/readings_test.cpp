@@ -6,7 +6,6 @@
 #include <random>
 
 #include "metrics/overlays.h"
-#include "metrics/verdicts.h"
 #include "support/pictures.h"
 
 namespace whet::test {
@@ -276,22 +275,6 @@ TEST(Overlays, MarkFocusButNotNoiseAndHalosButNotSteeperEdges) {
   EXPECT_GT(count_marks(overshoot_mask(soft, haloed.quantised(8))), kRims);
   EXPECT_GT(count_marks(overshoot_mask(soft, blurred_discs(1, 4).quantised(8))), kRims);
   EXPECT_EQ(count_marks(overshoot_mask(soft, blurred_discs(0.4).quantised(8))), 0);
-}
-
-TEST(Verdicts, BlameTheChainOnlyForWhatItAddedAndCanBeSeen) {
-  const auto words = [](const Readings& before, const Readings& after, const Verdicts& standing = {}) {
-    const auto [edges, noise, halos] = judge(before, after, standing);
-    return std::string(edges.word) + ", " + std::string(noise.word) + ", " + std::string(halos.word);
-  };
-  EXPECT_EQ(words({4.1, 3.2, 2}, {2.9, 1.1, 4}), "sharper, cleaner, fine");
-  EXPECT_EQ(words({2, 0.05, 2}, {2, 0.35, 2}), "same, still low, fine");
-  EXPECT_EQ(words({2, 0.3, 2}, {2, 0.35, 2}), "same, clean, fine");
-  EXPECT_EQ(words({2, 5, 30}, {2.5, 5, 31}), "softer, same, same");
-  // Restored texture reads as noise and as halos, and is no reason for a warning.
-  EXPECT_EQ(words({2.2, 1.7, 14}, {1.6, 3, 24}), "sharper, noisier, visible");
-  EXPECT_EQ(words({0, 1, 0}, {2, 3, 30}), "no edges, too noisy, too strong");
-  EXPECT_EQ(words({2, 1, 2}, {1, 1.5, 17}), "sharper, noisier, visible");
-  EXPECT_EQ(words({2, 1, 2}, {1, 1.5, 17}, judge({2, 1, 2}, {1, 1.5, 19})), "sharper, noisier, too strong");
 }
 
 }  // namespace

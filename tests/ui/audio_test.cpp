@@ -20,7 +20,7 @@ TEST_F(WindowTest, AClipIsHeardAtTheChosenVolumeWhichComesBack) {
   EXPECT_EQ(server.speaker_peak(), 0);
 
   click("Mute");
-  session().set_looping(true);
+  workspace->timeline.set_looping(true);
   press(Qt::Key_Space);
   EXPECT_TRUE(until([&] { return server.speaker_peak() > 2000; }));
   EXPECT_EQ(notices(), "");

@@ -91,7 +91,7 @@ TEST_F(CameraTest, OneThatTradesFrameRateForLightSaysSoAndOffersTheControl) {
 TEST_F(CameraTest, AnotherInputAsksBeforeItEndsARecording) {
   click("Desk camera");
   start_recording();
-  click("Demo");
+  press(Qt::Key_D, Qt::ControlModifier);
   click("Cancel");
   ASSERT_TRUE(shows_more_frames(3));
   EXPECT_TRUE(session().status().recording);

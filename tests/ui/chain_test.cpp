@@ -68,13 +68,68 @@ TEST_F(WindowTest, StrengthScalesThePictureAndTheExportAndIsRemembered) {
   EXPECT_EQ(workspace->document.strength(), 1);
 }
 
+TEST_F(WindowTest, TheTopOfThePanelEditsTheChainAndThePaneSaysHow) {
+  unfolds_filters = false;
+  start({});
+  open_clip();
+  type_into("Sharpen value", "150");
+  type_into("Denoise value", "40");
+  click("Fix light and colour");
+  pick("Upscale", "To 720p");
+  EXPECT_EQ(chain(), "upscale=deblur=1.5:denoise=0.4:width=1280:height=720:fit=up,light");
+  EXPECT_EQ(control("Preset")->property("currentText"), "Auto");
+  EXPECT_EQ(workspace->suggest_export().names.result, "Auto, sharpen 150%, denoise 40%, light fixed, upscaled");
+  EXPECT_TRUE(until([&] { return control("Size of the result")->property("text") == "960×720"; }));
+
+  pick("Upscale", "Off");
+  press(Qt::Key_B);
+  EXPECT_EQ(chain(), "restore=deblur=1.5:denoise=0.4");
+  press(Qt::Key_F7);
+  EXPECT_EQ(control("Show Sharpen and Denoise")->property("text"), "Sharpen 150%, Denoise 40%");
+
+  workspace->document.replace(parse_chain("light=exposure=1,scale=factor=0.5"));
+  for (const char* after : {"scale=factor=0.5", "light=exposure=1,scale=factor=0.5"}) {
+    press(Qt::Key_B);
+    EXPECT_EQ(chain(), after);
+  }
+}
+
+TEST_F(WindowTest, ADimPictureGetsAHintUntilItsLightIsFixed) {
+  start({});
+  session().open(
+      test::make_clip(folder, "dim.png", "-f lavfi -i mandelbrot=s=320x240,hue=s=0.3,lutyuv=y=16+val/8 -frames 1"));
+  EXPECT_TRUE(until([&] { return control("Light hint")->property("text") == "(it is dim)"; }));
+  click("Fix light and colour");
+  EXPECT_EQ(control("Light hint")->property("text"), "");
+  EXPECT_TRUE(until([&] { return workspace->assessment.summary().starts_with("brighter"); }));
+}
+
+TEST_F(WindowTest, APresetKeepsACropAScaleAndAnUpscaleThatWereAddedByHand) {
+  unfolds_filters = false;
+  PresetLibrary(folder / "settings/presets").save({.name = "Half", .chain = parse_chain("um,scale=factor=0.5")});
+  start({.chain = parse_chain("crop=width=100,sdg,scale=height=60")});
+  pick("Preset", "Webcam");
+  EXPECT_EQ(chain(), "crop=width=100,restore,light,scale=height=60");
+  EXPECT_EQ(control("Preset")->property("currentText"), "Webcam");
+  pick("Preset", "Half");
+  EXPECT_THAT(notices(), ::testing::HasSubstr("your own crop or scale was removed"));
+  pick("Preset", "Auto");
+  EXPECT_EQ(chain(), "restore");
+
+  pick("Upscale", "2×");
+  pick("Preset", "Haze");
+  EXPECT_EQ(chain(), "upscale=factor=2,pyramid=gain=0.5:spread=30");
+  pick("Upscale", "Off");
+  EXPECT_EQ(chain(), "pyramid=gain=0.5:spread=30");
+}
+
 TEST_F(WindowTest, AChangeOfSizeClearsTheRegion) {
   start();
   open_clip();
-  session().set_region(Rect{100, 80, 32, 32}, true);
+  workspace->region.set(Rect{100, 80, 32, 32}, true);
   workspace->document.replace(parse_chain("scale=factor=0.5"));
   ASSERT_TRUE(until([&] { return session().preview()->result.width() == 80; }));
-  EXPECT_EQ(session().region(), std::nullopt);
+  EXPECT_EQ(workspace->region.rect(), std::nullopt);
 }
 
 TEST_F(WindowTest, TheBackEndSwitchesWhilePlaying) {
@@ -154,7 +209,7 @@ TEST_F(WindowTest, TheCopiedCommandSurvivesAShell) {
   const std::string path = folder / "it's $HOME.mp4";
   std::filesystem::rename(test::make_clip(folder, "clip.mp4"), path);
   session().open(path);
-  session().set_marks({.in = 0.2, .out = 0.52});
+  workspace->timeline.set_marks({.in = 0.2, .out = 0.52});
   press(Qt::Key_C, Qt::ControlModifier | Qt::ShiftModifier);
   const std::string command = QApplication::clipboard()->text().toStdString();
   EXPECT_EQ(test::run_in(folder, "printf '%s|' " + command).out,

@@ -22,7 +22,7 @@ class ComparingTest : public WindowTest {
   [[nodiscard]] bool settles() const {
     return until([&] {
       const auto corner = [](const PlacedPane& placed) { return std::pair(target_of(placed), to_picture(placed, {})); };
-      return std::ranges::equal(wanted_placement(session()).panes, session().preview()->placement.panes, {}, corner,
+      return std::ranges::equal(wanted_placement(*workspace).panes, session().preview()->placement.panes, {}, corner,
                                 corner);
     });
   }
@@ -56,7 +56,8 @@ TEST_F(ComparingTest, PinOneChainAndCompareAnotherPixelForPixel) {
   const Frame original = session().preview()->original;
   const Frame a = ChainRunner(parse_chain("um")).run(original);
   const Frame b = session().preview()->result;
-  EXPECT_EQ(pane(0).label, "A");
+  EXPECT_EQ(pane(0).label, "A: um");
+  EXPECT_EQ(pane(1).label, "B: um=gain=3");
   EXPECT_TRUE(paints_exactly(0, a));
   EXPECT_TRUE(paints_exactly(1, b));
   EXPECT_FALSE(paints_exactly(1, a));
@@ -110,7 +111,7 @@ TEST_F(ComparingTest, ADraggedRegionIsMeasuredAndSavedAsCsv) {
   ASSERT_TRUE(settles());
   drag(in_widget({72, 60}, 1), in_widget({40, 20}, 1));
   const Rect region{40, 20, 32, 40};
-  ASSERT_EQ(session().region(), region);
+  ASSERT_EQ(workspace->region.rect(), region);
   const auto& entries = workspace->metrics.entries();
   ASSERT_TRUE(until([&] { return !entries.empty() && entries.back().measurement.region == region; }));
 
@@ -122,6 +123,71 @@ TEST_F(ComparingTest, ADraggedRegionIsMeasuredAndSavedAsCsv) {
   EXPECT_THAT(csv, ::testing::StartsWith("time,entropy1_before,entropy1,"));
   EXPECT_THAT(csv, ::testing::HasSubstr(fmt::format(",{:.6f},", gradient)));
   EXPECT_THAT(csv, ::testing::ContainsRegex(",40,20,32,40,original,\"um\"(,[0-9.]+){6}\n$"));
+}
+
+TEST_F(ComparingTest, TheGridShowsEveryPresetAtExactPixelsAndAClickChoosesOne) {
+  click("Grid");
+  const auto& presets = workspace->presets.entries();
+  ASSERT_TRUE(until([&] { return session().preview()->grid.size() == presets.size() + 1; }));
+  ASSERT_TRUE(settles());
+  const Frame original = session().preview()->original;
+  EXPECT_EQ(session().preview()->placement.zoom, 1);
+  EXPECT_EQ(pane(0).label, "Original");
+  for (std::size_t index = 0; index < presets.size(); ++index) {
+    EXPECT_EQ(qt(pane(index + 1).label), presets[index].title());
+    EXPECT_TRUE(test::planes_agree(session().preview()->grid[index + 1].picture.planes[0],
+                                   ChainRunner(presets[index].preset.chain).run(original).planes[0]));
+  }
+  QTest::mouseClick(control("Picture"), Qt::LeftButton, {}, in_widget({80, 60}, 3));
+  EXPECT_EQ(workspace->document.chain(), presets[2].preset.chain);
+  press(Qt::Key_N, Qt::ShiftModifier);
+  EXPECT_EQ(control("Preset")->property("currentText"), "Webcam");
+
+  // A drag pans them all, and chooses none.
+  zoom_to(*workspace, 8);
+  ASSERT_TRUE(settles());
+  const double left = pane(0).projection.across.origin;
+  const QPoint grip = target_of(pane(5)).center() / 2;
+  drag(grip, grip + QPoint(left > 8 ? 16 : -16, 0));
+  ASSERT_TRUE(settles());
+  EXPECT_NEAR(std::abs(pane(0).projection.across.origin - left), 4, 0.2);
+  EXPECT_EQ(pane(5).projection.across.origin, pane(0).projection.across.origin);
+  EXPECT_EQ(control("Preset")->property("currentText"), "Webcam");
+
+  press(Qt::Key_2);
+  EXPECT_TRUE(until([&] { return session().preview()->placement.panes.size() == 2; }));
+  EXPECT_EQ(workspace->viewing.presentation().viewport.zoom, std::nullopt);
+}
+
+TEST_F(ComparingTest, TheGridVariesOneSliderAndIsSavedAsAPictureAPlotAndATable) {
+  press(Qt::Key_6);
+  ASSERT_TRUE(until([&] { return session().preview()->grid.size() == 6; }));
+  press(Qt::Key_N);
+  EXPECT_EQ(workspace->document.strength(), 1.5);
+  workspace->document.undo();
+
+  pick("What to compare", "Unsharp mask: radius");
+  type_into("Values to compare", "1, 99");
+  EXPECT_THAT(notices(), ::testing::HasSubstr("1 to 64"));
+  type_into("Values to compare", "1 5");
+  ASSERT_TRUE(until([&] { return workspace->assessment.of_pane("Radius 5 · um=radius=5") != nullptr; }));
+  ASSERT_TRUE(settles());
+  QTest::mouseClick(control("Picture"), Qt::LeftButton, {}, in_widget({80, 60}, 2));
+  ASSERT_TRUE(shows_result_of("um=radius=5"));
+
+  click("Save as a picture");
+  ASSERT_TRUE(notifies("-grid.png"));
+  const QSize sheet = QImage(qt(notices()).mid(6)).size();
+  EXPECT_GT(sheet.width() * sheet.height(), 3 * 160 * 120);
+  click("Save the plots");
+  click("Save");
+  ASSERT_TRUE(notifies(".svg"));
+  EXPECT_THAT(folder.read("clip-sharpened.svg"), ::testing::HasSubstr(">Radius 1 · um=radius=1<"));
+  EXPECT_THAT(workspace->metrics.to_csv(), ::testing::ContainsRegex("\"um=radius=1\"[^\n]*\n[^\n]*\"um=radius=5\""));
+
+  // Its slider has gone.
+  workspace->document.remove(0);
+  EXPECT_EQ(control("What to compare")->property("currentText"), "Presets");
 }
 
 }  // namespace whet::ui

@@ -77,10 +77,11 @@ TEST_F(WindowTest, TheExportDialogShowsAProblemWholeAndFitsTheScreen) {
 TEST_F(WindowTest, TheExportDialogEstimatesAndRemembersItsChoices) {
   start();
   open_clip();
+  pick("Upscale", "2×");
   std::filesystem::create_directory(folder / "results");
   open_export_dialog();
   pick("Format", "WEBM (VP9");
-  pick("Size", "Twice");
+  pick("Size", "At most 720p");
   pick("Encoding speed", "Fast");
   control("Rate factor")->setProperty("value", 55);
   const auto estimate = [&] { return control("Estimate")->property("text").toString(); };
@@ -98,7 +99,8 @@ TEST_F(WindowTest, TheExportDialogEstimatesAndRemembersItsChoices) {
   EXPECT_EQ(control("Save as")->property("text").toString().toStdString(), folder / "results/clip-sharpened.webm");
   EXPECT_EQ(control("Rate factor")->property("value"), 55);
   EXPECT_EQ(control("Encoding speed")->property("currentText"), "Fast");
-  EXPECT_TRUE(estimate().startsWith("320×240"));
+  EXPECT_EQ(control("Size")->property("currentText"), "As in the preview");
+  EXPECT_TRUE(estimate().startsWith("160×120"));
 }
 
 TEST_F(WindowTest, ADestinationSetsTheDetailsAndIsRemembered) {
@@ -124,7 +126,48 @@ TEST_F(WindowTest, ADestinationSetsTheDetailsAndIsRemembered) {
   press(Qt::Key_E, Qt::ControlModifier);
   ASSERT_TRUE(until([&] { return find_control("At most") != nullptr; }));
   EXPECT_EQ(text_of("At most"), "20 kB");
-  EXPECT_EQ(text_of("Details"), "Details: Wipe, MP4 (H.264)");
+  EXPECT_EQ(text_of("Details"), "Details: MP4 (H.264)");
+}
+
+TEST_F(WindowTest, TheSizeAndTheViewThatAnEarlierReleaseRememberedAreNotUsed) {
+  start();
+  workspace->preferences.set("export", QJsonObject{{"size", "1080p"}, {"view", "side-by-side"}});
+  std::filesystem::create_directory(folder / "photos");
+  drop({test::make_clip(folder, "photos/a.png", test::kScene + "-frames 1"),
+        test::make_clip(folder, "photos/b.png", test::kScene + "-frames 1")});
+  click("Export");
+  ASSERT_TRUE(notifies("2 done")) << notices();
+  EXPECT_EQ(QImage(qt(folder / "photos/sharpened/a.png")).size(), QSize(160, 120));
+}
+
+TEST_F(WindowTest, DeinterlacingIsChosenForOneInputAndKeepsItsMarks) {
+  start();
+  open_clip();
+  workspace->timeline.set_marks({.in = 0.2});
+  session().set_deinterlace(Deinterlace::kOn);
+  EXPECT_EQ(workspace->suggest_export().source.deinterlace, Deinterlace::kOn);
+  EXPECT_EQ(workspace->timeline.marks().in, 0.2);
+  session().open("demo");
+  EXPECT_EQ(session().source_options().deinterlace, Deinterlace::kAuto);
+  EXPECT_EQ(workspace->timeline.marks(), Marks());
+}
+
+TEST_F(WindowTest, OneNoticeShowsAtATimeAndNoneIsLost) {
+  start();
+  for (const char* text : {"first", "second", "third"}) workspace->events.report_error(text);
+  const auto shown = [&] {
+    QStringList texts;
+    for (const char* text : {"first", "second", "third"}) {
+      if (find_control(text) != nullptr) texts << text;
+    }
+    return texts.join(' ');
+  };
+  EXPECT_EQ(shown(), "third");
+  EXPECT_EQ(control("Show the next message")->property("text"), "2 more");
+  click("Show the next message");
+  EXPECT_EQ(shown(), "second");
+  click("Dismiss");
+  EXPECT_EQ(shown(), "first");
 }
 
 TEST_F(WindowTest, AnAnimationThatIsNamedLikeAStillIsTrimmedLikeAClip) {
@@ -132,7 +175,7 @@ TEST_F(WindowTest, AnAnimationThatIsNamedLikeAStillIsTrimmedLikeAClip) {
   test::ffmpeg(folder, test::kScene + "-f apng moving.png");
   session().open(folder / "moving.png");
   ASSERT_TRUE(until([&] { return session().has_timeline(); }));
-  session().set_marks({.in = 0.6});
+  workspace->timeline.set_marks({.in = 0.6});
   open_export_dialog();
   type_into("Save as", "end.mkv");
   ASSERT_TRUE(notifies("Exported")) << notices();
@@ -164,7 +207,7 @@ TEST_F(WindowTest, AFileThatCannotBeOpenedIsNamedOnTheWelcomePage) {
   EXPECT_TRUE(notifies("absent.mp4"));
   click("Play the demo");
   EXPECT_TRUE(until([&] { return session().preview().has_value(); }));
-  EXPECT_TRUE(session().looping());
+  EXPECT_TRUE(workspace->timeline.looping());
   EXPECT_EQ(notices(), "");
 }
 

@@ -22,21 +22,21 @@ TEST_F(WindowTest, WhatFollowsASeekAtOnceActsOnTheFrameThatWasSought) {
   open_clip();
   // No event is handled in between, so the picture on screen is the first frame throughout.
   session().player().seek(0.2);
-  session().mark_in();
+  workspace->timeline.mark_in();
   session().player().seek(0.8);
   session().player().step(-2);
-  session().mark_out();
+  workspace->timeline.mark_out();
   // Nor may a window that is busy miss the first of those frames.
   QTest::qSleep(300);
-  ASSERT_TRUE(until([&] { return session().marks().out.has_value(); }));
-  EXPECT_NEAR(session().marks().in, 0.2, 1e-6);
-  EXPECT_NEAR(*session().marks().out, 0.76, 1e-6);
+  ASSERT_TRUE(until([&] { return workspace->timeline.marks().out.has_value(); }));
+  EXPECT_NEAR(workspace->timeline.marks().in, 0.2, 1e-6);
+  EXPECT_NEAR(*workspace->timeline.marks().out, 0.76, 1e-6);
 
   session().player().seek(0.4);
-  session().mark_in();
+  workspace->timeline.mark_in();
   session().open("demo");
   ASSERT_TRUE(until([&] { return session().preview().has_value(); }));
-  EXPECT_EQ(session().marks(), Marks());
+  EXPECT_EQ(workspace->timeline.marks(), Marks());
 }
 
 TEST_F(WindowTest, DraggedMarksSettleOnFramesAndNeverCross) {
@@ -46,7 +46,7 @@ TEST_F(WindowTest, DraggedMarksSettleOnFramesAndNeverCross) {
   const auto at = [&](double part) { return QPoint(static_cast<int>(9 + part * (bar->width() - 18)), 3); };
   const auto marks_are = [&](int first, std::optional<int> past_last) {
     return until([&] {
-      const Marks& marks = session().marks();
+      const Marks& marks = workspace->timeline.marks();
       return std::abs(marks.in * 25 - first) < 1e-6 &&
              std::abs(marks.out.value_or(0) * 25 - past_last.value_or(0)) < 1e-6;
     });
@@ -67,7 +67,7 @@ TEST_F(WindowTest, ADrawnCropIsExportedAndStaysWithItsInput) {
   open_clip();
   const Frame whole = session().preview()->result;
   const auto at = [&](double x, double y) {
-    return (to_screen(wanted_placement(session()).panes.at(0), {x, y}) / window->devicePixelRatioF()).toPoint();
+    return (to_screen(wanted_placement(*workspace).panes.at(0), {x, y}) / window->devicePixelRatioF()).toPoint();
   };
   const auto shows_width = [&](int width) {
     return until([&] { return session().preview()->result.width() == width; });
@@ -136,6 +136,22 @@ TEST_F(WindowTest, ASnapshotCanBeOfTheComparison) {
   const QRect below_the_labels(4, 60, 152, 60);
   EXPECT_EQ(both.copy(below_the_labels.translated(160, 0)), result.copy(below_the_labels));
   EXPECT_NE(both.copy(below_the_labels), result.copy(below_the_labels));
+}
+
+TEST_F(WindowTest, ASnapshotOfHdrIsWhatTheWindowShowsAndIsNamedByItsChain) {
+  start({.chain = parse_chain("um=gain=2"), .view = View::kResult});
+  session().open(test::make_clip(folder, "hdr.mkv",
+                                 "-f lavfi -i color=0x806050:s=160x120:d=0.2 -c:v ffv1 -pix_fmt yuv420p10le "
+                                 "-color_trc smpte2084 -color_primaries bt2020 -colorspace bt2020nc"));
+  ASSERT_TRUE(until([&] { return session().status().ended && !session().preview()->placement.panes.empty(); }));
+  press(Qt::Key_S);
+  ASSERT_TRUE(notifies("-um-gain-2.png"));
+  const QColor saved = QImage(qt(notices()).mid(6)).pixelColor(80, 60);
+  const Rect& pane = session().preview()->placement.panes.front().projection.target;
+  const QColor shown(session().preview()->image.row(pane.y + pane.height / 2)[pane.x + pane.width / 2]);
+  EXPECT_NEAR(saved.red(), shown.red(), 3);
+  EXPECT_NEAR(saved.green(), shown.green(), 3);
+  EXPECT_NEAR(saved.blue(), shown.blue(), 3);
 }
 
 }  // namespace whet::ui

@@ -53,9 +53,8 @@ TEST_F(QueueTest, ADroppedFolderIsExportedPastAFailureWhichCanBeRetried) {
   drop({folder / "in"});
   click("Details");
   pick("Videos as", "MKV (FFV1");
-  EXPECT_TRUE(until([&] {
-    return control("Estimate")->property("text").toString().startsWith("3 files, with Unsharp mask at 100%\nAbout");
-  }));
+  EXPECT_TRUE(
+      until([&] { return control("Estimate")->property("text").toString().startsWith("3 files, with um\nAbout"); }));
   click("Export");
   ASSERT_TRUE(notifies("2 done, 1 failed")) << notices();
   EXPECT_TRUE(reaches({State::kDone, State::kFailed, State::kDone}));
@@ -151,6 +150,13 @@ TEST(QueueStore, AnOpenWindowKeepsItsOwnAndAnUnreadableFileIsLeftAlone) {
   EXPECT_THAT(found.problems.join("").toStdString(), ::testing::HasSubstr("newer Whet"));
   next_window.save({});
   EXPECT_THAT(folder.names(), ::testing::ElementsAre("newer.json"));
+}
+
+TEST(QueueFormat, KeepsTheNamesOfAComparison) {
+  const PaneNames names{"A: Auto", "B: Café"};
+  const auto settings = std::make_shared<BatchSettings>(BatchSettings{.job = {.view = View::kWipe, .names = names}});
+  const std::vector<ExportTask> tasks{{.settings = settings, .file = {.input = "/a.mp4", .output = "/b.mp4"}}};
+  EXPECT_EQ(parse_queue(format_queue(tasks)).at(0).settings->job.names, names);
 }
 
 TEST(QueueFormat, VersionOneOpensWholeAndIsWrittenAsItWasRead) {

@@ -225,7 +225,7 @@ TEST_F(ReadingsTest, PlotsBreakAtASeekARegionAndAPinButNotAtAStepOrAnEdit) {
   EXPECT_EQ(breaks_once([](const auto& last) { return last.seconds > 0.41 && last.chain != "um"; }), first);
   session().player().seek(0.8);
   EXPECT_EQ(breaks_once([](const auto& last) { return last.seconds > 0.7; }), first + 1);
-  session().set_region(Rect{10, 10, 90, 90}, false);
+  workspace->region.set(Rect{10, 10, 90, 90}, false);
   EXPECT_EQ(breaks_once([](const auto& last) { return last.region.has_value(); }), first + 2);
   click("Pin as A");
   EXPECT_EQ(breaks_once([](const auto& last) { return last.against_pinned; }), first + 3);
@@ -236,6 +236,11 @@ TEST_F(ReadingsTest, AReadingCanBePlottedAndPlotsKeepOffATallPicture) {
   open_squares();
   ASSERT_TRUE(until([&] { return find_control("Entropy plot") != nullptr; }));
   EXPECT_TRUE(place_of("Picture").contains(place_of("Gradient plot")));
+  const int unfolded = control("Gradient plot")->height();
+  click("Fold or unfold the plots");
+  EXPECT_LT(control("Gradient plot")->height(), 2 * window->fontMetrics().height());
+  press(Qt::Key_P, Qt::ShiftModifier);
+  EXPECT_EQ(control("Gradient plot")->height(), unfolded);
   EXPECT_EQ(find_control("Noise plot"), nullptr);
   click("Noise");
   EXPECT_TRUE(until([&] {

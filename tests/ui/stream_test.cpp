@@ -59,7 +59,7 @@ TEST_F(StreamTest, RecentStreamsAreListedAndTheirSecretsAreNotStored) {
   start_with_streams();
   EXPECT_THAT(folder.read("settings/window.json"), ::testing::Not(::testing::HasSubstr("sesame")));
   const QList<QAction*> entries = [&] {
-    QMenu* list = qobject_cast<QToolButton*>(control("Stream ▾"))->defaultAction()->menu();
+    QMenu* list = qobject_cast<QToolButton*>(control("Open ▾"))->defaultAction()->menu()->actions().at(3)->menu();
     Q_EMIT list->aboutToShow();
     return list->actions();
   }();

@@ -6,6 +6,7 @@
 #include <QDropEvent>
 #include <QLineEdit>
 #include <QMimeData>
+#include <QToolButton>
 
 #include "ui/base/theme.h"
 
@@ -139,7 +140,7 @@ void WindowTest::add_filter(const QString& label) const {
   auto* menu = window->findChild<QMenu*>("add-filter");
   menu->popup({});
   for (QAction* entry : menu->actions()) {
-    if (entry->text() == label) menu->setActiveAction(entry);
+    if (entry->text().startsWith(label + "  ")) menu->setActiveAction(entry);
   }
   QTest::keyClick(menu, Qt::Key_Return);
 }
@@ -171,7 +172,7 @@ void WindowTest::drop(const std::vector<std::string>& paths) const {
 std::string WindowTest::notices() const {
   QStringList texts;
   for (const QWidget* card : window->findChildren<QWidget*>("notice")) {
-    if (card->isVisible()) texts << card->accessibleName();
+    texts << card->accessibleName();
   }
   return texts.join('\n').toStdString();
 }
@@ -198,6 +199,15 @@ TEST_F(WindowTest, EveryControlHasANameAndEveryKeyOneMeaning) {
   // A screen of 1280x720 at a scale of 2, less a title bar.
   EXPECT_LE(window->minimumSizeHint().width(), 640);
   EXPECT_LE(window->minimumSizeHint().height(), 320);
+}
+
+TEST_F(WindowTest, AtHdEveryToolHasItsWords) {
+  start();
+  for (const QToolButton* button : control("Tools")->findChildren<QToolButton*>()) {
+    if (button->defaultAction() == nullptr) continue;
+    EXPECT_TRUE(button->isVisible() && button->toolButtonStyle() != Qt::ToolButtonIconOnly)
+        << button->text().toStdString();
+  }
 }
 
 TEST_F(WindowTest, TabReachesTheSlidersAndThenTheArrowsAreTheirs) {
@@ -246,11 +256,11 @@ TEST_F(WindowTest, TheLayoutAndTheChainComeBack) {
   const Chain edited = workspace->document.chain();
   ASSERT_TRUE(edited.back().bypassed);
   for (const Qt::Key key : {Qt::Key_3, Qt::Key_F9}) press(key);
-  ASSERT_EQ(session().presentation().view, View::kWipe);
+  ASSERT_EQ(workspace->viewing.presentation().view, View::kWipe);
 
   start({});
   EXPECT_EQ(workspace->document.chain(), edited);
-  EXPECT_EQ(session().presentation().view, View::kWipe);
+  EXPECT_EQ(workspace->viewing.presentation().view, View::kWipe);
   EXPECT_EQ(find_control("Preset"), nullptr);
   click("clip.mp4");
   EXPECT_EQ(session().input(), path);
@@ -328,7 +338,7 @@ TEST_F(WindowTest, SettingsFromANewerWhetAreLeftAlone) {
   folder.write("settings/window.json", newer);
   start();
   EXPECT_TRUE(notifies("newer Whet"));
-  EXPECT_EQ(session().presentation().view, View::kSideBySide);
+  EXPECT_EQ(workspace->viewing.presentation().view, View::kSideBySide);
   quit();
   EXPECT_EQ(folder.read("settings/window.json"), newer);
 }

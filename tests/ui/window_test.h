@@ -41,7 +41,7 @@ class WindowTest : public ::testing::Test {
   // With its details unfolded.
   void open_export_dialog() const;
   void drop(const std::vector<std::string>& paths) const;
-  // The text of all the notices in view.
+  // The text of all the notices, in view or waiting.
   std::string notices() const;
   std::string chain() const { return format_chain(workspace->document.chain()); }
   Session& session() const { return workspace->session; }

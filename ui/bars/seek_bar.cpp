@@ -16,7 +16,8 @@ int as_milliseconds(double seconds) { return static_cast<int>(std::clamp(std::ce
 
 }  // namespace
 
-SeekBar::SeekBar(Events& events, Session& session) : QSlider(Qt::Horizontal), session_(session) {
+SeekBar::SeekBar(Events& events, Session& session, Timeline& timeline)
+    : QSlider(Qt::Horizontal), session_(session), timeline_(timeline) {
   setAccessibleName("Position");
   setFocusPolicy(Qt::TabFocus);
   setSingleStep(1000);
@@ -49,7 +50,7 @@ double SeekBar::x_of(double seconds) const {
 }
 
 double SeekBar::x_of(Mark mark) const {
-  const Marks& marks = session_.marks();
+  const Marks& marks = timeline_.marks();
   return x_of(mark == Mark::kIn ? marks.in : marks.out.value_or(std::numeric_limits<double>::max()));
 }
 
@@ -89,7 +90,7 @@ void SeekBar::drag_mark_to(double x) {
   const double length = maximum() / 1000.0;
   const double wanted = length * (x - x_of(0)) / std::max(x_of(length) - x_of(0), 1.0);
   const double half_a_frame = 0.5 / std::max(session_.info().frame_rate.value(), 1.0);
-  Marks marks = session_.marks();
+  Marks marks = timeline_.marks();
   if (dragged_ == Mark::kIn) {
     marks.in = std::max(0.0, std::min(wanted, marks.out.value_or(length) - half_a_frame));
   } else {
@@ -97,7 +98,7 @@ void SeekBar::drag_mark_to(double x) {
   }
   session_.player().set_playing(false);
   session_.player().seek(dragged_ == Mark::kIn ? marks.in : marks.out.value_or(length));
-  session_.set_marks(marks);
+  timeline_.set_marks(marks);
 }
 
 void SeekBar::mouseReleaseEvent(QMouseEvent* event) {
@@ -105,12 +106,13 @@ void SeekBar::mouseReleaseEvent(QMouseEvent* event) {
   if (mark == Mark::kNone) {
     QSlider::mouseReleaseEvent(event);
   } else if (!has_dragged_) {
-    session_.player().seek(mark == Mark::kIn ? session_.marks().in : session_.marks().out.value_or(maximum() / 1000.0));
+    session_.player().seek(mark == Mark::kIn ? timeline_.marks().in
+                                             : timeline_.marks().out.value_or(maximum() / 1000.0));
   } else if (mark == Mark::kIn) {
     // It settles on the frame that it shows.
-    session_.mark_in();
-  } else if (session_.marks().out) {
-    session_.mark_out();
+    timeline_.mark_in();
+  } else if (timeline_.marks().out) {
+    timeline_.mark_out();
   }
 }
 
@@ -124,7 +126,7 @@ void SeekBar::paintEvent(QPaintEvent* /*event*/) {
   bar(x_of(0), end, colour::kControl);
   if (!isEnabled()) return;
 
-  const Marks& marks = session_.marks();
+  const Marks& marks = timeline_.marks();
   const double in = x_of(Mark::kIn);
   const double out = x_of(Mark::kOut);
   const double now = x_of(value() / 1000.0);

@@ -4,14 +4,14 @@
 #include <QSlider>
 #include <cstdint>
 
-#include "ui/model/session.h"
+#include "ui/model/timeline.h"
 
 namespace whet::ui {
 
 // Its value is in milliseconds.
 class SeekBar : public QSlider {
  public:
-  SeekBar(Events& events, Session& session);
+  SeekBar(Events& events, Session& session, Timeline& timeline);
 
  protected:
   void paintEvent(QPaintEvent* event) override;
@@ -29,6 +29,7 @@ class SeekBar : public QSlider {
   void drag_mark_to(double x);
 
   Session& session_;
+  Timeline& timeline_;
   Mark dragged_ = Mark::kNone;
   double grip_offset_ = 0;
   bool has_dragged_ = false;

@@ -64,8 +64,8 @@ class StatusLine : public QWidget {
     facts_->setText(describe_playback());
     facts_->setToolTip(as_tooltip(qt(workspace_.session.status().backend)));
 
-    const QString warning = qt(workspace_.assessment.warning());
-    const bool overlay = workspace_.session.presentation().overlay == Overlay::kOvershoot;
+    const QString warning = as_sentence(workspace_.assessment.warning());
+    const bool overlay = workspace_.viewing.presentation().overlay == Overlay::kOvershoot;
     warning_->setText((warning.isEmpty() ? "Not overdone; red is where it would show first" : warning) +
                       (overlay ? " · Hide" : " · Show where"));
     warning_->setVisible(overlay || !warning.isEmpty());
@@ -93,10 +93,10 @@ class StatusLine : public QWidget {
     }
     if (const std::string call = workspace_.call.describe(); !call.empty()) facts.prepend(as_sentence(call));
     facts << describe_backends(session.preview()->stages)
-          << qt(fmt::format("{:.0f}% zoom", 100 * wanted_placement(session).zoom));
-    if (const auto& region = session.region()) {
-      facts << qt(
-          fmt::format("{} {}×{}", session.following() ? "following" : "measuring", region->width, region->height));
+          << qt(fmt::format("{:.0f}% zoom", 100 * wanted_placement(workspace_).zoom));
+    if (const auto& region = workspace_.region.rect()) {
+      facts << qt(fmt::format("{} {}×{}", workspace_.region.following() ? "following" : "measuring", region->width,
+                              region->height));
     }
     return facts.join("  ·  ");
   }

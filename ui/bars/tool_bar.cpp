@@ -17,12 +17,14 @@ class ToolBar : public QToolBar {
     setContextMenuPolicy(Qt::PreventContextMenu);
     setContentsMargins(4, 0, 6, 2);
 
-    add(actions["open"], kLesserWords);
-    add(actions.menu("cameras")->menuAction(), kLesserWords);
-    add(actions.menu("streams")->menuAction(), kLeastWords);
-    add(actions["demo"], kLeastWords, kLesserButtons);
+    auto* inputs = new QMenu(this);
+    inputs->addActions({actions["open"], actions.menu("recent")->menuAction(), actions["stream"],
+                        actions.menu("streams")->menuAction(), actions["demo"]});
+    add_list(*inputs, Icon::kOpen, "Open");
+    add_list(*actions.menu("cameras"), Icon::kCamera, "Camera");
     addSeparator();
     for (const std::string_view view : kViewNames) add(actions[view], kNever, kViews);
+    add(actions["grid"], kNever, kViews);
     addSeparator();
     for (const char* name : {"fit", "actual-size"}) add(actions[name], kNever, kLesserButtons);
     add(actions["pin"], kLeastWords, kLesserButtons);
@@ -74,6 +76,14 @@ class ToolBar : public QToolBar {
     button->setPopupMode(QToolButton::InstantPopup);
     button->setFocusPolicy(Qt::NoFocus);  // each has a key, and Tab should reach the sliders soon
     tools_.push_back({button, addWidget(button), loses_words, leaves});
+  }
+
+  void add_list(QMenu& list, Icon picture, const QString& text) {
+    list.setIcon(icon(picture));
+    list.menuAction()->setIconText(text + " ▾");
+    list.menuAction()->setToolTip(text);
+    list.menuAction()->setIconVisibleInMenu(false);
+    add(list.menuAction(), kLesserWords);
   }
 
   std::vector<Tool> tools_;

@@ -68,7 +68,7 @@ QWidget* make_transport_bar(Workspace& workspace, const Actions& actions) {
     }
   };
   add({"step-back", "play", "step-forward"});
-  row->addWidget(new SeekBar(workspace.events, workspace.session), 1);
+  row->addWidget(new SeekBar(workspace.events, workspace.session, workspace.timeline), 1);
   row->addWidget(new Timecode(workspace));
   add({"mark-in", "mark-out", "crop", "loop"});
   row->addWidget(make_audio_controls(workspace, actions));

@@ -102,6 +102,28 @@ QToolButton* make_action_button(QAction* action, Qt::ToolButtonStyle style) {
   return button;
 }
 
+QToolButton* make_fold_button(const QString& name, QAction* toggle) {
+  QToolButton* button = make_icon_button(Icon::kRight, name, [toggle] { toggle->trigger(); });
+  button->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
+  button->setIconSize({12, 12});
+  button->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+  return button;
+}
+
+void show_fold(QToolButton& button, bool unfolded, const QString& text) {
+  button.setText(text);
+  if (button.property("unfolded") == unfolded) return;
+  button.setProperty("unfolded", unfolded);
+  button.setIcon(icon(unfolded ? Icon::kDown : Icon::kRight));
+}
+
+QLabel* make_row_label(const QString& text) {
+  QLabel* label = make_label(text, colour::kQuietText);
+  label->setFixedWidth(label->fontMetrics().horizontalAdvance("Threshold") + 18);
+  label->setWordWrap(true);
+  return label;
+}
+
 QComboBox* make_combo(const QString& name) {
   auto* combo = new Combo;
   combo->setAccessibleName(name);

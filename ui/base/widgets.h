@@ -47,6 +47,11 @@ QLabel* make_label(const QString& text = {}, const QColor& ink = colour::kText);
 QPushButton* make_button(const QString& text, std::function<void()> clicked);
 QToolButton* make_icon_button(Icon which, const QString& name, std::function<void()> clicked);
 QToolButton* make_action_button(QAction* action, Qt::ToolButtonStyle style);
+// The heading of something that `toggle` folds and unfolds.
+QToolButton* make_fold_button(const QString& name, QAction* toggle);
+void show_fold(QToolButton& button, bool unfolded, const QString& text);
+// The name at the left of a control. All have one width, so that the controls line up.
+QLabel* make_row_label(const QString& text);
 QComboBox* make_combo(const QString& name);
 // Scrolls `content` up and down only.
 QScrollArea* make_scroller(QWidget* content);

@@ -3,19 +3,16 @@
 #include <QDir>
 
 #include "core/error.h"
+#include "core/text.h"
 
 namespace whet::ui {
 namespace {
 
 QString describe_chain(const Workspace& workspace) {
   const ChainDocument& document = workspace.document;
-  QStringList filters;
-  for (const Stage& stage : document.chain()) {
-    if (!stage.bypassed) filters << qt(stage.filter->label);
-  }
-  const std::optional<std::size_t> preset = workspace.presets.match(document.chain());
-  const QString name = preset ? workspace.presets.entries()[*preset].title() : filters.join(", ");
-  return filters.empty() ? "no filter" : name + qt(fmt::format(" at {:.0f}%", 100 * document.strength()));
+  constexpr int kLongestName = 60;
+  return qt(
+      printable(workspace.presets.name_of(document.chain(), document.strength(), document.origin()), kLongestName));
 }
 
 }  // namespace
@@ -55,8 +52,9 @@ Planner BatchDialog::planner() const {
   const Workspace& from = workspace();
   // The marks and the drawn crop belong to the input that is open.
   ExportJob job{.chain = from.document.applied_to_any_input(),
-                .backend = from.session.backend(),
-                .wipe = from.session.presentation().wipe,
+                .backend = from.filtering.backend(),
+                .wipe = from.viewing.presentation().wipe,
+                .names = from.filtering.names(),
                 .existing = existing_->currentIndex() == 0 ? Existing::kKeep : Existing::kReplace,
                 .encoding = {.codec = videos_.explicit_codec()}};
   job.source.deinterlace = from.session.source_options().deinterlace;

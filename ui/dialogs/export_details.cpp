@@ -7,9 +7,9 @@
 namespace whet::ui {
 namespace {
 
-// Those of OutputSize, and then the box for sending.
-constexpr std::array<std::string_view, 6> kSizeChoices{"same", "720p", "1080p", "4k", "twice", "at-most-1080p"};
-constexpr int kSizeForSending = kOutputSizeNames.size();
+// An export only reduces. Enlarging is Upscale's job, where the preview shows it.
+constexpr std::array<std::string_view, 3> kSizeLimits{"720p", "1080p", "4k"};
+constexpr int kSizeForSending = kSizeLimits.size() + 1;
 
 void restore_choice(QComboBox& box, const QJsonValue& stored, std::span<const std::string_view> names) {
   box.setCurrentIndex(choice_from_json<int>(stored, names).value_or(box.currentIndex()));
@@ -18,12 +18,17 @@ void restore_choice(QComboBox& box, const QJsonValue& stored, std::span<const st
 }  // namespace
 
 ExportDetails::ExportDetails(QFormLayout& form, std::vector<FormatRow> formats, Destination destination,
-                             const QJsonObject& memory)
-    : QObject(&form), form_(form), formats_(std::move(formats)), for_sending_(is_sent(destination)) {
+                             const QJsonObject& memory, bool upscales)
+    : QObject(&form),
+      form_(form),
+      formats_(std::move(formats)),
+      upscales_(upscales),
+      for_sending_(is_sent(destination)) {
   fold_->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
   fold_->setIconSize({12, 12});
   fold_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
-  size_->addItems({"As it is", "720p", "1080p", "4K", "Twice the width and height", "Videos at most 1080p"});
+  size_->addItems({"As in the preview", "At most 720p", "At most 1080p", "At most 4K", "Videos at most 1080p"});
+  size_->setToolTip("To enlarge the picture, use Upscale in the side panel.");
   speed_->addItems({"Fast", "Balanced", "Slow, for the best picture at the size"});
   for (const std::string_view view : kViewNames) view_->addItem(as_title(view));
 
@@ -56,7 +61,7 @@ ExportDetails::ExportDetails(QFormLayout& form, std::vector<FormatRow> formats, 
 // The date and the graphics card are tastes, whatever the destination.
 void ExportDetails::reset_for(Destination destination) {
   for_sending_ = is_sent(destination);
-  size_->setCurrentIndex(for_sending_ ? kSizeForSending : 0);
+  size_->setCurrentIndex(usual_size());
   speed_->setCurrentIndex(static_cast<int>(Speed::kBalanced));
   view_->setCurrentIndex(static_cast<int>(View::kResult));
   sdr_->setChecked(for_sending_ && kForSending.sdr);
@@ -65,10 +70,12 @@ void ExportDetails::reset_for(Destination destination) {
   refresh();
 }
 
+// Whoever has asked for a size means it, also for sending.
+int ExportDetails::usual_size() const { return for_sending_ && !upscales_ ? kSizeForSending : 0; }
+
+// The size and the view are choices about one input, and are not remembered.
 void ExportDetails::restore(const QJsonObject& memory) {
-  restore_choice(*size_, memory["size"], kSizeChoices);
   restore_choice(*speed_, memory["speed"], kSpeedNames);
-  restore_choice(*view_, memory["view"], kViewNames);
   quality_->restore(memory["quality"]);
   still_quality_->restore(memory["still_quality"]);
   sdr_->setChecked(memory["sdr"].toBool(sdr_->isChecked()));
@@ -80,9 +87,7 @@ void ExportDetails::restore(const QJsonObject& memory) {
 }
 
 void ExportDetails::store(QJsonObject& memory) const {
-  memory["size"] = choice_to_json(size_->currentIndex(), kSizeChoices);
   memory["speed"] = choice_to_json(speed_->currentIndex(), kSpeedNames);
-  memory["view"] = choice_to_json(view_->currentIndex(), kViewNames);
   memory["quality"] = quality_->stored();
   memory["still_quality"] = still_quality_->stored();
   memory["sdr"] = sdr_->isChecked();
@@ -127,7 +132,7 @@ void ExportDetails::refresh() {
 QString ExportDetails::digest() const {
   QStringList parts;
   if (view_->currentIndex() != static_cast<int>(View::kResult)) parts << view_->currentText();
-  if (size_->currentIndex() != (for_sending_ ? kSizeForSending : 0)) parts << size_->currentText();
+  if (size_->currentIndex() != usual_size()) parts << size_->currentText();
   if (format_for(false) != nullptr && quality_->number()) parts << QString("CRF %1").arg(*quality_->number());
   if (format_for(true) != nullptr && still_quality_->number())
     parts << QString("quality %1").arg(*still_quality_->number());
@@ -151,9 +156,11 @@ BatchSettings ExportDetails::applied_to(ExportJob job) const {
   job.delivery.keeps_date = date_->isChecked();
   job.view = static_cast<View>(view_->currentIndex());
   if (job.view == View::kResult) job.pinned.reset();
-  if (size_->currentIndex() != kSizeForSending)
-    return {.job = std::move(job), .size = static_cast<OutputSize>(size_->currentIndex())};
-  job.delivery.clip_fit = kForSending.clip_fit;
+  if (const int size = size_->currentIndex(); size == kSizeForSending) {
+    job.delivery.clip_fit = kForSending.clip_fit;
+  } else if (size > 0) {
+    job.delivery.fit = parse_box(kSizeLimits.at(size - 1));
+  }
   return {.job = std::move(job)};
 }
 

@@ -20,7 +20,8 @@ class ExportDetails : public QObject {
   };
 
   // Adds its rows to the end of `form`, beginning with those of `formats`, which must outlive it.
-  ExportDetails(QFormLayout& form, std::vector<FormatRow> formats, Destination destination, const QJsonObject& memory);
+  ExportDetails(QFormLayout& form, std::vector<FormatRow> formats, Destination destination, const QJsonObject& memory,
+                bool upscales);
 
   void reset_for(Destination destination);
   // After a format has changed.
@@ -34,6 +35,7 @@ class ExportDetails : public QObject {
 
  private:
   void restore(const QJsonObject& memory);
+  int usual_size() const;
   void note_change();
   // Null if nothing of that kind is written.
   const FormatBox* format_for(bool stills) const;
@@ -41,6 +43,7 @@ class ExportDetails : public QObject {
 
   QFormLayout& form_;
   std::vector<FormatRow> formats_;
+  bool upscales_;
   bool for_sending_;
   bool unfolded_ = false;
   QToolButton* fold_ = make_icon_button(Icon::kRight, "Details", nullptr);

@@ -102,7 +102,7 @@ QString ExportDialog::summary(const Forecast& forecast) const {
   try {
     BatchSettings settings = settings_for(suggestion_);
     settings.job.output = "any." + format_.extension();
-    FrameFormat result = format_after(at_size(settings.job.chain, settings.size, input_format_), input_format_);
+    FrameFormat result = format_after(settings.job.chain, input_format_);
     if (settings.job.view == View::kSideBySide) result.width *= 2;
     result = format_after(fitting_chain(settings.job), result);
     return qt(fmt::format("{}×{}\n", result.width, result.height)) + cost;

@@ -6,6 +6,7 @@
 
 #include "core/error.h"
 #include "media/byte_count.h"
+#include "ui/model/chain_parts.h"
 #include "ui/model/json_values.h"
 
 namespace whet::ui {
@@ -86,7 +87,8 @@ void ExportForm::add_path_row(const QString& label, QLineEdit* path, FileQuestio
 }
 
 void ExportForm::add_details(std::vector<ExportDetails::FormatRow> formats) {
-  details_ = new ExportDetails(*form_, std::move(formats), destination(), memory_);
+  details_ = new ExportDetails(*form_, std::move(formats), destination(), memory_,
+                               running_stage(workspace_.document.chain(), "upscale") != nullptr);
   details_->changed.connect(this, [this] { note_change(); });
   details_->resized.connect(this, [this] { fit(); });
   order_tabs_by_layout(*this);

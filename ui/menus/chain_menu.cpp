@@ -4,7 +4,9 @@
 #include "filters/registry.h"
 #include "ui/dialogs/prompts.h"
 #include "ui/menus/menus.h"
+#include "ui/model/chain_parts.h"
 #include "ui/model/command_line.h"
+#include "ui/model/upscaling.h"
 
 namespace whet::ui {
 namespace {
@@ -56,7 +58,7 @@ void add_preset_commands(QMenu* menu, Actions& actions, Workspace& workspace) {
                      }});
 }
 
-void add_backend_menu(QMenu* parent, Actions& actions, Session& session) {
+void add_backend_menu(QMenu* parent, Actions& actions, Workspace& workspace) {
   constexpr std::array kTitles{"&Automatic back end", "&Processor", "&OpenGL", "&CUDA"};
   QMenu* menu = parent->addMenu("&Back end");
   for (std::size_t index = 0; index < kBackendNames.size(); ++index) {
@@ -64,15 +66,29 @@ void add_backend_menu(QMenu* parent, Actions& actions, Session& session) {
     actions.add(menu, {.name = name_of(backend),
                        .text = kTitles.at(index),
                        .keys = {QString("Ctrl+Alt+%1").arg(index + 1)},
-                       .checked = [&session, backend] { return session.backend() == backend; },
-                       .run = [&session, backend] { session.set_backend(backend); }});
+                       .checked = [&workspace, backend] { return workspace.filtering.backend() == backend; },
+                       .run = [&workspace, backend] { workspace.filtering.set_backend(backend); }});
   }
+}
+
+void add_adjustment_commands(QMenu* menu, Actions& actions, Workspace& workspace) {
+  ChainDocument& document = workspace.document;
+  const auto is_lit = [&] { return running_stage(document.chain(), "light") != nullptr; };
+  actions.add(menu,
+              {.name = "light", .text = "&Fix light and colour", .keys = {"B"}, .checked = is_lit, .run = [&, is_lit] {
+                 document.revise([&](Chain& chain) { set_light(chain, !is_lit()); });
+               }});
+  actions.add(menu, {.name = "upscale", .text = "Upscale to the &next size", .keys = {"Shift+U"}, .run = [&] {
+                       const std::size_t now = upscale_choice_of(document.chain()).value_or(0);
+                       choose_upscale(document, workspace.presets, (now + 1) % kUpscaleChoices.size());
+                     }});
 }
 
 void toggle_pin(Workspace& workspace) {
   const bool pin = !workspace.document.pinned();
   workspace.document.set_pinned(pin);
-  workspace.session.present([&](Presentation& shown) {
+  if (pin) workspace.grid.set_shown(false);
+  workspace.viewing.present([&](Presentation& shown) {
     if (pin && shown.view == View::kResult) shown.view = View::kSideBySide;
   });
 }
@@ -93,10 +109,10 @@ void add_chain_menu(QMenuBar& bar, Actions& actions, Workspace& workspace) {
                      .enabled = [&] { return document.can_redo(); },
                      .run = [&] { document.redo(); }});
   menu->addSeparator();
+  add_adjustment_commands(menu, actions, workspace);
   actions.add_list(menu, "add-filter", "&Add filter", [&](QMenu& list) {
     for (const FilterSpec& filter : all_filters()) {
-      QAction* entry = list.addAction(qt(filter.label));
-      entry->setToolTip(as_tooltip(qt(filter.help)));
+      QAction* entry = list.addAction(as_menu_text(qt(filter.label) + "  –  " + qt(filter.help)));
       QObject::connect(entry, &QAction::triggered, &list, [&workspace, &filter] {
         workspace.preferences.set("filters", true);
         workspace.document.add(filter);
@@ -118,7 +134,7 @@ void add_chain_menu(QMenuBar& bar, Actions& actions, Workspace& workspace) {
                  document.swap_with_pinned();
                }});
   menu->addSeparator();
-  add_backend_menu(menu, actions, workspace.session);
+  add_backend_menu(menu, actions, workspace);
 }
 
 }  // namespace whet::ui

@@ -52,14 +52,6 @@ void list_streams(QMenu& list, QWidget& window, Workspace& workspace) {
   }
 }
 
-// A list that is also a button.
-void give_button(QMenu& list, Icon picture, const QString& text) {
-  list.setIcon(icon(picture));
-  list.menuAction()->setIconText(text + " ▾");
-  list.menuAction()->setToolTip(text);
-  list.menuAction()->setIconVisibleInMenu(false);
-}
-
 void add_input_commands(QMenu* menu, Actions& actions, Workspace& workspace) {
   QWidget& window = *menu->parentWidget()->window();
   Session& session = workspace.session;
@@ -72,24 +64,21 @@ void add_input_commands(QMenu* menu, Actions& actions, Workspace& workspace) {
     }
     if (list.isEmpty()) list.addAction("Nothing yet")->setEnabled(false);
   });
-  QAction* stream =
-      actions.add(menu, {.name = "stream", .text = "Open a s&tream…", .keys = {"Ctrl+U"}, .run = [&] {
-                           ask_for_stream(window, session, "Address, such as rtsp://camera.local/live", {});
-                         }});
-  QMenu* streams = actions.add_list(menu, "streams", "Recent stre&ams", [&, stream](QMenu& list) {
+  actions.add(menu,
+              {.name = "stream", .text = "Open a s&tream…", .keys = {"Ctrl+U"}, .icon = Icon::kStream, .run = [&] {
+                 ask_for_stream(window, session, "Address, such as rtsp://camera.local/live", {});
+               }});
+  actions.add_list(menu, "streams", "Recent stre&ams", [&](QMenu& list) {
     list_streams(list, window, workspace);
-    list.addSeparator();
-    list.addAction(stream);
+    if (list.isEmpty()) list.addAction("Nothing yet")->setEnabled(false);
   });
-  give_button(*streams, Icon::kStream, "Stream");
-  QMenu* cameras = actions.add_list(menu, "cameras", "&Camera", [&](QMenu& list) {
+  actions.add_list(menu, "cameras", "&Camera", [&](QMenu& list) {
     for (const Camera& camera : workspace.cameras.all()) {
       add_input_entry(list, session, qt(camera.name), camera.device,
                       qt(camera.problem.empty() ? camera.device : camera.problem));
     }
     if (list.isEmpty()) list.addAction("No camera is plugged in")->setEnabled(false);
   });
-  give_button(*cameras, Icon::kCamera, "Camera");
   actions.add(menu, {.name = "next-camera",
                      .text = "&Next camera",
                      .keys = {"Ctrl+K"},
@@ -145,6 +134,7 @@ void add_output_commands(QMenu* menu, Actions& actions, Workspace& workspace) {
       .add(menu, {.name = "comparison-snapshot",
                   .text = "Take a snapshot of the compar&ison",
                   .keys = {"Shift+S"},
+                  .button = "Save as a picture",
                   .enabled = [&] { return session.preview().has_value(); },
                   .run = [&] { workspace.captures.take_comparison_snapshot(); }})
       ->setAutoRepeat(false);

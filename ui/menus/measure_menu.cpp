@@ -1,5 +1,7 @@
+#include "core/error.h"
 #include "core/input_guard.h"
 #include "core/pending_file.h"
+#include "pipeline/metric_plot.h"
 #include "ui/dialogs/prompts.h"
 #include "ui/menus/menus.h"
 #include "ui/model/metrics.h"
@@ -8,17 +10,20 @@
 namespace whet::ui {
 namespace {
 
-void ask_to_save_metrics(QWidget& window, Workspace& workspace) {
+void ask_to_save_metrics(QWidget& window, Workspace& workspace, bool as_plot) {
+  const std::filesystem::path beside_input = workspace.suggest_export().output;
   const FileQuestion question{
       .kind = FileQuestion::Kind::kSave,
-      .title = "Save the measurements",
-      .start = qt(std::filesystem::path(workspace.suggest_export().output).replace_extension("csv").string()),
-      .filter = "CSV (*.csv)"};
-  ask_for_file(window, question, [&workspace](const QString& name) {
+      .title = as_plot ? "Save the plots" : "Save the measurements",
+      .start = qt(std::filesystem::path(beside_input).replace_extension(as_plot ? "svg" : "csv").string()),
+      .filter = as_plot ? "SVG (*.svg)" : "CSV (*.csv)"};
+  ask_for_file(window, question, [&workspace, as_plot](const QString& name) {
     workspace.events.worker.run([&events = workspace.events, log = workspace.metrics, input = workspace.session.input(),
+                                 title = plot_title(workspace.session.info(), workspace.region.rect()), as_plot,
                                  path = name.toStdString()]() -> Task {
       refuse_to_replace_input(input, path);
-      write_file_atomically(path, log.to_csv(), Existing::kReplace);
+      if (as_plot && log.entries().empty()) throw Error("nothing has been measured yet, so there is nothing to plot");
+      write_file_atomically(path, as_plot ? log.to_svg(title) : log.to_csv(), Existing::kReplace);
       return [&events, path] { events.report_saved("Saved", path); };
     });
   });
@@ -41,10 +46,10 @@ void add_plot_menu(QMenu* parent, Actions& actions, Workspace& workspace) {
 }
 
 Command overlay_command(Workspace& workspace, Overlay overlay, Command command) {
-  command.checked = [&workspace, overlay] { return workspace.session.presentation().overlay == overlay; };
+  command.checked = [&workspace, overlay] { return workspace.viewing.presentation().overlay == overlay; };
   command.run = [&workspace, overlay] {
     workspace.assessment.forget_best();
-    workspace.session.present(
+    workspace.viewing.present(
         [&](Presentation& shown) { shown.overlay = shown.overlay == overlay ? Overlay::kNone : overlay; });
   };
   return command;
@@ -55,14 +60,21 @@ Command overlay_command(Workspace& workspace, Overlay overlay, Command command) 
 void add_measure_menu(QMenuBar& bar, Actions& actions, Workspace& workspace) {
   Session& session = workspace.session;
   const auto has_picture = [&] { return session.preview().has_value(); };
-  const auto has_region = [&] { return session.region().has_value(); };
+  const auto has_region = [&] { return workspace.region.rect().has_value(); };
   QMenu* menu = bar.addMenu("&Measure");
   actions.add(menu, toggle_command(workspace, "plots", "&Plots", "P"));
+  actions.add(menu, toggle_command(workspace, "plots_folded", "Fold the plots to &one line", "Shift+P", false));
   add_plot_menu(menu, actions, workspace);
   actions.add(menu,
               {.name = "save-metrics", .text = "&Save as CSV…", .keys = {"Ctrl+M"}, .enabled = has_picture, .run = [&] {
-                 ask_to_save_metrics(*bar.window(), workspace);
+                 ask_to_save_metrics(*bar.window(), workspace, false);
                }});
+  actions.add(menu, {.name = "save-plots",
+                     .text = "Save the plots as S&VG…",
+                     .keys = {"Ctrl+P"},
+                     .button = "Save the plots",
+                     .enabled = has_picture,
+                     .run = [&] { ask_to_save_metrics(*bar.window(), workspace, true); }});
   menu->addSeparator();
   actions.add(menu,
               overlay_command(
@@ -76,7 +88,7 @@ void add_measure_menu(QMenuBar& bar, Actions& actions, Workspace& workspace) {
                      .text = "Forget the &best focus",
                      .keys = {"Shift+K"},
                      .button = "Reset",
-                     .enabled = [&] { return session.presentation().overlay == Overlay::kPeaking; },
+                     .enabled = [&] { return workspace.viewing.presentation().overlay == Overlay::kPeaking; },
                      .run =
                          [&] {
                            workspace.assessment.forget_best();
@@ -89,20 +101,20 @@ void add_measure_menu(QMenuBar& bar, Actions& actions, Workspace& workspace) {
                      .enabled = has_picture,
                      .checked = has_region,
                      .run = [&] {
-                       if (session.region()) {
-                         session.set_region(std::nullopt, false);
+                       if (workspace.region.rect()) {
+                         workspace.region.clear();
                        } else {
-                         choose_middle_region(session);
+                         choose_middle_region(workspace);
                        }
                      }});
   actions.add(menu, {.name = "follow",
                      .text = "&Follow the subject",
                      .keys = {"T"},
                      .enabled = has_region,
-                     .checked = [&] { return session.following(); },
-                     .run = [&] { session.set_region(session.region(), !session.following()); }});
+                     .checked = [&] { return workspace.region.following(); },
+                     .run = [&] { workspace.region.set(workspace.region.rect(), !workspace.region.following()); }});
   add_arrow_menu(menu, actions, "Move the region", "Ctrl", has_region,
-                 [&](int across, int down) { move_region(session, across, down); });
+                 [&](int across, int down) { move_region(workspace, across, down); });
 }
 
 }  // namespace whet::ui

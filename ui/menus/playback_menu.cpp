@@ -12,13 +12,7 @@ void add_deinterlace_menu(QMenu* parent, Actions& actions, Session& session) {
     actions.add(menu, {.text = kTitles.at(index),
                        .enabled = [&] { return !session.status().recording && session.input() != "-"; },
                        .checked = [&session, mode] { return session.source_options().deinterlace == mode; },
-                       .run =
-                           [&session, mode] {
-                             SourceOptions options = session.source_options();
-                             options.deinterlace = mode;
-                             session.set_source_options(options);
-                             if (!session.input().empty()) session.reopen();
-                           }});
+                       .run = [&session, mode] { session.set_deinterlace(mode); }});
   }
 }
 
@@ -65,34 +59,34 @@ void add_playback_menu(QMenuBar& bar, Actions& actions, Workspace& workspace) {
                  player.seek(session.wanted_position() + 5);
                }});
   actions.add(menu, {.name = "start", .text = "Go to the &start", .keys = {"Home"}, .enabled = seekable, .run = [&] {
-                       player.seek(session.marks().in);
+                       player.seek(workspace.timeline.marks().in);
                      }});
   menu->addSeparator();
   actions.add(
       menu,
       {.name = "mark-in", .text = "Mark &in", .keys = {"I"}, .icon = Icon::kMarkIn, .enabled = seekable, .run = [&] {
-         session.mark_in();
+         workspace.timeline.mark_in();
        }});
   actions.add(
       menu,
       {.name = "mark-out", .text = "Mark &out", .keys = {"O"}, .icon = Icon::kMarkOut, .enabled = seekable, .run = [&] {
-         session.mark_out();
+         workspace.timeline.mark_out();
        }});
   actions.add(menu, {.name = "clear-marks",
                      .text = "&Clear the marks",
                      .keys = {"U"},
-                     .enabled = [&] { return session.marks() != Marks(); },
-                     .run = [&] { session.when_arrived([&] { session.set_marks({}); }); }});
+                     .enabled = [&] { return workspace.timeline.marks() != Marks(); },
+                     .run = [&] { session.when_arrived([&] { workspace.timeline.set_marks({}); }); }});
   actions.add(menu, {.name = "loop",
                      .text = "&Loop",
                      .keys = {"L"},
                      .icon = Icon::kLoop,
                      .enabled = seekable,
-                     .checked = [&] { return session.looping() && session.has_timeline(); },
+                     .checked = [&] { return workspace.timeline.looping() && session.has_timeline(); },
                      .run =
                          [&] {
-                           session.set_looping(!session.looping());
-                           workspace.preferences.set("loop", session.looping());
+                           workspace.timeline.set_looping(!workspace.timeline.looping());
+                           workspace.preferences.set("loop", workspace.timeline.looping());
                          }});
   menu->addSeparator();
   add_deinterlace_menu(menu, actions, session);

@@ -1,5 +1,7 @@
 #include "ui/model/assessment.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 #include <vector>
@@ -7,21 +9,16 @@
 namespace whet::ui {
 namespace {
 
-template <typename Value>
-double median_of(const std::deque<PreviewMeasurement>& measurements, const Value& value) {
-  std::vector<double> values(measurements.size());
-  std::ranges::transform(measurements, values.begin(), value);
-  std::ranges::sort(values);
-  return values[values.size() / 2];
+template <typename Pick>
+Evidence steadied(const std::deque<PreviewMeasurement>& measurements, const Pick& pick) {
+  std::vector<Evidence> frames(measurements.size());
+  std::ranges::transform(measurements, frames.begin(), pick);
+  return typical_of(frames);
 }
 
-template <typename Side>
-Readings median_readings(const std::deque<PreviewMeasurement>& measurements, Side PreviewMeasurement::* side) {
-  Readings readings;
-  for (const auto field : {&Readings::edge_width, &Readings::noise, &Readings::halo}) {
-    readings.*field = median_of(measurements, [&](const PreviewMeasurement& one) { return one.*side.*field; });
-  }
-  return readings;
+bool are_of_the_same(const PreviewMeasurement& one, const PreviewMeasurement& other) {
+  return one.series == other.series && one.chain == other.chain &&
+         std::ranges::equal(one.grid, other.grid, {}, &PaneMeasurement::chain, &PaneMeasurement::chain);
 }
 
 }  // namespace
@@ -29,10 +26,10 @@ Readings median_readings(const std::deque<PreviewMeasurement>& measurements, Sid
 void Assessment::add(const PreviewMeasurement& measurement) {
   constexpr double kSteadyingSeconds = 0.6;
   if (!empty() && recent_.back().framing != measurement.framing) clear();
-  if (!empty() && (recent_.back().series != measurement.series || recent_.back().chain != measurement.chain)) {
+  if (!empty() && !are_of_the_same(recent_.back(), measurement)) {
     recent_.clear();
     verdicts_ = against_original_ = {};
-    clipping_ = false;
+    panes_.clear();
   }
   std::erase_if(recent_, [&](const PreviewMeasurement& old) {
     return old.serial == measurement.serial || std::abs(measurement.seconds - old.seconds) > kSteadyingSeconds;
@@ -48,36 +45,39 @@ void Assessment::hold() {
 }
 
 void Assessment::assess() {
-  constexpr double kTooMuchClipping = 0.05;
-  before_ = median_readings(recent_, &PreviewMeasurement::before);
-  after_ = median_readings(recent_, &PreviewMeasurement::after);
-  original_ = median_readings(recent_, &PreviewMeasurement::original);
-  verdicts_ = judge(before_, after_, verdicts_);
-  against_original_ = judge(original_, after_, against_original_);
-  clipping_ = median_of(recent_, &PreviewMeasurement::clipped) > (clipping_ ? 0.8 : 1) * kTooMuchClipping;
+  evidence_ = steadied(recent_, [](const PreviewMeasurement& one) {
+    const Readings& before = one.before;
+    const Readings& after = one.after;
+    return Evidence{.before = before, .after = after, .change = one.change};
+  });
+  verdicts_ = judge(evidence_, verdicts_);
+  const Evidence against_original = steadied(recent_, &PreviewMeasurement::against_original);
+  against_original_ = judge(against_original, against_original_);
+  panes_.resize(recent_.back().grid.size());
+  for (std::size_t pane = 0; pane < panes_.size(); ++pane) {
+    const Evidence evidence = steadied(recent_, [&](const PreviewMeasurement& one) { return one.grid[pane].evidence; });
+    auto& [verdicts, note] = panes_[pane];
+    verdicts = judge(evidence, verdicts);
+    note = pane > 0 ? verdicts.words() : "";
+    if (evidence.after.edge_width > 0)
+      note += fmt::format("{}edges {:.1f} px", pane > 0 ? " · " : "", evidence.after.edge_width);
+  }
+  edge_width_ = against_original.before.edge_width;
   if (edge_width() > 0 && (best_edge_width_ == 0 || edge_width() < best_edge_width_)) forget_best();
 }
 
 std::string Assessment::summary() const {
   if (empty()) return {};
-  std::string gains;
-  std::string losses;
-  const auto note = [](std::string& list, std::string_view words) {
-    list.append(list.empty() ? "" : " and ").append(words);
-  };
-  for (const Verdict& verdict : {verdicts_.edges, verdicts_.noise}) {
-    if (verdict.is_change()) note(verdict.tone == Verdict::Tone::kBetter ? gains : losses, verdict.word);
-  }
-  if (verdicts_.halos.is_change() && verdicts_.halos.tone != Verdict::Tone::kBetter) note(losses, "haloed");
-  const std::string words = gains + (gains.empty() || losses.empty() ? "" : ", but ") + losses;
+  const std::string words = verdicts_.summary();
   if (words.empty()) return recent_.back().against_pinned ? "B is much like A" : "little change";
   return (recent_.back().against_pinned ? "B is " : "") + words;
 }
 
-std::string Assessment::warning() const {
-  if (against_original_.halos.overdone()) return "Too strong: halos";
-  if (against_original_.noise.overdone()) return "Too strong: noise";
-  return clipping_ ? "Too strong: clipping" : "";
+const PaneAssessment* Assessment::of_pane(const std::string& name) const {
+  for (std::size_t pane = 0; pane < panes_.size(); ++pane) {
+    if (recent_.back().grid[pane].name == name) return &panes_[pane];
+  }
+  return nullptr;
 }
 
 }  // namespace whet::ui

@@ -3,11 +3,16 @@
 
 #include <deque>
 #include <string>
+#include <vector>
 
-#include "metrics/verdicts.h"
 #include "pipeline/playback/reports.h"
 
 namespace whet::ui {
+
+struct PaneAssessment {
+  Verdicts verdicts;
+  std::string note;  // the verdict, and the edges' width
+};
 
 class Assessment {
  public:
@@ -17,16 +22,18 @@ class Assessment {
   void clear() { *this = {}; }
 
   bool empty() const { return recent_.empty(); }
-  const Readings& before() const { return before_; }
-  const Readings& after() const { return after_; }
+  // Against the pinned chain, if there is one.
+  const Evidence& evidence() const { return evidence_; }
   const Verdicts& verdicts() const { return verdicts_; }
   // All the verdicts in a few words.
   std::string summary() const;
   // What the chain overdoes, even if a pinned one does too; else empty.
-  std::string warning() const;
+  std::string warning() const { return against_original_.warning(); }
+  // Of the grid's pane of that name; null if it has not been measured yet.
+  const PaneAssessment* of_pane(const std::string& name) const;
 
   // Of the unfiltered picture, now and at its least. They are 0 with no edges.
-  double edge_width() const { return original_.edge_width; }
+  double edge_width() const { return edge_width_; }
   double best_edge_width() const { return best_edge_width_; }
   void forget_best() { best_edge_width_ = edge_width(); }
 
@@ -34,12 +41,11 @@ class Assessment {
   void assess();
 
   std::deque<PreviewMeasurement> recent_;
-  Readings before_;
-  Readings after_;
-  Readings original_;
+  Evidence evidence_;
   Verdicts verdicts_;
   Verdicts against_original_;
-  bool clipping_ = false;
+  std::vector<PaneAssessment> panes_;
+  double edge_width_ = 0;
   double best_edge_width_ = 0;
 };
 

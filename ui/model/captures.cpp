@@ -2,7 +2,10 @@
 
 #include <QDateTime>
 #include <QDir>
+#include <QRegularExpression>
 
+#include "draw/sheet.h"
+#include "media/sdr_converter.h"
 #include "pipeline/sink_queue.h"
 #include "pipeline/view_composer.h"
 
@@ -13,36 +16,70 @@ QString standard_folder(QStandardPaths::StandardLocation kind) {
   return QFileInfo(folder).isDir() ? folder : QDir::homePath();
 }
 
-Captures::Captures(Events& events, Preferences& preferences, Session& session, const Microphones& microphones)
-    : events_(events), preferences_(preferences), session_(session), microphones_(microphones) {
+Captures::Captures(Events& events, Preferences& preferences, Session& session, const Viewing& viewing,
+                   const Assessment& assessment, const Microphones& microphones)
+    : events_(events),
+      preferences_(preferences),
+      session_(session),
+      viewing_(viewing),
+      assessment_(assessment),
+      microphones_(microphones) {
   session.recorded.connect(&lifetime_, [this](const Recording& recording) { report(recording); });
 }
 
-void Captures::take_comparison_snapshot() {
-  const View view = session_.presentation().view;
-  snapshot(view == View::kResult ? View::kSideBySide : view);
+void Captures::take_snapshot() {
+  session_.when_arrived([this] {
+    const std::optional<Preview>& preview = session_.preview();
+    if (!preview) return;
+    save([result = preview->result] { return result; }, preview->names.result,
+         viewing_.presentation().view != View::kResult || !preview->grid.empty());
+  });
 }
 
-void Captures::snapshot(View view) {
-  session_.when_arrived([this, view] {
+void Captures::take_comparison_snapshot() {
+  session_.when_arrived([this] {
     if (!session_.preview()) return;
-    const Baseline baseline = session_.compares_chains() ? Baseline::kOtherChain : Baseline::kOriginal;
-    const bool leaves_out_comparison = view == View::kResult && session_.presentation().view != View::kResult;
-    events_.worker.run([this, leaves_out_comparison, preview = *session_.preview(), view, baseline,
-                        wipe = session_.presentation().wipe,
-                        path = fresh_path(QStandardPaths::PicturesLocation, ".png")]() -> Task {
-      Writer writer({.output = path});
-      writer.write(ViewComposer(view, wipe, baseline).compose(preview.baseline, preview.result));
-      writer.finish({});
-      return [this, leaves_out_comparison, path] {
+    const Preview& preview = *session_.preview();
+    if (!preview.grid.empty() && !preview.placement.panes.empty()) {
+      std::vector<SheetPane> panes;
+      for (const auto& [name, picture] : preview.grid) {
+        const PaneAssessment* assessed = assessment_.of_pane(name);
+        panes.push_back(
+            {picture, preview.placement.panes.front().projection, name, assessed != nullptr ? assessed->note : ""});
+      }
+      save([panes] { return SheetComposer().compose(panes, true); }, "grid", false);
+      return;
+    }
+    const Presentation& shown = viewing_.presentation();
+    const View view = shown.view == View::kResult ? View::kSideBySide : shown.view;
+    save(
+        [preview, view, wipe = shown.wipe] {
+          return ViewComposer(view, wipe, preview.names).compose(preview.baseline, preview.result);
+        },
+        preview.names.result + " compared", false);
+  });
+}
+
+void Captures::save(std::function<Frame()> picture, const std::string& name, bool offers_comparison) {
+  constexpr int kLongestName = 48;
+  static const QRegularExpression unfit_for_a_file(R"([^\p{L}\p{N}.]+)");
+  const QString words =
+      qt(name).toLower().replace(unfit_for_a_file, " ").left(kLongestName).trimmed().replace(' ', '-');
+  const std::string path = fresh_path(QStandardPaths::PicturesLocation, "-" + words + ".png");
+  events_.worker.run([this, picture = std::move(picture), path, offers_comparison]() -> Task {
+    Writer writer({.output = path, .sdr = true});
+    writer.write(SdrConverter(false).convert(picture()));
+    writer.finish({});
+    return [this, path, offers_comparison] {
+      if (!offers_comparison) {
         events_.report_saved("Saved", path);
-        if (!leaves_out_comparison) return;
-        events_.notice({.text = "That is the result alone.",
-                        .topic = "comparison",
-                        .remedy_name = "Save the comparison too",
-                        .remedy = [this] { take_comparison_snapshot(); }});
-      };
-    });
+        return;
+      }
+      events_.notice({.text = "Saved " + QFileInfo(qt(path)).absoluteFilePath() + "\nThat is the result alone.",
+                      .topic = "Saved",
+                      .remedy_name = "Save the comparison too",
+                      .remedy = [this] { take_comparison_snapshot(); }});
+    };
   });
 }
 
@@ -68,10 +105,10 @@ void Captures::toggle_recording() {
   }
 }
 
-std::string Captures::fresh_path(QStandardPaths::StandardLocation usual_folder, const QString& extension) const {
+std::string Captures::fresh_path(QStandardPaths::StandardLocation usual_folder, const QString& ending) const {
   const QDir folder(preferences_.get("capture_folder").toString(standard_folder(usual_folder)));
   const QString time = QDateTime::currentDateTime().toString("yyyyMMdd-HHmmss-zzz");
-  return folder.filePath("whet-" + time + extension).toStdString();
+  return folder.filePath("whet-" + time + ending).toStdString();
 }
 
 void Captures::report(const Recording& recording) const {

@@ -44,6 +44,10 @@ void ChainDocument::replace(Chain chain, const Origin& origin) {
   });
 }
 
+void ChainDocument::revise(const std::function<void(Chain&)>& change, const std::string& gesture) {
+  edit([&](Version& next) { change(next.chain); }, gesture);
+}
+
 void ChainDocument::add(const FilterSpec& filter) {
   edit([&](Version& next) { next.chain.push_back(gentle_stage(filter)); });
 }

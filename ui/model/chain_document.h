@@ -34,14 +34,16 @@ class ChainDocument {
   Chain applied() const { return cropped(applied_to_any_input()); }
   Chain applied_to_any_input() const { return with_strength(chain(), strength()); }
   std::optional<Chain> applied_pinned() const;
+  Chain cropped(Chain chain) const;
 
   // A change that is not allowed is reported, and the chain stays as it was.
   void replace(Chain chain, const Origin& origin = {});
+  // Changes with one `gesture` in quick succession, as from a slider, are undone together.
+  void revise(const std::function<void(Chain&)>& change, const std::string& gesture = {});
   void add(const FilterSpec& filter);
   void remove(std::size_t stage);
   void swap_stages(std::size_t first, std::size_t second);
   void set_bypassed(std::size_t stage, bool bypassed);
-  // Changes to one parameter in quick succession, as from a slider, are undone together.
   void set_value(std::size_t stage, std::string_view parameter, std::string_view text);
   // A chain with nothing to strengthen is at 0%. Raising that turns a bypassed filter on, or adds the usual one.
   double strength_in_percent() const;
@@ -87,7 +89,6 @@ class ChainDocument {
   void edit(const std::function<void(Version&)>& change, const std::string& gesture = {});
   void travel(std::vector<Version>& from, std::vector<Version>& to);
   void announce();
-  Chain cropped(Chain chain) const;
 
   Events& events_;
   Version now_;

@@ -5,13 +5,36 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <map>
 
 #include "core/text.h"
+#include "core/utf8.h"
+#include "pipeline/metric_plot.h"
 
 namespace whet::ui {
 namespace {
 
 constexpr double kBreakBetweenSeries = 0.4;  // seconds
+
+std::string csv_row(const PreviewMeasurement& row, const PictureMetrics& before, const PaneMeasurement& pane) {
+  const auto& box = row.region;
+  const PictureMetrics& after = pane.metrics;
+  return fmt::format("{:.6f},{:.6f},{:.6f},{:.6f},{:.6f},{:.6f},{:.6f},{:.6f},{},{},{}", row.seconds, before.entropy1,
+                     after.entropy1, before.entropy2adj, after.entropy2adj, before.gradient, after.gradient,
+                     pane.evidence.clipped,
+                     box ? fmt::format("{},{},{},{}", box->x, box->y, box->width, box->height) : ",,,",
+                     row.against_pinned && row.grid.empty() ? "pinned" : "original",
+                     csv_quoted(encode_utf8(decode_utf8(pane.chain)))) +
+         fmt::format(",{:.6f},{:.6f},{:.6f},{:.6f},{:.6f},{:.6f}\n", before.edge_width, after.edge_width, before.noise,
+                     after.noise, before.halo, after.halo);
+}
+
+// A pinned chain is known here only by its name.
+std::vector<PaneMeasurement> panes_of(const PreviewMeasurement& row) {
+  if (!row.grid.empty()) return row.grid;
+  return {{row.names.baseline, row.against_pinned ? row.names.baseline : format_chain({}), row.before},
+          {row.names.result, row.chain, row.after}};
+}
 
 }  // namespace
 
@@ -70,16 +93,34 @@ std::string MetricLog::to_csv() const {
       "time,entropy1_before,entropy1,entropy2adj_before,entropy2adj,gradient_before,gradient,clipped,"
       "x,y,width,height,before,chain,edge_width_before,edge_width,noise_before,noise,halo_before,halo\n";
   for (const auto& [played, row] : entries_) {
-    const auto& box = row.region;
-    csv += fmt::format("{:.6f},{:.6f},{:.6f},{:.6f},{:.6f},{:.6f},{:.6f},{:.6f},{},{},{}", row.seconds,
-                       row.before.entropy1, row.after.entropy1, row.before.entropy2adj, row.after.entropy2adj,
-                       row.before.gradient, row.after.gradient, row.clipped,
-                       box ? fmt::format("{},{},{},{}", box->x, box->y, box->width, box->height) : ",,,",
-                       row.against_pinned ? "pinned" : "original", csv_quoted(row.chain));
-    csv += fmt::format(",{:.6f},{:.6f},{:.6f},{:.6f},{:.6f},{:.6f}\n", row.before.edge_width, row.after.edge_width,
-                       row.before.noise, row.after.noise, row.before.halo, row.after.halo);
+    if (row.grid.empty()) csv += csv_row(row, row.before, {"", row.chain, row.after, row.against_original});
+    for (std::size_t pane = 1; pane < row.grid.size(); ++pane)
+      csv += csv_row(row, row.grid.front().metrics, row.grid[pane]);
   }
   return csv;
+}
+
+std::string MetricLog::to_svg(const std::string& title) const {
+  const PreviewMeasurement& last = entries_.back().measurement;
+  const std::vector<PaneMeasurement> wanted = panes_of(last);
+  MetricPlot::Options options{.title = title, .starts_with_baseline = true};
+  for (const PaneMeasurement& pane : wanted) options.names.push_back(pane.name);
+  // A frame that was measured again, after a seek or a loop, counts as it was last.
+  std::vector<std::map<double, PictureMetrics>> curves(wanted.size());
+  for (const auto& [played, row] : entries_) {
+    if (row.framing != last.framing) continue;
+    for (const PaneMeasurement& pane : panes_of(row)) {
+      for (std::size_t curve = 0; curve < wanted.size(); ++curve) {
+        if (wanted[curve].chain == pane.chain) curves[curve][row.seconds] = pane.metrics;
+      }
+    }
+  }
+  MetricPlot plot(std::move(options));
+  for (std::size_t curve = 0; curve < curves.size(); ++curve) {
+    for (const auto& [seconds, metrics] : curves[curve])
+      plot.add(curve, seconds, {.sharpness = metrics, .readings = metrics});
+  }
+  return plot.svg();
 }
 
 }  // namespace whet::ui

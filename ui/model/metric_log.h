@@ -1,4 +1,4 @@
-// The measurements of the input being played: for the plots, and for a CSV file.
+// The measurements of the input being played: for the plots, and for a CSV or an SVG file.
 #pragma once
 
 #include <deque>
@@ -35,7 +35,10 @@ class MetricLog {
   const std::deque<Entry>& entries() const { return entries_; }
   // There must be an entry.
   Curves curves(double PictureMetrics::* metric) const;
+  // A frame of the grid has a row for each pane but the original.
   std::string to_csv() const;
+  // The chains that are on screen, and what they are compared with, wherever they were measured in the present region.
+  std::string to_svg(const std::string& title) const;
 
  private:
   std::deque<Entry> entries_;

@@ -29,7 +29,8 @@ void check_kinds(QJsonObject stored) {
     if (stored.value(key).isNull()) stored.remove(key);
   }
   StoredFields fields(stored, "it");
-  for (const char* key : {"filters", "loop", "loupe", "muted", "panel", "plots"}) fields.flag(key);
+  for (const char* key : {"apart", "filters", "loop", "loupe", "muted", "panel", "plots", "plots_folded"})
+    fields.flag(key);
   for (const char* key : {"capture_folder", "geometry", "microphone", "preset", "splitter"}) fields.text(key);
   fields.whole<int>("volume", 0, 100);
   for (const char* key : {"recent", "recent_streams"}) {

@@ -61,6 +61,10 @@ QJsonObject settings_to_json(const BatchSettings& settings) {
                      {"verify_tls", job.source.verify_tls},
                      {"overwrite", job.existing == Existing::kReplace},
                      {"start", job.range.start}};
+  if (job.view != View::kResult && !job.names.result.empty()) {
+    stored["baseline_name"] = qt(job.names.baseline);
+    stored["result_name"] = qt(job.names.result);
+  }
   if (job.range.end) stored["end"] = *job.range.end;
   if (job.pinned) stored["pinned"] = chain_to_json(*job.pinned);
   if (job.encoding.codec) stored["codec"] = qt(name_of(*job.encoding.codec));
@@ -89,6 +93,7 @@ BatchSettings settings_from_json(StoredFields stored) {
   if (const auto pinned = stored.any("pinned")) job.pinned = chain_from_json(*pinned);
   job.backend = stored.required_choice<Backend>("backend", kBackendNames);
   job.view = stored.required_choice<View>("view", kViewNames);
+  job.names = {stored.text("baseline_name").value_or(""), stored.text("result_name").value_or("")};
   job.wipe = stored.number("wipe", 0, 1).value_or(job.wipe);
   job.encoding = encoding_from_json(stored);
   job.existing = stored.flag("overwrite").value_or(false) ? Existing::kReplace : Existing::kKeep;

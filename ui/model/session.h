@@ -1,4 +1,4 @@
-// The input being played, as the interface thread sees it.
+// The input being played, as the interface thread sees it: opening and closing it, and the player's news.
 #pragma once
 
 #include <cstdint>
@@ -7,7 +7,6 @@
 
 #include "pipeline/playback/player.h"
 #include "ui/model/cameras.h"
-#include "ui/model/chain_document.h"
 
 namespace whet::ui {
 
@@ -19,13 +18,15 @@ struct PlaybackCounts {
 
 class Session {
  public:
-  Session(Events& events, Preferences& preferences, Cameras& cameras, ChainDocument& document);
+  Session(Events& events, Preferences& preferences, Cameras& cameras);
 
   // `input` is as on the command line. Options other than a camera's mode carry over to later inputs.
   // Whatever would end a recording asks first.
   void open(const std::string& input, const CameraRequest& mode = {});
-  // Keeps the position and the marks.
+  // Keeps the position.
   void reopen();
+  // While `input_changed` is told: it is the same clip again, so what belongs to it is to stay.
+  bool resuming() const { return resuming_; }
   void close();
 
   const std::string& input() const { return input_; }
@@ -43,34 +44,19 @@ class Session {
   Player& player() { return player_; }
 
   const SourceOptions& source_options() const { return source_options_; }
-  void set_source_options(const SourceOptions& options) { source_options_ = options; }
+  void set_source_options(const SourceOptions& options);
+  // For this input, which is opened again; or for the next, if none is open.
+  void set_deinterlace(Deinterlace mode);
   // For later inputs: a stream that ends then stays ended.
   void never_reconnect() { reconnects_streams_ = false; }
-  Backend backend() const { return backend_; }
-  void set_backend(Backend backend);
-
-  bool compares_chains() const { return document_.pinned().has_value(); }
-  const Presentation& presentation() const { return presentation_; }
-  void present(const std::function<void(Presentation&)>& change);
-
-  bool looping() const { return looping_; }
-  void set_looping(bool looping);
-  const Marks& marks() const { return marks_; }
-  void set_marks(const Marks& marks);
-  // The frame on screen becomes the first, or the last, between the marks.
-  void mark_in();
-  void mark_out();
-
-  // Where the region is now, which changes while it is followed.
-  const std::optional<Rect>& region() const { return region_; }
-  bool following() const { return following_; }
-  void set_region(const std::optional<Rect>& region, bool follow);
 
   const PlaybackCounts& counts() const { return counts_; }
   void count_painted_frame() { ++counts_.shown; }
 
   Signal<> input_changed;
   Signal<> preview_changed;
+  Signal<> resized;                  // before the first preview of another size is told of
+  Signal<std::string> chain_failed;  // with no cause, it runs again
   Signal<PreviewMeasurement> measured;
   Signal<StageIllustration> illustrated;
   Signal<Recording> recorded;
@@ -80,7 +66,6 @@ class Session {
   void leave_input(const std::function<void()>& leave);
   void begin_input(const std::string& input, const CameraRequest& mode);
   void forget_input();
-  void send_processing();
   void take_news();
   void accept_status(PlayerStatus status);
   void report_input();
@@ -88,24 +73,18 @@ class Session {
   Events& events_;
   Preferences& preferences_;
   Cameras& cameras_;
-  ChainDocument& document_;
 
   std::string input_;
   SourceOptions source_options_;
+  Deinterlace usual_deinterlace_ = Deinterlace::kAuto;
   bool reconnects_streams_ = true;
-  Backend backend_ = Backend::kAuto;
-  Presentation presentation_;
-  bool looping_ = false;
-  Marks marks_;
+  bool resuming_ = false;
   std::shared_ptr<int> awaited_ = std::make_shared<int>();  // the tasks that wait for this input's picture
-  std::optional<Rect> region_;
-  bool following_ = false;
 
   PlayerStatus status_;
   std::optional<Preview> preview_;
   PlaybackCounts counts_;
 
-  QObject lifetime_;
   Player player_;
 };
 

@@ -50,16 +50,17 @@ Workspace::Workspace(const Launch& launch)
       document(events),
       presets(events, document, launch.settings_folder / "presets"),
       cameras(events, preferences, launch.access),
-      session(events, preferences, cameras, document),
+      session(events, preferences, cameras),
       microphones(events, preferences, session, launch.microphone),
       call(events, cameras, session, launch.access),
-      captures(events, preferences, session, microphones),
+      captures(events, preferences, session, viewing, assessment, microphones),
       exporter(events, launch.settings_folder / "queue") {
   session.set_source_options(launch.source);
-  session.set_backend(launch.backend);
-  session.present([&](Presentation& shown) { shown.view = launch.view.value_or(last_view(preferences)); });
+  filtering.set_backend(launch.backend);
+  viewing.present([&](Presentation& shown) { shown.view = launch.view.value_or(last_view(preferences)); });
 
   begin_document(document, launch, preferences, presets);
+  grid.set_shown(launch.grid);
   const auto remember = [this] {
     preferences.set("strength", document.strength());
     try {
@@ -71,7 +72,7 @@ Workspace::Workspace(const Launch& launch)
   remember();
   document.edited.connect(&lifetime_, remember);
   events.changed.connect(&lifetime_,
-                         [this] { preferences.set("view", choice_to_json(session.presentation().view, kViewNames)); });
+                         [this] { preferences.set("view", choice_to_json(viewing.presentation().view, kViewNames)); });
   session.input_changed.connect(&lifetime_, [this] {
     metrics.clear();
     assessment.clear();
@@ -94,10 +95,11 @@ Workspace::Workspace(const Launch& launch)
 ExportJob Workspace::suggest_export() const {
   ExportJob job{.input = session.input().empty() ? "INPUT" : session.input(),
                 .source = session.source_options(),
-                .range = {.start = session.marks().in, .end = session.marks().out},
+                .range = {.start = timeline.marks().in, .end = timeline.marks().out},
                 .chain = document.applied(),
-                .backend = session.backend(),
-                .wipe = session.presentation().wipe};
+                .backend = filtering.backend(),
+                .wipe = viewing.presentation().wipe,
+                .names = filtering.names()};
   if (const auto& active = cameras.active()) {
     job.input = active->camera.device;
     job.source.camera = active->request;

@@ -12,10 +12,14 @@
 #include "ui/model/estimator.h"
 #include "ui/model/exporter.h"
 #include "ui/model/exposure_adviser.h"
+#include "ui/model/filtering.h"
+#include "ui/model/light_hint.h"
+#include "ui/model/measured_region.h"
 #include "ui/model/metric_log.h"
 #include "ui/model/preset_shelf.h"
 #include "ui/model/recent_streams.h"
 #include "ui/model/session.h"
+#include "ui/model/timeline.h"
 #include "ui/model/volume.h"
 
 namespace whet::ui {
@@ -27,6 +31,7 @@ struct Launch {
   std::optional<TargetSize> upscale;
   std::optional<double> strength;  // but a chain that is given starts at 1
   std::optional<View> view;
+  bool grid = false;
   Backend backend = Backend::kAuto;
   SourceOptions source;
   std::string microphone;
@@ -47,14 +52,20 @@ struct Workspace {
   PresetShelf presets;
   Cameras cameras;
   Session session;
+  Timeline timeline{events, preferences, session};
+  Viewing viewing{events, session};
+  MeasuredRegion region{events, session};
+  Grid grid{events, session, viewing, document, presets};  // before the filtering, which reads its panes after an edit
+  Filtering filtering{events, session, document, presets, grid};
+  MetricLog metrics;
+  Assessment assessment;
+  LightHint light_hint{events, session};
   RecentStreams streams{events, preferences, session};
   Volume volume{events, preferences, session};
   ExposureAdviser exposure_adviser{events, cameras, session};
   Microphones microphones;
   Call call;
   Captures captures;
-  MetricLog metrics;
-  Assessment assessment;
   Estimator estimator{events};
   Exporter exporter;
 

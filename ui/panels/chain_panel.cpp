@@ -4,6 +4,7 @@
 #include <QMenu>
 #include <algorithm>
 
+#include "ui/panels/adjustments.h"
 #include "ui/panels/parameter_row.h"
 #include "ui/panels/preset_gallery.h"
 #include "ui/panels/readings_card.h"
@@ -17,11 +18,7 @@ ChainPanel::ChainPanel(Workspace& workspace, const Actions& actions) : workspace
   auto* list = new QVBoxLayout(content);
   list->setContentsMargins({});
   list->setSpacing(8);
-  QAction* unfold = actions["filters"];
-  fold_ = make_icon_button(Icon::kRight, "Show the filters", [unfold] { unfold->trigger(); });
-  fold_->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
-  fold_->setIconSize({12, 12});
-  fold_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+  fold_ = make_fold_button("Show the filters", actions["filters"]);
   list->addWidget(make_pinned_card(actions));
   list->addWidget(fold_);
   list->addWidget(make_filter_list(actions));
@@ -34,8 +31,12 @@ ChainPanel::ChainPanel(Workspace& workspace, const Actions& actions) : workspace
   strength_ = new ParameterRow(percent_strength_parameter(),
                                [this](const std::string& text) { workspace_.document.set_strength_in_percent(text); });
   column->addWidget(strength_);
-  readings_ = new ReadingsCard(workspace, actions);
-  list->insertWidget(0, readings_);
+  auto* upper = new QVBoxLayout(upper_);
+  upper->setContentsMargins({});
+  upper->setSpacing(8);
+  upper->addWidget(new Adjustments(workspace, actions));
+  upper->addWidget(new ReadingsCard(workspace, actions));
+  list->insertWidget(0, upper_);
   scroller_ = make_scroller(content);
   column->addWidget(scroller_);
 
@@ -55,16 +56,16 @@ ChainPanel::ChainPanel(Workspace& workspace, const Actions& actions) : workspace
   });
   workspace.document.edited.connect(this, [this] { show_chain(); });
   workspace.presets.listed.connect(this, [this] { list_presets(); });
-  workspace.events.changed.connect(this, [this] { show_fold(); });
+  workspace.events.changed.connect(this, [this] { show_filters(); });
   list_presets();
 }
 
 // The readings stay in view while the filters scroll, if there is room for both.
 void ChainPanel::resizeEvent(QResizeEvent* /*event*/) {
-  const bool roomy = height() > 3 * readings_->sizeHint().height();
+  const bool roomy = height() > upper_->sizeHint().height() + 18 * fontMetrics().height();
   QWidget* holder = roomy ? this : scroller_->widget();
-  if (readings_->parentWidget() == holder) return;
-  qobject_cast<QBoxLayout*>(holder->layout())->insertWidget(roomy ? layout()->indexOf(scroller_) : 0, readings_);
+  if (upper_->parentWidget() == holder) return;
+  qobject_cast<QBoxLayout*>(holder->layout())->insertWidget(roomy ? layout()->indexOf(scroller_) : 0, upper_);
   order_tabs_by_layout(*this);
 }
 
@@ -82,16 +83,13 @@ QWidget* ChainPanel::make_filter_list(const Actions& actions) {
   return filter_list_;
 }
 
-void ChainPanel::show_fold() {
+void ChainPanel::show_filters() {
   const bool unfolded = workspace_.preferences.get("filters").toBool();
   QStringList names;
   for (const Stage& stage : workspace_.document.chain()) {
     if (!stage.bypassed) names << qt(stage.filter->label);
   }
-  const QString text = unfolded ? "Filters" : "Filters: " + (names.empty() ? "none" : names.join(", "));
-  if (text == fold_->text()) return;
-  fold_->setText(text);
-  fold_->setIcon(icon(unfolded ? Icon::kDown : Icon::kRight));
+  show_fold(*fold_, unfolded, unfolded ? "Filters" : "Filters: " + (names.empty() ? "none" : names.join(", ")));
   filter_list_->setVisible(unfolded);
 }
 
@@ -107,7 +105,7 @@ QLayout* ChainPanel::make_preset_row(const Actions& actions) {
   more->setFixedSize(26, 26);
   auto* row = new QHBoxLayout;
   row->setSpacing(4);
-  row->addWidget(make_label("Preset ", colour::kQuietText));
+  row->addWidget(make_row_label("Preset"));
   row->addWidget(presets_, 1);
   row->addWidget(make_action_button(actions["save-preset"], Qt::ToolButtonTextOnly));
   row->addWidget(more);
@@ -147,7 +145,7 @@ void ChainPanel::show_chain() {
   hint_->setVisible(chain.empty());
   strength_->show_value(workspace_.document.strength_in_percent());
 
-  const std::optional<std::size_t> preset = workspace_.presets.match(chain);
+  const std::optional<std::size_t> preset = workspace_.presets.basis(chain, workspace_.document.origin());
   presets_->setCurrentIndex(preset ? presets_->findData(static_cast<qulonglong>(*preset)) : -1);
   const std::optional<std::string> origin = workspace_.presets.own_origin();
   presets_->setPlaceholderText(origin ? qt(*origin) + " (edited)" : "Custom");
@@ -157,13 +155,9 @@ void ChainPanel::show_chain() {
   const std::optional<Chain>& pinned = workspace_.document.pinned();
   pinned_card_->setVisible(pinned.has_value());
   if (!pinned) return;
-  const std::optional<std::size_t> pinned_preset =
-      workspace_.presets.match(*pinned, workspace_.document.pinned_origin());
-  const QString spelling = qt(format_chain(*pinned)).replace(',', ", ").replace(':', ' ');
-  const double strength = workspace_.document.pinned_strength();
-  pinned_text_->setText("A is " + (pinned_preset ? workspace_.presets.entries()[*pinned_preset].title() : spelling) +
-                        (strength == 1 ? "" : qt(fmt::format(" at {:.0f}%", 100 * strength))) +
-                        "\nB is what you change now");
+  const ChainDocument& document = workspace_.document;
+  const std::string name = workspace_.presets.name_of(*pinned, document.pinned_strength(), document.pinned_origin());
+  pinned_text_->setText("A is " + breakable(qt(name)) + "\nB is what you change now");
 }
 
 void ChainPanel::replace_cards() {

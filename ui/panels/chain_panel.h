@@ -1,4 +1,4 @@
-// The side panel for the chain: its preset, strength and readings, the chain pinned as A, and a card for each filter.
+// The side panel for the chain: its preset, strength, adjustments and readings, the chain pinned as A, and the filters.
 #pragma once
 
 #include <QTimer>
@@ -25,7 +25,7 @@ class ChainPanel : public QWidget {
   QLayout* make_preset_row(const Actions& actions);
   QWidget* make_pinned_card(const Actions& actions);
   QWidget* make_filter_list(const Actions& actions);
-  void show_fold();
+  void show_filters();
   void list_presets();
   void show_chain();
   void replace_cards();
@@ -34,7 +34,7 @@ class ChainPanel : public QWidget {
   Workspace& workspace_;
   QComboBox* presets_ = make_combo("Preset");
   ParameterRow* strength_ = nullptr;
-  QWidget* readings_ = nullptr;
+  QWidget* upper_ = new QWidget;  // the adjustments and the readings
   QScrollArea* scroller_ = nullptr;
   QToolButton* fold_ = nullptr;
   QWidget* filter_list_ = nullptr;

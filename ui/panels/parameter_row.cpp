@@ -43,10 +43,7 @@ ParameterRow::ParameterRow(const Parameter& parameter, std::function<void(const 
   auto* row = new QHBoxLayout(this);
   row->setContentsMargins({});
   row->setSpacing(4);
-  QLabel* label = make_label(name, colour::kQuietText);
-  label->setFixedWidth(fontMetrics().horizontalAdvance("Threshold") + 18);
-  label->setWordWrap(true);
-  row->addWidget(label);
+  row->addWidget(make_row_label(name));
   if (parameter.is_number()) {
     row->addLayout(make_number_controls(), 1);
   } else {

@@ -3,6 +3,7 @@
 #include <QAbstractItemView>
 #include <QEvent>
 #include <QPainter>
+#include <algorithm>
 
 #include "core/error.h"
 #include "pipeline/playback/close_up.h"
@@ -12,9 +13,8 @@
 namespace whet::ui {
 namespace {
 
-constexpr QSize kCloseUpSize(240, 84);
 constexpr int kCloseUpMargin = 4;
-constexpr int kGalleryWidth = 500;
+constexpr int kGalleryWidth = 540;
 
 }  // namespace
 
@@ -23,6 +23,13 @@ PresetGallery::PresetGallery(Workspace& workspace, QComboBox& presets)
   presets.setItemDelegate(this);
   list_.setMinimumWidth(kGalleryWidth);
   list_.installEventFilter(this);
+}
+
+// All the presets fit the screen at once, unless there are very many.
+QSize PresetGallery::close_up_size() const {
+  const int each = room_for(list_, {0, 1000}).height() * 9 / 10 / static_cast<int>(workspace_.presets.entries().size());
+  return {220, std::clamp(each - 2 * kCloseUpMargin, 4 * list_.fontMetrics().height(),
+                          std::max(84, 4 * list_.fontMetrics().height()))};
 }
 
 bool PresetGallery::eventFilter(QObject* /*watched*/, QEvent* event) {
@@ -36,7 +43,7 @@ void PresetGallery::try_presets() {
   std::exchange(trials_, {}).request_stop();
   if (!workspace_.session.preview()) return;
   const Frame frame = workspace_.session.preview()->input;
-  const QSize size = kCloseUpSize * list_.devicePixelRatioF();
+  const QSize size = close_up_size() * list_.devicePixelRatioF();
   const auto spot = std::make_shared<std::optional<Spot>>();  // the jobs run in order
   const std::vector<PresetShelf::Entry>& entries = workspace_.presets.entries();
   for (std::size_t index = 0; index < entries.size(); ++index) {
@@ -61,7 +68,7 @@ void PresetGallery::try_presets() {
 
 QSize PresetGallery::sizeHint(const QStyleOptionViewItem& option, const QModelIndex& index) const {
   const bool is_separator = index.data().toString().isEmpty();
-  const int height = workspace_.session.preview() ? kCloseUpSize.height() : 3 * option.fontMetrics.height();
+  const int height = workspace_.session.preview() ? close_up_size().height() : 3 * option.fontMetrics.height();
   return {kGalleryWidth - 20, (is_separator ? 0 : height) + 2 * kCloseUpMargin};
 }
 
@@ -75,12 +82,12 @@ void PresetGallery::paint(QPainter* painter, const QStyleOptionViewItem& option,
   QRect room = option.rect.marginsRemoved(QMargins() + kCloseUpMargin);
   const std::size_t entry = index.data(Qt::UserRole).toULongLong();
   if (workspace_.session.preview()) {
-    painter->fillRect(QRect(room.topLeft(), kCloseUpSize), colour::kStage);
+    painter->fillRect(QRect(room.topLeft(), close_up_size()), colour::kStage);
     if (const auto found = close_ups_.find(entry); found != close_ups_.end()) {
       const QImage image = as_image(found->second);
       painter->drawImage(QRectF(room.topLeft(), QSizeF(image.size()) / list_.devicePixelRatioF()), image);
     }
-    room.setLeft(room.left() + kCloseUpSize.width());
+    room.setLeft(room.left() + close_up_size().width());
   }
   room.adjust(8, 0, 0, 0);
   painter->setPen(colour::kText);

@@ -26,6 +26,7 @@ class PresetGallery : public QStyledItemDelegate {
   bool eventFilter(QObject* watched, QEvent* event) override;
 
  private:
+  QSize close_up_size() const;
   void try_presets();
 
   Workspace& workspace_;

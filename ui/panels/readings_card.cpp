@@ -84,13 +84,26 @@ QLayout* ReadingsCard::make_rows(const Actions& actions) {
   add("edge_width", &Readings::edge_width, &Verdicts::edges);
   add("noise", &Readings::noise, &Verdicts::noise);
   add("halo", &Readings::halo, &Verdicts::halos);
+  QLabel* name = make_label("Texture");
+  name->setIndent(8);
+  name->setFixedHeight(fontMetrics().height() + 6);
+  texture_->setAccessibleName("Texture kept");
+  texture_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+  texture_word_->setAccessibleName("Texture verdict");
+  int column = 0;
+  for (QLabel* label : {name, texture_, texture_word_}) {
+    label->setToolTip(
+        as_tooltip("How strong faint texture is, beside what it was. Painted means that smooth shading has "
+                   "become flat patches with hard rims."));
+    grid->addWidget(label, static_cast<int>(rows_.size()), column++);
+  }
   grid->setColumnMinimumWidth(0, fontMetrics().horizontalAdvance("Threshold") + 18);
   return grid;
 }
 
 void ReadingsCard::refresh() {
   const Assessment& assessment = workspace_.assessment;
-  const QString warning = qt(assessment.warning());
+  const QString warning = as_sentence(assessment.warning());
   if (assessment.empty()) {
     show_words(*summary_, "No picture yet", colour::kQuietText);
   } else if (warning.isEmpty()) {
@@ -98,15 +111,19 @@ void ReadingsCard::refresh() {
   } else {
     show_words(*summary_, warning, colour::kDanger);
   }
-  show_where_->setVisible(!warning.isEmpty() || workspace_.session.presentation().overlay == Overlay::kOvershoot);
+  show_where_->setVisible(!warning.isEmpty() || workspace_.viewing.presentation().overlay == Overlay::kOvershoot);
 
   for (const Row& row : rows_) {
     const Verdict& verdict = assessment.verdicts().*row.verdict;
-    const QString values = row.metric->spell(assessment.before().*row.reading) + " → " +
-                           row.metric->spell(assessment.after().*row.reading) + row.metric->unit;
+    const QString values = row.metric->spell(assessment.evidence().before.*row.reading) + " → " +
+                           row.metric->spell(assessment.evidence().after.*row.reading) + row.metric->unit;
     show_words(*row.values, assessment.empty() ? "–" : values, colour::kText);
     show_words(*row.word, qt(verdict.word), ink_for(verdict.tone));
   }
+  const QString texture = qt(fmt::format("100 → {:.0f}%", 100 * std::max(assessment.evidence().change.texture, 0.0)));
+  show_words(*texture_, assessment.empty() ? "–" : texture, colour::kText);
+  show_words(*texture_word_, qt(assessment.verdicts().texture.word), ink_for(assessment.verdicts().texture.tone));
+  summary_->setToolTip(as_tooltip(summary_->text()));
 }
 
 }  // namespace whet::ui

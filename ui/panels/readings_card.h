@@ -1,4 +1,4 @@
-// Edge width, noise and halos, before and after, each with a word of verdict, under a line that sums them up.
+// Edge width, noise, halos and texture, each with a word of verdict, under a line that sums them up.
 #pragma once
 
 #include <QTimer>
@@ -32,6 +32,8 @@ class ReadingsCard : public Card {
   QLabel* summary_ = make_label();
   QToolButton* show_where_;
   std::vector<Row> rows_;
+  QLabel* texture_ = make_label();
+  QLabel* texture_word_ = make_label();
   QTimer refresh_soon_;
 };
 

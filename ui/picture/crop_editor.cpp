@@ -146,7 +146,7 @@ void CropEditor::keyPressEvent(QKeyEvent* event) {
 }
 
 std::optional<CropEditor::Grip> CropEditor::grip_at(const QPointF& point) const {
-  const Placement placement = wanted_placement(workspace_.session);
+  const Placement placement = wanted_placement(workspace_);
   if (placement.panes.empty()) return std::nullopt;
   const QPointF at = point * devicePixelRatioF();
   const std::size_t index = nearest_pane(placement, at);
@@ -174,7 +174,7 @@ void CropEditor::mousePressEvent(QMouseEvent* event) {
 }
 
 void CropEditor::mouseMoveEvent(QMouseEvent* event) {
-  const Placement placement = wanted_placement(workspace_.session);
+  const Placement placement = wanted_placement(workspace_);
   if (grip_ && grip_->pane < placement.panes.size()) {
     const QPointF point = to_picture(placement.panes[grip_->pane], event->position() * devicePixelRatioF());
     show_box(drag_crop(grip_->box, grip_->edges, grip_->edges ? point : point - grip_->from, rules()));

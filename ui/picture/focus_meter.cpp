@@ -32,7 +32,7 @@ FocusMeter::FocusMeter(Workspace& workspace, const Actions& actions)
 }
 
 void FocusMeter::refresh() {
-  setVisible(workspace_.session.preview() && workspace_.session.presentation().overlay == Overlay::kPeaking);
+  setVisible(workspace_.session.preview() && workspace_.viewing.presentation().overlay == Overlay::kPeaking);
   if (isHidden()) return;
   constexpr double kAsGoodAsBest = 0.93;
   constexpr double kWidestInFocus = 4;  // as for the peaking

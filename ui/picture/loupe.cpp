@@ -11,6 +11,8 @@
 namespace whet::ui {
 namespace {
 
+constexpr int kLensGap = 8;
+
 QRect centred_within(const QRect& bounds, const QPointF& centre, const QSize& size) {
   const auto place = [](double middle, int length, int first, int room) {
     return std::max(first, std::min(static_cast<int>(middle) - length / 2, first + room - length));
@@ -23,10 +25,10 @@ QRect centred_within(const QRect& bounds, const QPointF& centre, const QSize& si
 // Out of the way: above the pane if there is room, else at a side that is clear of `subject`. Plots may cover the
 // foot of a wide pane, and a label its top left.
 QRect docked(const QRect& pane, const QPointF& subject, const QSize& size) {
-  constexpr int kGap = 8;
-  const QRect inside = pane.marginsRemoved(QMargins() + kGap);
+  const QRect inside = pane.marginsRemoved(QMargins() + kLensGap);
   const auto at = [&](const QPoint& place) { return centred_within(inside, place, size); };
-  if (pane.top() >= size.height() + 2 * kGap) return at(pane.topRight()).translated(0, -size.height() - 2 * kGap);
+  if (pane.top() >= size.height() + 2 * kLensGap)
+    return at(pane.topRight()).translated(0, -size.height() - 2 * kLensGap);
   const bool tall = pane.height() > pane.width();
   const QRect usual = at(tall ? pane.bottomRight() : pane.topRight());
   if (!usual.marginsAdded(QMargins() + size.width() / 4).contains(subject.toPoint())) return usual;
@@ -51,14 +53,18 @@ Loupe::Loupe(Workspace& workspace, QWidget& picture) : QWidget(&picture), worksp
 bool Loupe::is_wanted() const {
   constexpr double kNearlyExact = 0.95;
   const std::optional<Preview>& preview = workspace_.session.preview();
-  return preview && !preview->placement.panes.empty() && preview->placement.zoom < kNearlyExact &&
-         workspace_.preferences.get("loupe").toBool(true) && !workspace_.document.drawing_crop();
+  return preview && !preview->placement.panes.empty() && preview->grid.empty() &&
+         preview->placement.zoom < kNearlyExact && workspace_.preferences.get("loupe").toBool(true) &&
+         !workspace_.document.drawing_crop();
 }
 
 int Loupe::side() const {
   const Placement& placement = workspace_.session.preview()->placement;
   const QRect both = target_of(placement.panes.front()) | target_of(placement.panes.back());
-  return std::min({both.width() / 4, both.height() / 2, static_cast<int>(240 * devicePixelRatioF())});
+  const int largest = std::min({both.width() / 4, both.height() / 2, static_cast<int>(240 * devicePixelRatioF())});
+  // A little smaller is worth it, to rest in the margin above the picture.
+  const int margin = both.top() - 2 * kLensGap;
+  return 3 * margin >= 2 * largest ? std::min(largest, margin) : largest;
 }
 
 std::optional<Spot> Loupe::pointed_spot() const {
@@ -74,7 +80,7 @@ std::vector<Loupe::Lens> Loupe::lenses() const {
   constexpr int kSmallestSide = 24;
   constexpr double kLargestZoomToStay = 0.7;
   if (!is_wanted() || pressed_at_ || side() < kSmallestSide) return {};
-  const bool halves = workspace_.session.presentation().view == View::kSideBySide;
+  const bool halves = workspace_.viewing.presentation().view == View::kSideBySide;
   const Preview& preview = *workspace_.session.preview();
   // Unasked, it must show enough to be worth what it covers.
   const bool stays = parked_ || preview.placement.zoom < kLargestZoomToStay;
@@ -165,7 +171,7 @@ void Loupe::paintEvent(QPaintEvent* /*event*/) {
   if (shown.empty()) return;
   const Session& session = workspace_.session;
   const Preview& preview = *session.preview();
-  const Frame& result = session.presentation().show_original ? preview.original : preview.result;
+  const Frame& result = workspace_.viewing.presentation().show_original ? preview.original : preview.result;
   const bool pinned = workspace_.document.pinned().has_value();
   const double ratio = devicePixelRatioF();
   QPainter painter(this);
@@ -181,7 +187,8 @@ void Loupe::paintEvent(QPaintEvent* /*event*/) {
     const QRectF frame = in_points(box);
     outline(painter, frame);
     const QString name = shows_result ? (pinned ? "B" : "after") : (pinned ? "A" : "before");
-    const QString label = shows_result && session.presentation().show_original ? "1:1 original" : "1:1 " + name;
+    const QString label =
+        shows_result && workspace_.viewing.presentation().show_original ? "1:1 original" : "1:1 " + name;
     const QRectF tag(frame.topLeft() + QPointF(1, 1), painter.fontMetrics().size(0, label) + QSize(8, 2));
     if (tag.width() > frame.width()) continue;
     painter.fillRect(tag, colour::kOverlay);

@@ -11,8 +11,14 @@ namespace whet::ui {
 
 class MetricPlots::Plot : public Card {
  public:
-  Plot(const Metric& metric, QWidget* parent) : Card(colour::kOverlay, colour::kCard), metric_(metric) {
+  Plot(const Metric& metric, QAction* fold, QWidget* parent)
+      : Card(colour::kOverlay, colour::kCard),
+        metric_(metric),
+        fold_(make_icon_button(Icon::kDown, "Fold or unfold the plots", [fold] { fold->trigger(); })) {
     setParent(parent);
+    fold_->setParent(this);
+    fold_->setIconSize({12, 12});
+    fold_->setFocusPolicy(Qt::NoFocus);
     setAccessibleName(QString(metric.label) + " plot");
     setToolTip(as_tooltip(QString(metric.meaning) + "\nGrey is before, and blue is after."));
     setFont(scaled_font(*this, 0.95));
@@ -22,8 +28,6 @@ class MetricPlots::Plot : public Card {
     chart_->setFocusPolicy(Qt::NoFocus);
     chart_->setPlottingHint(QCP::phFastPolylines);
     chart_->axisRect()->setAutoMargins(QCP::msNone);
-    const QFontMetrics small(small_font());
-    chart_->axisRect()->setMargins({small.horizontalAdvance("00.00") + 6, 5, 12, small.height() + 2});
     chart_->axisRect()->setMinimumSize(10, 4);
     style_axes();
     chart_->addGraph()->setPen(QPen(colour::kQuietText));
@@ -34,6 +38,29 @@ class MetricPlots::Plot : public Card {
   }
 
   const Metric& metric() const { return metric_; }
+
+  void place(const QRect& box, bool folded) {
+    if (box == geometry() && folded == folded_) return;
+    folded_ = folded;
+    setGeometry(box);
+    fold_->setIcon(icon(folded ? Icon::kUp : Icon::kDown));
+    fold_->setGeometry(2, heading().center().y() - 9, 20, 20);
+    const QFontMetrics small(small_font());
+    const bool has_times = height() >= 5 * fontMetrics().height() + 8;
+    chart_->xAxis->setTickLabels(has_times);
+    chart_->yAxis->ticker()->setTickCount(has_times ? 3 : 1);
+    for (QCPAxis* axis : {chart_->xAxis, chart_->yAxis}) axis->setVisible(!folded);
+    for (QCPAxis* axis : {chart_->xAxis, chart_->yAxis}) axis->grid()->setVisible(!folded);
+    if (folded) {
+      const int values = fontMetrics().horizontalAdvance(QString("00.00 → 00.00") + metric_.unit);
+      chart_->axisRect()->setMargins({});
+      chart_->setGeometry(heading().adjusted(fontMetrics().horizontalAdvance(metric_.label) + 10, 0, -values - 4, 0));
+    } else {
+      chart_->axisRect()->setMargins({small.horizontalAdvance("00.00") + 6, 5, 12, has_times ? small.height() + 2 : 4});
+      chart_->setGeometry(rect().adjusted(2, (has_room_to_explain() ? explanation() : heading()).bottom() + 1, -2, -3));
+    }
+    chart_->replot(QCustomPlot::rpQueuedRefresh);
+  }
 
   void show_curves(const Curves& curves) {
     const auto as_list = [](const std::vector<double>& values) {
@@ -53,10 +80,6 @@ class MetricPlots::Plot : public Card {
   }
 
  protected:
-  void resizeEvent(QResizeEvent* /*event*/) override {
-    chart_->setGeometry(rect().adjusted(2, (has_room_to_explain() ? explanation() : heading()).bottom() + 1, -2, -3));
-  }
-
   void paintEvent(QPaintEvent* event) override {
     Card::paintEvent(event);
     QPainter painter(this);
@@ -80,6 +103,7 @@ class MetricPlots::Plot : public Card {
 
  private:
   static constexpr int kPadding = 10;
+  static constexpr int kIndent = 24;  // for the button
 
   void style_axes() {
     for (QCPAxis* axis : {chart_->xAxis, chart_->yAxis}) {
@@ -99,26 +123,32 @@ class MetricPlots::Plot : public Card {
     chart_->xAxis->setTicker(times);
     chart_->xAxis->setRange(-Curves::kSeconds, 0);
     const auto levels = QSharedPointer<QCPAxisTickerFixed>::create();
-    levels->setTickCount(3);
     levels->setScaleStrategy(QCPAxisTickerFixed::ssMultiples);
     levels->setTickStep(metric_.least_span / 4);
     chart_->yAxis->setTicker(levels);
   }
 
   QFont small_font() const { return scaled_font(*this, 0.88); }
-  QRect heading() const { return {kPadding, 5, width() - 2 * kPadding, fontMetrics().height()}; }
-  QRect explanation() const { return heading().translated(0, heading().height() - 1); }
+  QRect heading() const {
+    const int top = folded_ ? (height() - fontMetrics().height()) / 2 : 5;
+    return {kIndent, top, width() - kIndent - kPadding, fontMetrics().height()};
+  }
+  QRect explanation() const {
+    return heading().translated(0, heading().height() - 1).adjusted(kPadding - kIndent, 0, 0, 0);
+  }
   bool has_room_to_explain() const { return height() >= 6 * fontMetrics().height(); }
 
   const Metric& metric_;
+  QToolButton* fold_;
+  bool folded_ = false;
   QCustomPlot* chart_ = new QCustomPlot(this);
   QString before_;
   QString after_;
 };
 
-MetricPlots::MetricPlots(Workspace& workspace) : workspace_(workspace) {
+MetricPlots::MetricPlots(Workspace& workspace, const Actions& actions) : workspace_(workspace) {
   setAccessibleName("Plots");
-  for (const Metric& metric : kMetrics) plots_.push_back(new Plot(metric, this));
+  for (const Metric& metric : kMetrics) plots_.push_back(new Plot(metric, actions["plots_folded"], this));
 
   redraw_soon_.setSingleShot(true);
   redraw_soon_.setInterval(100);
@@ -133,8 +163,10 @@ int MetricPlots::count() const {
       kMetrics, [&](const Metric& metric) { return is_plotted(workspace_.preferences, metric); }));
 }
 
+int MetricPlots::line_height() const { return fontMetrics().height() + 10; }
+
 void MetricPlots::arrange(const QRect& box, int columns) {
-  constexpr int kGap = 8;
+  constexpr int kGap = 4;
   setGeometry(box);
   const int rows = std::max(1, (count() + columns - 1) / columns);
   const QSize cell((box.width() - kGap) / columns, box.height() / rows);
@@ -144,8 +176,9 @@ void MetricPlots::arrange(const QRect& box, int columns) {
     if (chosen && plot->isHidden()) redraw_soon_.start();
     plot->setVisible(chosen);
     if (!chosen) continue;
-    plot->setGeometry(kGap + place % columns * cell.width(), place / columns * cell.height(), cell.width() - kGap,
-                      cell.height() - kGap);
+    plot->place({kGap + place % columns * cell.width(), place / columns * cell.height() + kGap / 2, cell.width() - kGap,
+                 cell.height() - kGap},
+                folded());
     ++place;
   }
 }

@@ -5,17 +5,22 @@
 #include <QWidget>
 #include <vector>
 
+#include "ui/actions/actions.h"
 #include "ui/model/workspace.h"
 
 namespace whet::ui {
 
 class MetricPlots : public QWidget {
  public:
-  static constexpr int kNarrowest = 270;  // of a plot that has room for its words
+  static constexpr int kNarrowest = 270;        // of a plot that has room for its words
+  static constexpr int kNarrowestBeside = 190;  // of one that is worth a place in the margin
 
-  explicit MetricPlots(Workspace& workspace);
+  MetricPlots(Workspace& workspace, const Actions& actions);
 
   int count() const;
+  // Folded, each is one line, with its curves between its name and its values.
+  bool folded() const { return workspace_.preferences.get("plots_folded").toBool(); }
+  int line_height() const;
   // Fills `box` with the chosen plots, row by row.
   void arrange(const QRect& box, int columns);
 

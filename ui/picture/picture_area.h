@@ -26,10 +26,12 @@ class PictureArea : public QWidget {
   void refresh();
   void arrange();
   double picture_shape() const;
+  QSize picture_size(const QSize& room, bool fitted) const;
 
   Workspace& workspace_;
   VideoView* video_;
   QWidget* welcome_;
+  QWidget* grid_bar_;
   MetricPlots* plots_;
   QWidget* focus_meter_;
   NoticeStack* notices_;

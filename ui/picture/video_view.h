@@ -1,5 +1,5 @@
 // Paints the player's previews, pixel for pixel, and turns the mouse into zooming, panning, wiping and
-// choosing a region. It is a plain widget, so it needs no OpenGL.
+// choosing a region or a pane. It is a plain widget, so it needs no OpenGL.
 #pragma once
 
 #include <QWidget>
@@ -12,7 +12,7 @@ namespace whet::ui {
 
 class VideoView : public QWidget {
  public:
-  VideoView(Events& events, Session& session);
+  explicit VideoView(Workspace& workspace);
 
   // The picture keeps clear of this much at the bottom if it has room.
   void set_covered_height(int height);
@@ -32,11 +32,13 @@ class VideoView : public QWidget {
   void show_preview();
   void send_viewport();
   void paint_overlays(QPainter& painter, const Placement& placement) const;
+  void paint_grid_marks(QPainter& painter, const QRectF& box, std::size_t pane) const;
   void paint_region(QPainter& painter, const PlacedPane& pane) const;
   Gesture gesture_at(const QMouseEvent& event) const;
   QPointF on_screen(const QPointF& point) const { return point * devicePixelRatioF(); }
   QRectF in_widget(const QRectF& box) const;
 
+  Workspace& workspace_;
   Session& session_;
   int covered_height_ = 0;
   double sent_ratio_ = 0;
@@ -49,6 +51,7 @@ class VideoView : public QWidget {
 
   Gesture gesture_ = Gesture::kNone;
   QPointF last_point_;
+  std::optional<QPointF> clicked_at_;  // until it becomes a drag
   std::size_t selection_pane_ = 0;
   std::optional<QRectF> selection_;  // in picture pixels
 };

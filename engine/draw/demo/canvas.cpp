@@ -43,7 +43,7 @@ void Canvas::disc(int centre_x, int centre_y, float radius, Paint paint) {
 }
 
 void Canvas::text(int centre_x, int top, std::string_view words, int size, Paint paint) {
-  const Plane ink = render_text(words, size);
+  const Plane ink = Font(size).render(words);
   const int left = centre_x - ink.width() / 2;
   each_pixel({left, top, ink.width(), ink.height()},
              [&](int x, int y) { blend(x, y, paint, static_cast<float>(ink.at(x - left, y - top)) / 255); });

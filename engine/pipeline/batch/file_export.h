@@ -12,8 +12,8 @@
 namespace whet {
 
 struct BatchSettings {
-  ExportJob job;  // but for its input, output, progress, stop and warnings
-  OutputSize size = OutputSize::kSame;
+  ExportJob job;                        // but for its input, output, progress, stop and warnings
+  OutputSize size = OutputSize::kSame;  // only in the queues that earlier releases stored
 };
 
 // It is spared the settings that only other formats can take. For a named size it opens the input, and may throw Error.

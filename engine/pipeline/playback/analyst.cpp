@@ -5,7 +5,6 @@
 
 #include "core/error.h"
 #include "core/luma.h"
-#include "metrics/clipping.h"
 #include "metrics/tracker.h"
 
 namespace whet {
@@ -63,19 +62,31 @@ void Analyst::study(const Subject& subject) {
   const Circumstances now{subject.preview.jumps, subject.region, original.format(), subject.processing.pinned};
   if (now.region != circumstances_.region || now.format != circumstances_.format) ++framing_;
   if (std::exchange(circumstances_, now) != now) ++series_;
-  PreviewMeasurement measurement{
-      .serial = subject.preview.serial,
-      .series = series_,
-      .framing = framing_,
-      .seconds = subject.preview.original.seconds(),
-      .chain = format_chain(subject.processing.chain),
-      .region = region,
-      .before = measure(before),
-      .after = measure(after),
-      .against_pinned = pinned,
-      .clipped = count_clipping(original, after, subject.preview.original.full_range()).share()};
-  measurement.original =
-      pinned ? readings_.measure(inside(original)) : static_cast<const Readings&>(measurement.before);
+  const PictureMetrics of_original = measure(original);
+  const auto weigh = [&](const Plane& luma, const Readings& readings) {
+    return gather_evidence(inside(original), of_original, inside(luma), readings, subject.preview.original.full_range(),
+                           change_);
+  };
+  PreviewMeasurement measurement{.serial = subject.preview.serial,
+                                 .series = series_,
+                                 .framing = framing_,
+                                 .seconds = subject.preview.original.seconds(),
+                                 .chain = format_chain(subject.processing.chain),
+                                 .names = subject.preview.names,
+                                 .region = region,
+                                 .before = pinned ? measure(before) : of_original,
+                                 .after = measure(after),
+                                 .against_pinned = pinned};
+  measurement.against_original = weigh(after, measurement.after);
+  measurement.change = pinned ? change_.measure(inside(before), inside(after), measurement.before.noise)
+                              : measurement.against_original.change;
+  const std::vector<NamedPicture>& panes = subject.preview.grid;
+  for (std::size_t index = 0; index < panes.size(); ++index) {
+    const Plane luma = index == 0 ? original : luma_of(panes[index].picture);
+    const PictureMetrics metrics = index == 0 ? of_original : measure(luma);
+    const Chain chain = index == 0 ? Chain() : subject.processing.grid.at(index - 1).chain;
+    measurement.grid.push_back({panes[index].name, format_chain(chain), metrics, weigh(luma, metrics)});
+  }
   outbox_.post(input_, [&](PlayerNews& news) { news.measurements.push_back(measurement); });
 
   if (subject.still || Clock::now() - illustrated_at_ >= kIllustrationInterval) {

@@ -63,6 +63,7 @@ class Analyst {
 
   SharpnessMeter sharpness_;
   ReadingsMeter readings_;
+  ChangeMeter change_;
   Circumstances circumstances_;
   std::int64_t series_ = 0;
   std::int64_t framing_ = 0;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <optional>
-#include <string_view>
+#include <string>
 #include <vector>
 
 #include "draw/display/display_converter.h"
@@ -25,7 +25,7 @@ struct Viewport {
 
 struct PlacedPane {
   Pane::Content content = Pane::Content::kResult;
-  std::string_view label;
+  std::string label;
   Projection projection;
 };
 
@@ -37,6 +37,9 @@ struct Placement {
 
 // Panes side by side show the same part of the picture. A wipe divides the part that is visible.
 Placement place_panes(View view, const Frame& frame, double wipe, const Viewport& viewport,
-                      Baseline baseline = Baseline::kOriginal);
+                      const PaneNames& names = {});
+
+// That many panes with no labels, row by row, which all show the same part. The first is the original.
+Placement place_grid(int count, const Frame& frame, const Viewport& viewport);
 
 }  // namespace whet

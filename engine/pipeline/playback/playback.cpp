@@ -59,7 +59,7 @@ std::optional<Playback::Clock::time_point> Playback::show_next(const SourceInfo&
   if (cue.fed == nullptr) return cue.due;
   if (!upcoming_ || upcoming_->preview.serial != cue.serial) {
     if (cue.fed->jump) {
-      processor_.restart(cue.fed->lead_in);
+      processor_.restart(cue.fed->lead_in, cue.reloaded);
       if (!cue.reloaded) ++jumps_;
       last_filtered_ = cue.fed->number - 1;
       if (std::ssize(cue.fed->lead_in) >= processor_.frames_needed()) disturbed_at_.reset();
@@ -191,8 +191,9 @@ void Playback::pass_on_warnings() {
   }
 }
 
+// A frame that is still to be filtered again is offered then, with the chains that made it.
 void Playback::offer_to_analyst() {
-  if (!shown_) return;
+  if (!shown_ || shown_->stale == Stale::kFiltering) return;
   analyst_.offer({.preview = shown_->preview,
                   .processing = processor_.processing(),
                   .region = region_,

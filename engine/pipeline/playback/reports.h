@@ -8,8 +8,8 @@
 
 #include "filters/chain_runner.h"
 #include "media/source_info.h"
-#include "metrics/readings.h"
 #include "metrics/sharpness.h"
+#include "metrics/verdicts.h"
 #include "pipeline/playback/placement.h"
 
 namespace whet {
@@ -37,12 +37,19 @@ struct PlayerStatus {
   bool operator==(const PlayerStatus&) const = default;
 };
 
+struct NamedPicture {
+  std::string name;
+  Frame picture;
+};
+
 // One frame, ready to paint.
 struct Preview {
   Frame input;
   Frame original;  // the input, cropped and scaled as the result is
   Frame baseline;  // the original, or the pinned chain's result
   Frame result;
+  PaneNames names;
+  std::vector<NamedPicture> grid;  // the original first; or empty
   std::vector<StageReport> stages;
   Placement placement;
   ScreenImage image;        // of the viewport's size; only the panes are drawn
@@ -54,6 +61,13 @@ struct PictureMetrics : Sharpness, Readings {
   bool operator==(const PictureMetrics&) const = default;
 };
 
+struct PaneMeasurement {
+  std::string name;
+  std::string chain;
+  PictureMetrics metrics;
+  Evidence evidence;  // against the original
+};
+
 struct PreviewMeasurement {
   std::int64_t serial = 0;  // as in Preview
   // It changes where measurements are unrelated to those before: after a jump, or a new region, size or pin.
@@ -61,12 +75,14 @@ struct PreviewMeasurement {
   std::int64_t framing = 0;  // it changes with the region or the size alone
   double seconds = 0;
   std::string chain;
+  PaneNames names;
   std::optional<Rect> region;
   PictureMetrics before;  // of the baseline
   PictureMetrics after;
-  Readings original;
+  PictureChange change;  // from the one to the other
   bool against_pinned = false;
-  double clipped = 0;  // the fraction of the whole picture that the chain drove to black or white
+  Evidence against_original;
+  std::vector<PaneMeasurement> grid;  // as in Preview
 };
 
 struct StageIllustration {

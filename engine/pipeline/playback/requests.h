@@ -5,6 +5,8 @@
 #include <memory>
 #include <optional>
 #include <stop_token>
+#include <string>
+#include <vector>
 
 #include "core/notify.h"
 #include "filters/backend.h"
@@ -32,10 +34,21 @@ struct Loudness {
   bool live_inputs = false;  // are heard too. One that is in the same room would howl.
 };
 
+struct NamedChain {
+  std::string name;
+  Chain chain;
+
+  bool operator==(const NamedChain&) const = default;
+};
+
 struct Processing {
   Chain chain;
   std::optional<Chain> pinned;  // takes the original's place in comparisons
   Backend backend = Backend::kAuto;
+  PaneNames names;
+  std::vector<NamedChain> grid;  // if there are any, they are shown beside the original, in place of the view
+
+  bool operator==(const Processing&) const = default;
 };
 
 enum class Overlay : std::uint8_t {

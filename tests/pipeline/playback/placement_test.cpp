@@ -44,6 +44,23 @@ TEST(Placement, AWipeDividesWhatIsVisible) {
   EXPECT_EQ(placed.panes[1].projection.across.origin, placed.panes[0].projection.across.origin + 10);
 }
 
+TEST(Placement, AGridsPanesShowTheSameExactPixelsAndNeverOverlap) {
+  for (int count = 2; count <= 16; ++count) {
+    const Viewport viewport{.width = 951, .height = 533, .gap = 4, .zoom = 1, .centre_x = 0.3, .centre_y = 0.9};
+    const std::vector<PlacedPane> panes = place_grid(count, frame_of(1920, 1080), viewport).panes;
+    ASSERT_EQ(panes.size(), count);
+    for (int index = 1; index < count; ++index) {
+      const auto& [target, across, down] = panes[index].projection;
+      const Projection& before = panes[index - 1].projection;
+      EXPECT_EQ(std::tie(across.origin, down.origin, across.step),
+                std::tuple(before.across.origin, before.down.origin, 1));
+      EXPECT_TRUE(target.x > before.target.x + target.width || target.y > before.target.y + target.height);
+      EXPECT_TRUE(target.x >= 0 && target.x + target.width <= 951 && target.y + target.height <= 533);
+    }
+  }
+  EXPECT_TRUE(place_grid(16, frame_of(64, 64), {.width = 5, .height = 5, .gap = 4}).panes.empty());
+}
+
 TEST(Placement, StaysInsideAnyViewport) {
   for (const View view : {View::kResult, View::kSideBySide, View::kWipe}) {
     for (const Frame& frame : {frame_of(1, 1), frame_of(3, 999), frame_of(999, 2, {8, 9})}) {

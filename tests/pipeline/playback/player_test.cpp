@@ -94,7 +94,8 @@ TEST_F(PlayerTest, EveryFrameIsShownOrCountedAsDropped) {
 TEST_F(PlayerTest, AChangeShowsWhilePausedAndIsMeasured) {
   ASSERT_TRUE(open_paused(fake_clip(50)));
   const std::int64_t serial = preview->serial;
-  player.set_processing({.chain = parse_chain("sdg"), .pinned = parse_chain("um=gain=3"), .backend = Backend::kCpu});
+  player.set_processing(
+      {.chain = parse_chain("sdg"), .pinned = parse_chain("um=gain=3"), .backend = Backend::kCpu, .names = {"A", "B"}});
   ASSERT_TRUE(until([&] { return measurement->chain == "sdg"; }));
   EXPECT_EQ(preview->serial, serial);
   EXPECT_TRUE(shows_chain("sdg", preview->result));
@@ -135,6 +136,40 @@ TEST_F(PlayerTest, APausedFrameHasTheHistoryOfAnExportAndIsNotHurried) {
   EXPECT_TRUE(shows("um=gain=3", 2));
 }
 
+TEST_F(PlayerTest, PausedComparisonsHaveTheNetworkAndTheMemoryOfAnExport) {
+  const auto is_as_exported = [&](const std::string& spelling, const Frame& shown) {
+    const Chain chain = parse_chain(spelling);
+    const auto number = static_cast<int>(preview->input.timestamp);
+    ChainRunner runner(chain);
+    std::vector<Frame> lead_in;
+    for (int frame = number - frames_needed(chain); frame < number; ++frame)
+      lead_in.push_back(test::numbered_frame(frame, 10));
+    runner.restart(lead_in);
+    const Frame exported = runner.run(preview->input);
+    return test::planes_agree(shown.planes[0], exported.planes[0]);
+  };
+  Processing processing{.chain = parse_chain("restore"),
+                        .pinned = parse_chain("restore=gain=2"),
+                        .backend = Backend::kCpu,
+                        .grid = {{"half", parse_chain("restore=gain=0.5")}, {"plain", parse_chain("um")}}};
+  player.set_processing(processing);
+  player.open(fake_clip(5000));
+  player.seek(20);
+  ASSERT_TRUE(until([&] { return preview && preview->input.timestamp > 202; }));
+  player.set_playing(false);
+  const auto all_are_exact = [&] {
+    return !status.playing && is_as_exported(format_chain(processing.chain), preview->result) &&
+           is_as_exported("restore=gain=2", preview->baseline) &&
+           is_as_exported("restore=gain=0.5", preview->grid.at(1).picture);
+  };
+  EXPECT_TRUE(until(all_are_exact));
+  EXPECT_FALSE(is_as_exported("restore=gain=2:effort=fast", preview->baseline));
+  processing.chain = parse_chain("restore=gain=0.5");
+  player.set_processing(processing);
+  EXPECT_TRUE(until(all_are_exact));
+  EXPECT_TRUE(until([&] { return measurement->grid.size() == 3 && measurement->grid[2].chain == "um"; }));
+}
+
 // The second B spells the same picture differently, so that it runs by itself.
 TEST_F(PlayerTest, AChainPinnedWhilePlayingHasTheSameMemoryAndEffortAsItsTwin) {
   const Chain chain = parse_chain("restore,gck=frames=2:threshold=3");
@@ -142,7 +177,7 @@ TEST_F(PlayerTest, AChainPinnedWhilePlayingHasTheSameMemoryAndEffortAsItsTwin) {
   player.open(fake_clip(50'000, 50));
   for (const Chain& twin : {chain, parse_chain(format_chain(chain) + ",um=gain=0")}) {
     ASSERT_TRUE(until([&, enough = previews + 12] { return previews >= enough; }));
-    player.set_processing({.chain = twin, .pinned = chain, .backend = Backend::kCpu});
+    player.set_processing({.chain = twin, .pinned = chain, .backend = Backend::kCpu, .names = {"A", "B"}});
     ASSERT_TRUE(
         until([&] { return preview->placement.panes.at(0).label == "A" && preview->stages.size() == twin.size(); }));
     EXPECT_TRUE(until([&, enough = previews + 12] {
