@@ -24,16 +24,19 @@ constexpr int kTile = ChangeMeter::kTile;
 constexpr int kSide = kTile + ChangeMeter::kReach;
 constexpr int kLevel = 4;  // a patch has 10 bits, so that no sum overflows
 
-using Patch = std::array<std::int32_t, kSide * kSide>;
+using Patch = std::array<std::int32_t, kSide * kSide + kTile>;  // with room for a last whole vector
 using Lanes = Vector<std::int32_t>;
 
 template <typename Sample>
 void read_patch(const Plane& luma, int left, int top, Patch& patch) {
-  const int white = luma.format().max_value();
+  const auto white = splat(luma.format().max_value());
   const int lost_bits = luma.depth() - 8;
   for (int y = 0; y < kSide; ++y) {
     const Sample* samples = luma.row<Sample>(top + y) + left;
-    for (int x = 0; x < kSide; ++x) patch[y * kSide + x] = std::min<int>(samples[x], white) * kLevel >> lost_bits;
+    for (int x = 0; x < kSide; x += kLanes<std::int32_t>) {
+      const auto levels = hn::Min(load_as<std::int32_t>(samples + x), white) * splat(kLevel);
+      store(hn::ShiftRightSame(levels, lost_bits), patch.data() + y * kSide + x);
+    }
   }
 }
 
@@ -102,8 +105,14 @@ ChangeMeter::Tile study_tile(const Plane& original, const Plane& result, int lef
     const std::int32_t total = hn::GetLane(hn::SumOfLanes(Tag<std::int32_t>(), sums));
     return static_cast<float>(total) / static_cast<float>(kTile * kTile * unit);
   };
-  const auto [darkest, brightest] = std::ranges::minmax(before);
-  tile.range = static_cast<float>(brightest - darkest) / kLevel;
+  auto darkest = at(before, 0);
+  auto brightest = darkest;
+  for (int index = 0; index < kSide * kSide; index += kLanes<std::int32_t>) {
+    darkest = hn::Min(darkest, at(before, index));
+    brightest = hn::Max(brightest, at(before, index));
+  }
+  const Tag<std::int32_t> tag;
+  tile.range = static_cast<float>(hn::GetLane(hn::MaxOfLanes(tag, brightest) - hn::MinOfLanes(tag, darkest))) / kLevel;
   tile.before = mean(level_before, kLevel);
   tile.after = mean(level_after, kLevel);
   tile.energy = mean(energy, 16 * kLevel * kLevel);
@@ -150,19 +159,30 @@ void fit_tones(std::span<const ChangeMeter::Tile> tiles, PictureChange& change) 
 
 // A denoiser takes the faintest texture first, so that is judged: from twice the noise's amplitude to 5 levels more.
 double ChangeMeter::texture_gain(double noise) {
-  constexpr std::size_t kFewestTiles = 6;
+  // A few may be only the places where the grain is strongest.
+  const std::size_t fewest = std::max<std::size_t>(6, tiles_.size() / 50);
   constexpr float kLowestEdge = 48;  // beside one, what passes for faint texture is its blur
   constexpr double kEnergyOfWhiteNoise = 0.5;
   values_.resize(tiles_.size());
   std::ranges::transform(tiles_, values_.begin(), &Tile::energy);
   // Coarse grain has more energy here than the reading of noise says, and shows in the calmest tiles.
   const double least = 4 * std::max<double>(quantile(values_, 0.1), kEnergyOfWhiteNoise * noise * noise) + 1;
-  values_.clear();
-  for (const Tile& tile : tiles_) {
-    if (tile.energy > least && tile.energy < least + 25 && tile.range < kLowestEdge + 6 * noise)
-      values_.push_back(tile.echo / tile.energy);
-  }
-  return values_.size() < kFewestTiles ? NAN : quantile(values_, 0.5);
+  const auto gain_where = [&](const auto& counts) -> double {
+    values_.clear();
+    for (const Tile& tile : tiles_) {
+      if (counts(tile)) values_.push_back(tile.echo / tile.energy);
+    }
+    return values_.size() < fewest ? NAN : quantile(values_, 0.5);
+  };
+  const float lower_quartile = quantile(values_, 0.25);
+  const double faint = gain_where([&](const Tile& tile) {
+    return tile.energy > least && tile.energy < least + 25 && tile.range < kLowestEdge + 6 * noise;
+  });
+  if (!std::isnan(faint)) return faint;
+  // Where texture fills the picture, the calmest quarter stands in, if no grain could be that strong.
+  return gain_where([&](const Tile& tile) {
+    return tile.energy <= lower_quartile && tile.energy > 32 * kEnergyOfWhiteNoise * noise * noise + 4;
+  });
 }
 
 PictureChange ChangeMeter::measure(const Plane& before, const Plane& after, double noise) {

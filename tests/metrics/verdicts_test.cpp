@@ -72,6 +72,13 @@ TEST(Verdicts, SeeLostTextureWhateverTheExposure) {
   EXPECT_EQ(judge(evidence_of(cloth(5), cloth(3))).texture.word, "smoothed");
 }
 
+TEST(Verdicts, SeeLostTextureWhereItFillsThePicture) {
+  const auto stripes = [](double height) {
+    return painted([&](int x, int y) { return hills(x / 4, y / 4) + height * std::sin(1.1 * x); });
+  };
+  EXPECT_NEAR(evidence_of(stripes(20), stripes(6)).change.texture, 0.3, 0.03);
+}
+
 TEST(Verdicts, RemovedNoiseIsNeitherLostTextureNorClipping) {
   std::mt19937 random(1);
   std::normal_distribution<double> normal;
