@@ -48,7 +48,7 @@ class MetricPlots::Plot : public Card {
     const QFontMetrics small(small_font());
     const bool has_times = height() >= 5 * fontMetrics().height() + 8;
     chart_->xAxis->setTickLabels(has_times);
-    chart_->yAxis->ticker()->setTickCount(has_times ? 3 : 1);
+    chart_->yAxis->ticker()->setTickCount(has_times ? 3 : 2);
     for (QCPAxis* axis : {chart_->xAxis, chart_->yAxis}) axis->setVisible(!folded);
     for (QCPAxis* axis : {chart_->xAxis, chart_->yAxis}) axis->grid()->setVisible(!folded);
     if (folded) {
