@@ -94,6 +94,13 @@ TEST_F(WindowTest, TheTopOfThePanelEditsTheChainAndThePaneSaysHow) {
   }
 }
 
+TEST_F(WindowTest, AnAdjustedPresetComesBackUnderItsOwnName) {
+  start({});
+  press(Qt::Key_B);
+  start({});
+  EXPECT_EQ(workspace->filtering.names().result, "Auto, light fixed");
+}
+
 TEST_F(WindowTest, ADimPictureGetsAHintUntilItsLightIsFixed) {
   start({});
   session().open(

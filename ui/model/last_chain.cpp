@@ -63,7 +63,10 @@ LastChain recall_chain(Preferences& preferences) {
       Chain chain = chain_from_json(stored);
       const std::string own = preferences.get("preset").toString().toStdString();
       if (!own.empty()) return {.chain = std::move(chain), .origin = {.name = own, .own = true}};
-      return built_in(built_in_name(preferences, chain)).value_or(LastChain{.chain = chain});
+      const QJsonValue note = preferences.get("built_in");
+      const QString basis = note["chain"].toString() == qt(format_chain(chain)) ? note["edited_from"].toString() : "";
+      return built_in(built_in_name(preferences, chain))
+          .value_or(LastChain{.chain = chain, .origin = {.name = basis.toStdString()}});
     }
   } catch (const Error& error) {
     preferences.report_damage(error.what());
@@ -77,8 +80,9 @@ void remember_chain(Preferences& preferences, const LastChain& last) {
   const bool unedited = built_in(last.origin.name) == last;
   preferences.set("chain", chain_to_json(last.chain));
   preferences.set("preset", last.origin.own ? qt(last.origin.name) : "");
-  preferences.set("built_in",
-                  QJsonObject{{"name", unedited ? qt(last.origin.name) : ""}, {"chain", qt(format_chain(last.chain))}});
+  preferences.set("built_in", QJsonObject{{"name", unedited ? qt(last.origin.name) : ""},
+                                          {"edited_from", unedited || last.origin.own ? "" : qt(last.origin.name)},
+                                          {"chain", qt(format_chain(last.chain))}});
 }
 
 }  // namespace whet::ui

@@ -37,7 +37,7 @@ void begin_document(ChainDocument& document, const Launch& launch, Preferences& 
   const double strength = last_strength(preferences);
   if (launch.chain) first = {*launch.chain, {.name = launch.preset, .own = presets.has_own(launch.preset)}};
   if (launch.upscale) first.chain = with_upscale(first.chain, *launch.upscale);
-  if (const auto entry = presets.match(first.chain, first.origin); entry && !first.origin.own) {
+  if (const auto entry = presets.basis(first.chain, first.origin); entry && !first.origin.own) {
     first.origin = presets.entries()[*entry].as_origin();
   }
   document.begin_with(first.chain, launch.strength.value_or(launch.chain ? 1 : strength), first.origin);
