@@ -24,6 +24,7 @@ set(model
   model/metric_log.cpp
   model/metrics.cpp
   model/microphones.cpp
+  model/plot_saver.cpp
   model/preferences.cpp
   model/preset_shelf.cpp
   model/recent_streams.cpp

@@ -81,13 +81,16 @@ void SheetComposer::lay_out(std::span<const SheetPane> panes, bool still) {
   const int gap = round_up(letter_size / 2, 2);
   Font name_font(letter_size);
   Font note_font(letter_size * 7 / 8);
-  std::vector<std::pair<Plane, Plane>> captions;
+  std::vector<std::vector<Plane>> captions;
   int caption_height = 0;
   for (const SheetPane& pane : panes) {
-    const auto& [name, note] =
-        captions.emplace_back(name_font.render_within(pane.name, width, 4),
-                              pane.note.empty() ? Plane() : note_font.render_within(pane.note, width, 2));
-    caption_height = std::max(caption_height, name.height() + note.height());
+    std::vector<Plane>& caption = captions.emplace_back(1, name_font.render_within(pane.name, width, 4));
+    for (const std::string& note : pane.notes) {
+      if (!note.empty()) caption.push_back(note_font.render_within(note, width, 2));
+    }
+    int lines_height = 0;
+    for (const Plane& lines : caption) lines_height += lines.height();
+    caption_height = std::max(caption_height, lines_height);
   }
 
   // Panes start on even pixels, so that a clip's coarser colour treats them all alike.
@@ -108,9 +111,11 @@ void SheetComposer::lay_out(std::span<const SheetPane> panes, bool still) {
   for (int index = 0; index < count; ++index) {
     const int left = gap + index % columns * cell_width;
     const int top = gap + index / columns * cell_height;
-    const auto& [name, note] = captions[index];
-    print(name, left, top, kNameInk, page_);
-    print(note, left, top + name.height(), kNoteInk, page_);
+    int y = top;
+    for (const Plane& lines : captions[index]) {
+      print(lines, left, y, y == top ? kNameInk : kNoteInk, page_);
+      y += lines.height();
+    }
     const Rect& size = panes[index].projection.target;
     places_.push_back({left, top + head, size.width, size.height});
   }

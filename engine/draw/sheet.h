@@ -13,7 +13,7 @@ struct SheetPane {
   Frame picture;
   Projection projection;  // only the size of its target counts
   std::string name;
-  std::string note;  // in fainter letters, below the name; or empty
+  std::vector<std::string> notes;  // in fainter letters, below the name
 };
 
 // That part of a picture at 1:1. Only pixels that are not square are stretched across.

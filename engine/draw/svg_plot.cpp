@@ -119,6 +119,7 @@ std::string draw_chart(const Plot& plot, const Chart& chart, double left, double
   std::string svg = text_at(left, top + 14, chart.title, R"(font-weight="bold")") +
                     text_at(left, top + 31, chart.explanation, R"(font-size="11" fill="#555555")");
   if (up.low > up.high) return svg + text_at(across.from, top + 100, "Nothing to measure", R"(fill="#555555")");
+  up.high = std::max(up.high, chart.least_top);
   const double room = std::max({(up.high - up.low) / 12, std::abs(up.high) / 100, 0.005});
   up.low = up.low >= 0 ? std::max(up.low - room, 0.0) : up.low - room;
   up.high += room;

@@ -14,6 +14,7 @@ struct PlotPoint {
 struct Chart {
   std::string title;
   std::string explanation;
+  double least_top = 0;                        // of its scale, so that what is too small to see does not look large
   std::vector<std::vector<PlotPoint>> curves;  // one for each name of the legend, in order of time
 };
 

@@ -1,5 +1,7 @@
 #include "metrics/verdicts.h"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <initializer_list>
 #include <vector>
@@ -149,6 +151,11 @@ std::string Verdicts::words() const {
   if (std::string fault = warning(); !fault.empty()) return fault;
   const std::string changes = summary();
   return changes.empty() ? "little change" : changes;
+}
+
+std::string figures_of(const Readings& readings) {
+  return readings.edge_width > 0 ? fmt::format("edges {:.2f} px · halos {:.0f}%", readings.edge_width, readings.halo)
+                                 : "";
 }
 
 Verdicts judge(const Evidence& evidence, const Verdicts& standing) {

@@ -52,6 +52,9 @@ struct Verdicts {
   std::string words() const;
 };
 
+// Like "edges 1.94 px · halos 3%", to tell apart pictures that have one verdict. Empty with no edges.
+std::string figures_of(const Readings& readings);
+
 // A verdict in `standing` is a little easier to keep than to earn, so that words do not flicker as a video plays.
 Verdicts judge(const Evidence& evidence, const Verdicts& standing = {});
 

@@ -83,7 +83,9 @@ class SheetFile {
   // Only a still can show the verdicts, since they are known last.
   void finish(const std::vector<Comparison>& comparisons) {
     if (still_) {
-      for (std::size_t i = 0; i < panes_.size(); ++i) panes_[i].note = comparisons[i].verdict;
+      for (std::size_t i = 0; i < panes_.size(); ++i) {
+        panes_[i].notes = {comparisons[i].verdict, figures_of(comparisons[i].mean.readings)};
+      }
       writer_.write(composer_.compose(panes_, true));
     }
     writer_.finish({});

@@ -17,6 +17,7 @@ struct PlottedMetric {
   const char* title;
   const char* explanation;
   double (*value)(const Measurement&);
+  double least_top = 0;
 };
 
 // A blank frame's width of 0 would pass for a very sharp one.
@@ -26,7 +27,8 @@ constexpr std::size_t kNeedingReference = 2;  // the last of these
 constexpr std::array<PlottedMetric, 8> kPlottedMetrics{{
     {"Edge width (pixels)", "How wide edges are. Less is sharper.",
      [](const Measurement& one) { return with_edges(one, one.readings.edge_width); }},
-    {"Noise (levels of 255)", "Less is cleaner.", [](const Measurement& one) { return one.readings.noise; }},
+    {"Noise (levels of 255)", "Under 1 is hard to see. Up to 0.4 may be dither, which prevents bands.",
+     [](const Measurement& one) { return one.readings.noise; }, 1},
     {"Halo (%)", "How far edges overshoot.", [](const Measurement& one) { return with_edges(one, one.readings.halo); }},
     {"Gradient (levels a pixel)", "Mean steepness. Sharpening raises it, and so does noise.",
      [](const Measurement& one) { return one.sharpness.gradient; }},
@@ -53,7 +55,7 @@ MetricPlot::MetricPlot(Options options)
             .starts_with_baseline = options.starts_with_baseline} {
   const std::size_t count = kPlottedMetrics.size() - (options.has_reference ? 0 : kNeedingReference);
   for (const PlottedMetric& metric : std::span(kPlottedMetrics).first(count)) {
-    plot_.charts.push_back({.title = metric.title, .explanation = metric.explanation});
+    plot_.charts.push_back({.title = metric.title, .explanation = metric.explanation, .least_top = metric.least_top});
     plot_.charts.back().curves.resize(plot_.legend.size());
   }
 }

@@ -182,7 +182,10 @@ TEST_F(ComparingTest, TheGridVariesOneSliderAndIsSavedAsAPictureAPlotAndATable) 
   click("Save the plots");
   click("Save");
   ASSERT_TRUE(notifies(".svg"));
-  EXPECT_THAT(folder.read("clip-sharpened.svg"), ::testing::HasSubstr(">Radius 1 · um=radius=1<"));
+  // It was never played, and yet each curve has a point for all 25 frames.
+  const std::string svg = folder.read("clip-sharpened.svg");
+  EXPECT_THAT(svg, ::testing::ContainsRegex("(L[0-9. ]+){25}\"[^<]*<title>Radius 1 · um=radius=1<"));
+  EXPECT_THAT(workspace->metrics.to_svg("live"), ::testing::HasSubstr(">Radius 5 · um=radius=5<"));
   EXPECT_THAT(workspace->metrics.to_csv(), ::testing::ContainsRegex("\"um=radius=1\"[^\n]*\n[^\n]*\"um=radius=5\""));
 
   // Its slider has gone.

@@ -1,7 +1,5 @@
-#include "core/error.h"
 #include "core/input_guard.h"
 #include "core/pending_file.h"
-#include "pipeline/metric_plot.h"
 #include "ui/dialogs/prompts.h"
 #include "ui/menus/menus.h"
 #include "ui/model/metrics.h"
@@ -18,12 +16,14 @@ void ask_to_save_metrics(QWidget& window, Workspace& workspace, bool as_plot) {
       .start = qt(std::filesystem::path(beside_input).replace_extension(as_plot ? "svg" : "csv").string()),
       .filter = as_plot ? "SVG (*.svg)" : "CSV (*.csv)"};
   ask_for_file(window, question, [&workspace, as_plot](const QString& name) {
+    if (as_plot) {
+      workspace.plot_saver.save(name.toStdString());
+      return;
+    }
     workspace.events.worker.run([&events = workspace.events, log = workspace.metrics, input = workspace.session.input(),
-                                 title = plot_title(workspace.session.info(), workspace.region.rect()), as_plot,
                                  path = name.toStdString()]() -> Task {
       refuse_to_replace_input(input, path);
-      if (as_plot && log.entries().empty()) throw Error("nothing has been measured yet, so there is nothing to plot");
-      write_file_atomically(path, as_plot ? log.to_svg(title) : log.to_csv(), Existing::kReplace);
+      write_file_atomically(path, log.to_csv(), Existing::kReplace);
       return [&events, path] { events.report_saved("Saved", path); };
     });
   });

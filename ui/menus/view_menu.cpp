@@ -128,7 +128,9 @@ void add_view_menu(QMenuBar& bar, Actions& actions, Workspace& workspace) {
   add_zoom_commands(menu, actions, workspace);
   Command loupe = toggle_command(workspace, "loupe", "1:1 loupe, while the picture is re&duced", "G");
   loupe.button = "1:1 loupe";
-  actions.add(menu, loupe);
+  actions.add(menu, loupe)
+      ->setToolTip(as_tooltip("While the picture is reduced, point at it to see that part at 1:1. Click to keep it in "
+                              "view, side by side. (G)"));
   menu->addSeparator();
   actions.add(menu, toggle_command(workspace, "panel", "Side &panel", "F9"));
   actions.add(menu, toggle_command(workspace, "apart", "Sharpen and Denoise, apart", "F7"));

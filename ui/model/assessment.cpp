@@ -1,7 +1,5 @@
 #include "ui/model/assessment.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 #include <vector>
@@ -56,11 +54,8 @@ void Assessment::assess() {
   panes_.resize(recent_.back().grid.size());
   for (std::size_t pane = 0; pane < panes_.size(); ++pane) {
     const Evidence evidence = steadied(recent_, [&](const PreviewMeasurement& one) { return one.grid[pane].evidence; });
-    auto& [verdicts, note] = panes_[pane];
-    verdicts = judge(evidence, verdicts);
-    note = pane > 0 ? verdicts.words() : "";
-    if (evidence.after.edge_width > 0)
-      note += fmt::format("{}edges {:.1f} px", pane > 0 ? " · " : "", evidence.after.edge_width);
+    const Verdicts verdicts = judge(evidence, panes_[pane].verdicts);
+    panes_[pane] = {verdicts, pane > 0 ? verdicts.words() : "", figures_of(evidence.after)};
   }
   edge_width_ = against_original.before.edge_width;
   if (edge_width() > 0 && (best_edge_width_ == 0 || edge_width() < best_edge_width_)) forget_best();

@@ -11,7 +11,8 @@ namespace whet::ui {
 
 struct PaneAssessment {
   Verdicts verdicts;
-  std::string note;  // the verdict, and the edges' width
+  std::string words;  // empty for the original
+  std::string figures;
 };
 
 class Assessment {

@@ -43,9 +43,9 @@ void Captures::take_comparison_snapshot() {
     if (!preview.grid.empty() && !preview.placement.panes.empty()) {
       std::vector<SheetPane> panes;
       for (const auto& [name, picture] : preview.grid) {
-        const PaneAssessment* assessed = assessment_.of_pane(name);
-        panes.push_back(
-            {picture, preview.placement.panes.front().projection, name, assessed != nullptr ? assessed->note : ""});
+        panes.push_back({picture, preview.placement.panes.front().projection, name});
+        if (const PaneAssessment* assessed = assessment_.of_pane(name))
+          panes.back().notes = {assessed->words, assessed->figures};
       }
       save([panes] { return SheetComposer().compose(panes, true); }, "grid", false);
       return;

@@ -11,6 +11,7 @@ class Filtering {
 
   Backend backend() const { return sent_.backend; }
   void set_backend(Backend backend);
+  const Processing& processing() const { return sent_; }
   // Of the present chain, and of what it is compared with.
   const PaneNames& names() const { return sent_.names; }
 

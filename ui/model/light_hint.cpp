@@ -31,6 +31,7 @@ LightHint::LightHint(Events& events, Session& session) : events_(events), sessio
   session.input_changed.connect(&rest_, [this] {
     ++input_;
     words_ = {};
+    needs_nothing_ = false;
     seen_.reset();
     rest_.stop();
   });
@@ -43,8 +44,12 @@ void LightHint::look() {
   if (std::exchange(seen_, preview->serial) == preview->serial) return;
   rest_.start();
   events_.worker.run([this, frame = preview->input, standing = words_, input = input_]() -> Task {
-    return [this, input, words = words_for(light::Meter().measure(frame).needed, standing)] {
-      if (input == input_ && std::exchange(words_, words) != words) events_.changed();
+    const light::Correction needed = light::Meter().measure(frame).needed;
+    return [this, input, words = words_for(needed, standing), nothing = needed == light::Correction()] {
+      if (input != input_ || (words == words_ && nothing == needs_nothing_)) return;
+      words_ = words;
+      needs_nothing_ = nothing;
+      events_.changed();
     };
   });
 }

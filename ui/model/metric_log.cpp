@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <map>
 
 #include "core/text.h"
 #include "core/utf8.h"
@@ -105,20 +104,20 @@ std::string MetricLog::to_svg(const std::string& title) const {
   const std::vector<PaneMeasurement> wanted = panes_of(last);
   MetricPlot::Options options{.title = title, .starts_with_baseline = true};
   for (const PaneMeasurement& pane : wanted) options.names.push_back(pane.name);
-  // A frame that was measured again, after a seek or a loop, counts as it was last.
-  std::vector<std::map<double, PictureMetrics>> curves(wanted.size());
-  for (const auto& [played, row] : entries_) {
-    if (row.framing != last.framing) continue;
-    for (const PaneMeasurement& pane : panes_of(row)) {
-      for (std::size_t curve = 0; curve < wanted.size(); ++curve) {
-        if (wanted[curve].chain == pane.chain) curves[curve][row.seconds] = pane.metrics;
-      }
-    }
-  }
   MetricPlot plot(std::move(options));
-  for (std::size_t curve = 0; curve < curves.size(); ++curve) {
-    for (const auto& [seconds, metrics] : curves[curve])
-      plot.add(curve, seconds, {.sharpness = metrics, .readings = metrics});
+  const auto is_comparable = [&](const Entry& entry) {
+    return entry.measurement.series == last.series &&
+           std::ranges::equal(panes_of(entry.measurement), wanted, {}, &PaneMeasurement::chain,
+                              &PaneMeasurement::chain);
+  };
+  const auto first = std::find_if_not(entries_.rbegin(), entries_.rend(), is_comparable).base();
+  for (const auto& [played, row] : std::ranges::subrange(first, entries_.end())) {
+    std::size_t curve = 0;
+    for (const PaneMeasurement& pane : panes_of(row)) {
+      const Sharpness& sharpness = pane.metrics;
+      const Readings& readings = pane.metrics;
+      plot.add(curve++, row.seconds, {.sharpness = sharpness, .readings = readings});
+    }
   }
   return plot.svg();
 }

@@ -37,7 +37,7 @@ class MetricLog {
   Curves curves(double PictureMetrics::* metric) const;
   // A frame of the grid has a row for each pane but the original.
   std::string to_csv() const;
-  // The chains that are on screen, and what they are compared with, wherever they were measured in the present region.
+  // The chains that are on screen, and what they are compared with, since they were last changed.
   std::string to_svg(const std::string& title) const;
 
  private:

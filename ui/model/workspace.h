@@ -16,6 +16,7 @@
 #include "ui/model/light_hint.h"
 #include "ui/model/measured_region.h"
 #include "ui/model/metric_log.h"
+#include "ui/model/plot_saver.h"
 #include "ui/model/preset_shelf.h"
 #include "ui/model/recent_streams.h"
 #include "ui/model/session.h"
@@ -59,6 +60,7 @@ struct Workspace {
   Filtering filtering{events, session, document, presets, grid};
   MetricLog metrics;
   Assessment assessment;
+  PlotSaver plot_saver{events, session, timeline, region, filtering, metrics};
   LightHint light_hint{events, session};
   RecentStreams streams{events, preferences, session};
   Volume volume{events, preferences, session};

@@ -36,7 +36,9 @@ Adjustments::Adjustments(Workspace& workspace, const Actions& actions) : workspa
 
 QLayout* Adjustments::make_light_row(const Actions& actions) {
   light_->setFocusPolicy(Qt::TabFocus);
-  light_->setToolTip(as_tooltip("Mends a dim, tinted or backlit picture, and leaves a well-lit one alone. (B)"));
+  light_->setToolTip(
+      as_tooltip("Mends a dim, tinted or backlit picture, and leaves a well-lit one alone. (B)\nTo set the exposure or "
+                 "the colour by hand, unfold Filters."));
   connect(light_, &QCheckBox::clicked, actions["light"], [action = actions["light"]] { action->trigger(); });
   light_hint_->setAccessibleName("Light hint");
   light_hint_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
@@ -96,7 +98,11 @@ void Adjustments::show_findings() {
 
   const std::optional<Preview>& preview = workspace_.session.preview();
   const bool is_hdr = preview && preview->input.colour.is_hdr();
-  const QString hint = light_->isChecked() ? (is_hdr ? "not for HDR" : "") : qt(workspace_.light_hint.words());
+  QString hint = qt(workspace_.light_hint.words());
+  if (const Stage* light = running_stage(chain, "light")) {
+    const bool idle = workspace_.light_hint.needs_nothing() && *light == Stage(*light->filter);
+    hint = is_hdr ? "not for HDR" : idle ? "nothing to fix" : "";
+  }
   light_hint_->setText(hint.isEmpty() ? hint : "(" + hint + ")");
   size_->setText(preview ? qt(fmt::format("{}×{}", preview->result.width(), preview->result.height())) : "");
 }

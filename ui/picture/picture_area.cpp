@@ -81,7 +81,8 @@ void PictureArea::arrange() {
   constexpr int kLowestPlot = 72;
   const int head = grid_bar_->isHidden() ? 0 : grid_bar_->sizeHint().height();
   grid_bar_->setGeometry(0, 0, width(), head);
-  notices_->arrange(head);
+  // A grid's first names lie where a notice would.
+  notices_->arrange(head > 0 ? head + 2 * fontMetrics().height() : 0);
   const QRect room = rect().adjusted(0, head, 0, 0);
 
   const int count = plots_->count();

@@ -139,8 +139,10 @@ void VideoView::paint_overlays(QPainter& painter, const Placement& placement) co
 void VideoView::paint_grid_marks(QPainter& painter, const QRectF& box, std::size_t pane) const {
   const std::string& name = session_.preview()->placement.panes[pane].label;
   if (const PaneAssessment* assessed = workspace_.assessment.of_pane(name)) {
-    paint_pane_label(painter, box, as_sentence(assessed->note), Qt::AlignBottom,
-                     assessed->verdicts.warning().empty() ? colour::kQuietText : colour::kDanger);
+    paint_pane_label(painter, box, as_sentence(assessed->figures), Qt::AlignBottom, colour::kQuietText);
+    const double above = assessed->figures.empty() ? 0 : fontMetrics().height() + 10;
+    paint_pane_label(painter, box.adjusted(0, 0, 0, -above), as_sentence(assessed->words), Qt::AlignBottom,
+                     assessed->verdicts.warning().empty() ? colour::kText : colour::kDanger);
   }
   const std::vector<Grid::Pane>& choices = workspace_.grid.panes();
   if (pane == 0 || session_.preview()->grid[pane].name != name || pane > choices.size() || !choices[pane - 1].chosen)
