@@ -47,9 +47,10 @@ std::vector<bool> nodes_with_textures(const Graph& graph, const std::vector<int>
 struct Groups {
   int first = 0;
   int count = 0;
-  bool by_phase = false;  // the four phases of a modulation's pixels each take the next `count`
+  int phase_stride = 0;  // if not 0, each of the four phases of a modulation's pixels has its own, so many further on
 
-  int in_all() const { return by_phase ? 4 * count : count; }
+  int in_all() const { return phase_stride > 0 ? 4 * count : count; }
+  int at(int place) const { return first + place % count + place / count * phase_stride; }
 };
 
 // Writes one pass. Group G of node N becomes the variable nN_G.
@@ -143,16 +144,16 @@ class PassWriter {
       return;
     }
     require(node.operation != Operation::kUnshuffle, "an unshuffle is not read by a pointwise layer");
-    const int kept = node.sources[0].node, factors = node.sources[1].node, count = channel_groups(node);
+    const int kept = node.sources[0].node, factors = node.sources[1].node;
     define(kept);
     if (node.operation == Operation::kGate) {
       define(factors);
     } else {
       require(node.channels % 4 == 0, "a modulation splits a group of channels");
-      convolve(factors, {.count = count}, "(at >> 1)");
-      convolve(node.sources[2].node, {.count = count, .by_phase = true}, "(at >> 1)");
+      convolve(factors, groups, "(at >> 1)");
+      convolve(node.sources[2].node, {groups.first, groups.count, channel_groups(node)}, "(at >> 1)");
     }
-    for (int group = 0; group < count; ++group) {
+    for (int group = groups.first; group < groups.first + groups.count; ++group) {
       const std::string added =
           node.operation == Operation::kModulate ? fmt::format(" + n{}_{}", node.sources[2].node, group) : "";
       line("vec4 n{0}_{1} = narrowed(gated(n{2}_{1}, n{3}_{1}){4}, -32768.0);", index, group, kept, factors, added);
@@ -162,7 +163,7 @@ class PassWriter {
   void convolve(int index, Groups groups, std::string_view place) {
     const Node& node = nodes_[index];
     require(node.operation == Operation::kConvolve, "a modulation is not fed by convolutions");
-    const std::string phase = groups.by_phase ? fmt::format(" + phase * {}", groups.count) : "";
+    const std::string phase = groups.phase_stride > 0 ? fmt::format(" + phase * {}", groups.count) : "";
     for (int i = 0; i < groups.count; ++i) {
       line("vec4 n{}_{} = weights[{}{}][0];", index, groups.first + i, matrices() + i, phase);
     }
@@ -198,9 +199,9 @@ class PassWriter {
 
   // A matrix for each group, with the biases in its first column.
   void append_biases(const Node& node, Groups groups) {
-    for (int group = groups.first; group < groups.first + groups.in_all(); ++group) {
+    for (int place = 0; place < groups.in_all(); ++place) {
       for (int at = 0; at < kMatrix; ++at) {
-        const int output = 4 * group + at;
+        const int output = 4 * groups.at(place) + at;
         const bool exists = at < 4 && output < node.channels;
         constants_.push_back(exists ? std::ldexp(static_cast<float>(node.biases[output]), -node.shift) : 0);
       }
@@ -213,7 +214,7 @@ class PassWriter {
     for (int turn = 0; turn < source.side * source.side * inputs; ++turn) {
       const int row = turn / inputs / source.side, column = turn / inputs % source.side;
       for (int at = 0; at < groups.in_all() * kMatrix; ++at) {
-        const int output = 4 * (groups.first + at / kMatrix) + at % 4, input = 4 * (turn % inputs) + at / 4 % 4;
+        const int output = 4 * groups.at(at / kMatrix) + at % 4, input = 4 * (turn % inputs) + at / 4 % 4;
         const bool exists = output < node.channels && input < source.channels;
         constants_.push_back(
             exists ? std::ldexp(static_cast<float>(source.weight(output, row, column, input)), -node.shift) : 0);
@@ -229,19 +230,44 @@ class PassWriter {
   std::vector<float> constants_;
 };
 
-}  // namespace
-
-std::vector<NetworkPass> network_passes(const Graph& graph, const std::vector<int>& wanted) {
-  const std::vector<bool> stored = nodes_with_textures(graph, wanted);
-  std::vector<NetworkPass> passes;
-  for (int index = 0; index < std::ssize(graph.nodes); ++index) {
-    if (!stored[index]) continue;
-    const int groups = channel_groups(graph.nodes[index]);
-    const int parts = (groups + gpu::LayersPass::kMostLayers - 1) / gpu::LayersPass::kMostLayers;
+// As few as will each hold their weights. Empty if even single groups are too much.
+std::vector<NetworkPass> passes_of(const Graph& graph, const std::vector<bool>& stored, int index,
+                                   std::size_t most_constant_bytes) {
+  const auto fits = [&](const NetworkPass& pass) {
+    return pass.draw.constants.size() * sizeof(float) <= most_constant_bytes;
+  };
+  const int groups = channel_groups(graph.nodes[index]);
+  for (int parts = (groups + gpu::LayersPass::kMostLayers - 1) / gpu::LayersPass::kMostLayers; parts <= groups;
+       ++parts) {
+    std::vector<NetworkPass> passes;
     for (int part = 0; part < parts; ++part) {
       const int first = groups * part / parts, end = groups * (part + 1) / parts;
       passes.push_back(PassWriter(graph, stored).write(index, {.first = first, .count = end - first}));
     }
+    if (std::ranges::all_of(passes, fits)) return passes;
+  }
+  return {};
+}
+
+}  // namespace
+
+std::vector<NetworkPass> network_passes(const Graph& graph, const std::vector<int>& wanted,
+                                        std::size_t most_constant_bytes) {
+  const std::vector<bool> stored = nodes_with_textures(graph, wanted);
+  std::vector<NetworkPass> passes;
+  for (int index = 0; index < std::ssize(graph.nodes); ++index) {
+    if (!stored[index]) continue;
+    std::vector<NetworkPass> own = passes_of(graph, stored, index, most_constant_bytes);
+    if (own.empty()) {
+      // The layers that it computes on the way get passes of their own.
+      std::vector<int> more = wanted;
+      for (const Source& source : graph.nodes[index].sources) {
+        if (graph.nodes[source.node].level == graph.nodes[index].level) more.push_back(source.node);
+      }
+      require(nodes_with_textures(graph, more) != stored, "a layer's weights do not fit this driver's uniform blocks");
+      return network_passes(graph, more, most_constant_bytes);
+    }
+    std::ranges::move(own, std::back_inserter(passes));
   }
   return passes;
 }

@@ -19,6 +19,7 @@ struct NetworkPass {
 };
 
 // In order, up to the `wanted` nodes, which are not inputs. Throws Error for a kind of network that it cannot write.
-std::vector<NetworkPass> network_passes(const network::Graph& graph, const std::vector<int>& wanted);
+std::vector<NetworkPass> network_passes(const network::Graph& graph, const std::vector<int>& wanted,
+                                        std::size_t most_constant_bytes);
 
 }  // namespace whet

@@ -71,7 +71,7 @@ std::array<Texture, 2> RestorePasses::add_network(PassGraph& graph) {
   };
   std::map<int, Tensor> tensors;
   const network::Graph& network = model_->network.graph;
-  const std::vector<NetworkPass> passes = network_passes(network, outputs_);
+  const std::vector<NetworkPass> passes = network_passes(network, outputs_, graph.most_constant_bytes());
   for (auto pass = passes.begin(); pass != passes.end(); ++pass) {
     if (const network::Node& node = network.nodes[pass->node]; pass->draw.first_layer == 0) {
       tensors[pass->node] = {fmt::format("tensor{}", pass->node),

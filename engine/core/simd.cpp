@@ -26,14 +26,25 @@ constexpr std::array<Level, 5> kLevels{{{SimdLevel::kScalar, "scalar", HWY_EMU12
                                         {SimdLevel::kAvx512, "avx512", HWY_AVX3},
                                         {SimdLevel::kNeon, "neon", kNeonTarget}}};
 
-std::int64_t processor_targets() {
+std::int64_t highways_targets() {
   // The packaged library may not list the lowest level that is built, which runs anywhere.
   static const std::int64_t targets = (hwy::SupportedTargets() | HWY_STATIC_TARGET) & HWY_TARGETS;
   return targets;
 }
 
+// Highway also demands AES, which Whet never uses and some virtual machines hide.
+std::int64_t processor_targets() {
+  std::int64_t targets = highways_targets();
+#if HWY_ARCH_X86
+  const bool sse4 = __builtin_cpu_supports("x86-64-v2"), avx2 = __builtin_cpu_supports("x86-64-v3");
+  targets |= (sse4 ? HWY_SSE4 : 0) | (avx2 ? HWY_AVX2 : 0) | (__builtin_cpu_supports("x86-64-v4") ? HWY_AVX3 : 0);
+#endif
+  return targets & HWY_TARGETS;
+}
+
+// Highway's choice holds for a whole process, so only a program of Whet's own changes it.
 std::int64_t& allowed_targets() {
-  static std::int64_t targets = processor_targets();
+  static std::int64_t targets = highways_targets();
   return targets;
 }
 
@@ -64,7 +75,7 @@ void cap_simd_level(SimdLevel level) {
 
 void cap_simd_level_from_environment() {
   const char* word = std::getenv("WHET_SIMD");  // NOLINT(concurrency-mt-unsafe): read before any thread starts
-  if (word == nullptr || *word == '\0') return;
+  if (word == nullptr || *word == '\0') return cap_simd_level(available_simd_levels().back());
   const auto* found = std::ranges::find(kLevels, std::string_view(word), &Level::word);
   if (found == kLevels.end()) throw UsageError("WHET_SIMD is '{}'; use scalar, sse4, avx2, avx512 or neon", word);
   cap_simd_level(found->level);

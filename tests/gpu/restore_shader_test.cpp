@@ -5,6 +5,7 @@
 #include "backends/start.h"
 #include "filmed.h"
 #include "filters/chain_runner.h"
+#include "gpu/gl/device.h"
 #include "restore/model.h"
 
 namespace whet::test {
@@ -36,6 +37,14 @@ FrameFormat deep_video() {
 
 TEST(RestoreShaders, BothNetworksMatchTheCpuAsTheMeanTakesEffect) {
   for (const char* chain : {"restore=effort=fast", "restore=effort=best"}) expect_like_cpu(chain, deep_video(), 6);
+}
+
+TEST(RestoreShaders, MatchTheCpuWithTheSmallestUniformBlocks) {
+  gpu::EglContext& context = gpu::GlDevice::get(gpu::Renderers::kAny).context();
+  const int usual = context.max_uniform_block_bytes();
+  context.set_max_uniform_block_bytes(16384);
+  expect_like_cpu("restore=effort=best", deep_video());
+  context.set_max_uniform_block_bytes(usual);
 }
 
 TEST(RestoreShaders, MatchTheCpuForEverySetting) {
@@ -80,12 +89,22 @@ TEST(RestoreShaders, FollowChangesOfSettingsAndASeek) {
 TEST(RestoreShaders, AreFewPassesThatEachWriteSeveralTextures) {
   for (const restore::Effort effort : {restore::Effort::kFast, restore::Effort::kBest}) {
     const restore::Model& model = restore::trained_model(restore::Task::kRestore, effort);
-    const std::vector<NetworkPass> passes = network_passes(model.network.graph, {model.restored});
+    const std::vector<NetworkPass> passes = network_passes(model.network.graph, {model.restored}, 65536);
     EXPECT_LE(passes.size(), 14);
-    for (const NetworkPass& pass : passes) {
-      EXPECT_GE(pass.draw.layers, 2);
-      EXPECT_LE(pass.draw.constants.size() * sizeof(float), 65536) << "the usual limit of a uniform block";
+    for (const NetworkPass& pass : passes) EXPECT_GE(pass.draw.layers, 2);
+  }
+}
+
+TEST(RestoreShaders, AreSplitToFitAnyDriversUniformBlocks) {
+  const restore::Model& model = restore::trained_model(restore::Task::kRestore, restore::Effort::kBest);
+  for (const std::size_t most_bytes : {16384, 65536}) {
+    std::map<int, int> drawn;
+    for (const NetworkPass& pass : network_passes(model.network.graph, {model.restored, model.denoised}, most_bytes)) {
+      EXPECT_LE(pass.draw.constants.size() * sizeof(float), most_bytes);
+      EXPECT_EQ(pass.draw.first_layer, drawn[pass.node]);
+      drawn[pass.node] += pass.draw.layers;
     }
+    for (const auto& [node, layers] : drawn) EXPECT_EQ(layers, channel_groups(model.network.graph.nodes[node]));
   }
 }
 

@@ -129,6 +129,7 @@ void GlDevice::Turn::check() const {
   constexpr int kKinds = 8;
   for (int i = 0; i < kKinds; ++i) glGetError();
   if (first == GL_OUT_OF_MEMORY) throw Error("the GPU is out of memory");
+  if (first == GL_CONTEXT_LOST) throw Error("the GPU was reset");
   throw Error("the driver reports error {:#x}", first);
 }
 

@@ -27,7 +27,7 @@ class GlDevice {
   // Opens it on first use. Throws Error with the bare cause.
   static GlDevice& get(Renderers allowed);
 
-  const EglContext& context() const { return *context_; }
+  EglContext& context() const { return *context_; }
   // The most that one graph's textures may take.
   static std::size_t max_texture_bytes();
 

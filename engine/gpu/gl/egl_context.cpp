@@ -112,13 +112,19 @@ EglContext::EglContext(void* display) {
   // Version 3.0 predates profiles, so this is a compatibility context. In a core one, OpenSceneGraph draws wrong
   // pixels and reports nothing.
   constexpr std::array<EGLint, 3> kVersion{EGL_CONTEXT_MAJOR_VERSION, 3, EGL_NONE};
-  context_ = eglCreateContext(display, config, EGL_NO_CONTEXT, kVersion.data());
+  // Unless it may lose the context, Mesa's amdgpu aborts the program when the GPU is reset.
+  constexpr std::array<EGLint, 5> kRobust{EGL_CONTEXT_MAJOR_VERSION, 3, EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY,
+                                          EGL_LOSE_CONTEXT_ON_RESET, EGL_NONE};
+  for (const EGLint* attributes : {kRobust.data(), kVersion.data()}) {
+    if (context_ == EGL_NO_CONTEXT) context_ = eglCreateContext(display, config, EGL_NO_CONTEXT, attributes);
+  }
   require(context_ != EGL_NO_CONTEXT, "the driver has no OpenGL 3.0");
 
   const Current current(*this);
   const auto* name = reinterpret_cast<const char*>(glGetString(GL_RENDERER));
   renderer_ = name != nullptr ? name : "an unnamed renderer";
   glGetIntegerv(GL_MAX_TEXTURE_SIZE, &max_texture_side_);
+  glGetIntegerv(GL_MAX_UNIFORM_BLOCK_SIZE, &max_uniform_block_bytes_);
 }
 
 // Virtual machines put these behind a render node.

@@ -29,6 +29,9 @@ class EglContext {
   const std::string& renderer() const { return renderer_; }
   bool is_hardware() const;
   int max_texture_side() const { return max_texture_side_; }
+  int max_uniform_block_bytes() const { return max_uniform_block_bytes_; }
+  // To behave as a lesser driver. Call it while no work is running.
+  void set_max_uniform_block_bytes(int bytes) { max_uniform_block_bytes_ = bytes; }
 
  private:
   struct Terminate {
@@ -39,6 +42,7 @@ class EglContext {
   void* context_ = nullptr;  // goes with the display
   std::string renderer_;
   int max_texture_side_ = 0;
+  int max_uniform_block_bytes_ = 0;
 };
 
 }  // namespace whet::gpu

@@ -302,6 +302,8 @@ void PassGraph::finish(const ReadBack& read_back, Rows<void> rows) {
   turn.check();
 }
 
+std::size_t PassGraph::most_constant_bytes() const { return device_.context().max_uniform_block_bytes(); }
+
 std::size_t PassGraph::bytes() const { return scene_->bytes(); }
 
 }  // namespace whet::gpu

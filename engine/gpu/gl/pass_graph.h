@@ -94,6 +94,8 @@ class PassGraph {
   // Waits for one. Later frames may have been started since. Throws Error.
   void finish(const ReadBack& read_back, Rows<void> rows);
 
+  // Of a LayersPass's constants. OpenGL promises only 16 KiB.
+  std::size_t most_constant_bytes() const;
   // What the textures take.
   std::size_t bytes() const;
 
