@@ -12,6 +12,9 @@ whet_library(devices
     camera/device.cpp
     camera/exposure_advice.cpp
     camera/modes.cpp
+    camera/pipewire_input.cpp
+    pipewire/connection.cpp
+    pipewire/formats.cpp
     virtual_camera/loopback.cpp
     virtual_camera/outlet.cpp
     virtual_camera/pipewire_camera.cpp

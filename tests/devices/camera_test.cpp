@@ -107,7 +107,7 @@ TEST_F(Capturing, TheManyNodesOfALibcameraDeviceAreOneCameraWithAProblem) {
   const std::vector<Camera> cameras = cameras_among({driver.path(), folder.write("video1", "")});
   ASSERT_EQ(cameras.size(), 1);
   EXPECT_THAT(cameras[0].problem, ::testing::HasSubstr("libcamera"));
-  EXPECT_THAT([&] { open(); }, fails_with("v4l2-relayd"));
+  EXPECT_THAT([&] { open(); }, fails_with("pipewire-libcamera"));
 }
 
 TEST_F(Capturing, ReadsEveryUncompressedFormatThatItLists) {

@@ -117,6 +117,16 @@ TEST(Loopback, TakesTheSizeThatTheDeviceAnswersButNoOtherFormat) {
   EXPECT_EQ(open_loopback(driver.path())->start({64, 32, {30}}), (OutletMode{160, 120, {30}}));
 }
 
+TEST(PipeWireCamera, StatesItsColoursAndAWholeRate) {
+  const AudioServer server;
+  const TemporaryFolder folder;
+  const std::unique_ptr<Outlet> outlet = open_outlet("pipewire");
+  EXPECT_EQ(outlet->start({64, 32, {30'000, 1001}}).rate, Rational{30});
+  const auto offer = [&] { return run_in(folder, "pw-cli enum-params whet-camera EnumFormat").out; };
+  EXPECT_TRUE(eventually([&] { return offer().find("colorMatrix") != std::string::npos; }));
+  EXPECT_THAT(offer(), ::testing::AllOf(::testing::HasSubstr("colorRange"), ::testing::HasSubstr("30/1")));
+}
+
 TEST(PipeWireCamera, OneReaderAfterAnotherGetsThePicture) {
   const AudioServer server;
   const TemporaryFolder folder;

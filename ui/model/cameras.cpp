@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <utility>
 
+#include "media/input/address.h"
 #include "media/input/file_source.h"
 
 namespace whet::ui {
@@ -81,8 +82,9 @@ PlayerInput Cameras::begin_input(const std::string& input, const SourceOptions& 
 
 std::optional<Camera> Cameras::find(const std::string& input, const std::string& identity) const {
   std::error_code missing;
-  const std::string device = std::filesystem::weakly_canonical(input, missing).string();
-  if (identity.empty() && !device.starts_with(access_.folder.toStdString() + "/")) return std::nullopt;
+  const bool is_node = !is_pipewire_input(input);
+  const std::string device = is_node ? std::filesystem::weakly_canonical(input, missing).string() : input;
+  if (identity.empty() && is_node && !device.starts_with(access_.folder.toStdString() + "/")) return std::nullopt;
   for (const Camera& camera : access_.cameras()) {
     if (identity.empty() ? camera.device == device : camera.identity == identity) return camera;
   }

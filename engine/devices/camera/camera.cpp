@@ -5,6 +5,8 @@
 #include <fstream>
 
 #include "devices/camera/device.h"
+#include "devices/camera/pipewire_input.h"
+#include "media/input/address.h"
 
 namespace whet {
 namespace {
@@ -79,7 +81,11 @@ std::vector<CameraControl::Choice> choices_of(const Device& device, const v4l2_q
 
 }  // namespace
 
-std::vector<Camera> list_cameras() { return cameras_among(video_nodes()); }
+std::vector<Camera> list_cameras() {
+  std::vector<Camera> cameras = cameras_among(video_nodes());
+  std::ranges::move(pipewire_cameras(), std::back_inserter(cameras));
+  return cameras;
+}
 
 std::vector<Camera> cameras_among(const std::vector<std::string>& nodes) {
   std::vector<Camera> cameras;
@@ -94,6 +100,7 @@ std::vector<Camera> cameras_among(const std::vector<std::string>& nodes) {
 }
 
 std::vector<CameraControl> camera_controls(const std::string& device) {
+  if (is_pipewire_input(device)) return {};
   const Device camera(device);
   std::vector<CameraControl> controls;
   for (v4l2_queryctrl found{.id = V4L2_CTRL_FLAG_NEXT_CTRL}; camera.ask(VIDIOC_QUERYCTRL, &found) == 0;

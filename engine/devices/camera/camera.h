@@ -1,4 +1,4 @@
-// V4L2 cameras: which there are, their modes and their controls. Frames come through open_source.
+// Cameras: which there are, their modes and their controls. Frames come through open_source.
 #pragma once
 
 #include <cstdint>
@@ -53,7 +53,7 @@ struct CameraControl {
 };
 
 struct Camera {
-  std::string device;    // "/dev/video0"; the number may change
+  std::string device;    // "/dev/video0", whose number may change, or "pipewire:NAME"
   std::string identity;  // stays the same when it is plugged in again
   std::string name;
   std::string problem;  // why it cannot be opened, with what to try; else empty

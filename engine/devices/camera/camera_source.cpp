@@ -6,6 +6,8 @@
 #include "core/limits.h"
 #include "core/text.h"
 #include "devices/camera/capture.h"
+#include "devices/camera/pipewire_input.h"
+#include "media/input/address.h"
 #include "media/input/buffer_decoder.h"
 
 namespace whet {
@@ -14,7 +16,8 @@ namespace {
 using namespace std::chrono_literals;
 
 // Names the first part of the request that no mode meets, and what there is instead.
-[[noreturn]] void refuse(const Device& device, const std::vector<CameraMode>& modes, const CameraRequest& request) {
+[[noreturn]] void refuse(const std::string& device, const std::vector<CameraMode>& modes,
+                         const CameraRequest& request) {
   const CameraRequest format_only{.pixel_format = request.pixel_format};
   const CameraRequest any_rate{request.width, request.height, 0, request.pixel_format};
   const bool has_format = choose_mode(modes, format_only).has_value();
@@ -30,22 +33,26 @@ using namespace std::chrono_literals;
   const std::string asked = has_size     ? fmt::format("rate {:g} in this mode", request.rate)
                             : has_format ? fmt::format("size {}x{}", request.width, request.height)
                                          : "pixel format " + printable(request.pixel_format);
-  throw UsageError(Remedy::kCameraMode, "{} has no {}; use {}", device.path(), asked,
+  throw UsageError(Remedy::kCameraMode, "{} has no {}; use {}", device, asked,
                    alternatives(std::vector<std::string_view>(offered.begin(), offered.end())));
 }
 
-CameraMode mode_for(const Device& device, const CameraRequest& request) {
-  if (device.needs_libcamera()) throw libcamera_error(device);
-  const auto modes = device.is_camera() ? camera_modes_for(device.path(), request) : std::vector<CameraMode>();
+CameraMode mode_for(const std::string& device, const CameraRequest& request) {
+  const std::vector<CameraMode> modes = camera_modes_for(device, request);
   if (modes.empty()) {
     throw CameraError(CameraError::Cause::kOther,
-                      device.path() + ": it gives no pictures that Whet reads; choose another camera",
-                      Remedy::kOtherCamera);
+                      device + ": it gives no pictures that Whet reads; choose another camera", Remedy::kOtherCamera);
   }
   const std::optional<CameraMode> mode = choose_mode(modes, request);
   if (!mode) refuse(device, modes, request);
-  check_picture_size(device.path(), mode->width, mode->height, false);
+  check_picture_size(device, mode->width, mode->height, false);
   return *mode;
+}
+
+std::unique_ptr<Feed> open_feed(const std::string& device, const SourceOptions& options) {
+  const CameraMode mode = mode_for(device, options.camera);
+  if (is_pipewire_input(device)) return open_pipewire_feed(device, mode, options);
+  return std::make_unique<Capture>(device, mode);
 }
 
 class CameraSource final : public Source {
@@ -53,9 +60,9 @@ class CameraSource final : public Source {
   CameraSource(const std::string& path, const SourceOptions& options)
       : options_(options),
         device_(path),
-        capture_(device_, mode_for(device_, options.camera)),
-        decoder_(path, capture_.format(), options),
-        info_{.name = device_.name(), .kind = SourceKind::kCamera, .frame_rate = decoder_.frame_rate()} {}
+        feed_(open_feed(path, options)),
+        decoder_(path, feed_->format(), options),
+        info_{.name = feed_->name(), .kind = SourceKind::kCamera, .frame_rate = decoder_.frame_rate()} {}
 
   const SourceInfo& info() const override { return info_; }
 
@@ -72,7 +79,7 @@ class CameraSource final : public Source {
         count_lost_frames();
       } else if (std::chrono::steady_clock::now() > deadline) {
         throw CameraError(CameraError::Cause::kOther,
-                          device_.path() + ": the camera sends no pictures; try another mode, or plug it in again");
+                          device_ + ": the camera sends no pictures; try another mode, or plug it in again");
       }
     }
     throw Cancelled();
@@ -88,19 +95,19 @@ class CameraSource final : public Source {
   void take_newest_buffer() {
     // The bound keeps a reader that is slower than the camera from chasing it for ever.
     constexpr int kMostSkipped = 4;
-    bool taken = capture_.take(50ms, decoder_);
-    for (int skipped = 0; taken && skipped < kMostSkipped; ++skipped) taken = capture_.take(0ms, decoder_);
+    bool taken = feed_->take(50ms, decoder_);
+    for (int skipped = 0; taken && skipped < kMostSkipped; ++skipped) taken = feed_->take(0ms, decoder_);
   }
 
   // In the driver, through damage, or by being passed over for a newer one.
   void count_lost_frames() {
-    const std::int64_t before = std::exchange(last_decoded_, capture_.last_offered());
+    const std::int64_t before = std::exchange(last_decoded_, feed_->last_offered());
     if (before > 0) lost_ += static_cast<int>(last_decoded_ - before - 1);
   }
 
   SourceOptions options_;
-  Device device_;
-  Capture capture_;
+  std::string device_;
+  std::unique_ptr<Feed> feed_;
   BufferDecoder decoder_;
   SourceInfo info_;
   std::optional<Frame> landed_;

@@ -1,4 +1,4 @@
-// The Source for a V4L2 camera.
+// The Source for a camera.
 #pragma once
 
 #include "media/source.h"

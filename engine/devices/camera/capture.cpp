@@ -105,7 +105,7 @@ BufferFormat set_mode(const Device& device, const CameraMode& mode) {
 
 void Capture::Unmap::operator()(std::uint8_t* memory) const { munmap(memory, length); }
 
-Capture::Capture(const Device& device, const CameraMode& mode) : device_(device), format_(set_mode(device, mode)) {
+Capture::Capture(const std::string& path, const CameraMode& mode) : device_(path), format_(set_mode(device_, mode)) {
   map_buffers();
   int type = V4L2_BUF_TYPE_VIDEO_CAPTURE;
   device_.require(VIDIOC_STREAMON, &type, "start the camera");

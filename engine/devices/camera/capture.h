@@ -1,4 +1,4 @@
-// A camera that is streaming into a few mapped buffers.
+// A V4L2 camera that is streaming into a few mapped buffers.
 #pragma once
 
 #include <chrono>
@@ -6,24 +6,20 @@
 #include <vector>
 
 #include "devices/camera/device.h"
-#include "media/input/buffer_decoder.h"
+#include "devices/camera/feed.h"
 
 namespace whet {
 
-class Capture {
+class Capture final : public Feed {
  public:
   // Throws CameraError. The driver may grant another mode than the one asked for.
-  Capture(const Device& device, const CameraMode& mode);
-  Capture(const Capture&) = delete;
-  Capture& operator=(const Capture&) = delete;
-  ~Capture();
+  Capture(const std::string& path, const CameraMode& mode);
+  ~Capture() override;
 
-  const BufferFormat& format() const { return format_; }
-
-  // Offers the next whole picture to `decoder`. False if none comes within `patience`.
-  bool take(std::chrono::milliseconds patience, BufferDecoder& decoder);
-  // That picture's place, from 1, among all that the camera has taken.
-  std::int64_t last_offered() const { return last_offered_; }
+  std::string name() const override { return device_.name(); }
+  const BufferFormat& format() const override { return format_; }
+  bool take(std::chrono::milliseconds patience, BufferDecoder& decoder) override;
+  std::int64_t last_offered() const override { return last_offered_; }
 
  private:
   struct Unmap {
@@ -34,7 +30,7 @@ class Capture {
   void map_buffers();
   void count(const v4l2_buffer& buffer);
 
-  const Device& device_;
+  Device device_;
   BufferFormat format_;
   std::vector<std::unique_ptr<std::uint8_t, Unmap>> buffers_;
   std::uint32_t sequence_ = 0;

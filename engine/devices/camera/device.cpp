@@ -65,9 +65,9 @@ bool Device::is_claimed() const {
 }
 
 CameraError libcamera_error(const Device& device) {
-  return {CameraError::Cause::kOther,
-          device.path() +
-              ": this kind of camera works only through libcamera; have v4l2-relayd offer it as an ordinary one"};
+  return {CameraError::Cause::kOther, device.path() +
+                                          ": this kind of camera works only through libcamera; install "
+                                          "pipewire-libcamera, and choose it from PipeWire's cameras"};
 }
 
 std::string Device::name() const { return text_of(capability_.card); }

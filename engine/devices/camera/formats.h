@@ -33,4 +33,9 @@ inline constexpr auto kCameraFormats = std::to_array<CameraFormat>({
     {V4L2_PIX_FMT_GREY, "gray"},
 });
 
+// A camera that takes any size or rate within a range is offered these.
+inline constexpr auto kUsualCameraSizes = std::to_array<std::array<std::uint32_t, 2>>(
+    {{320, 240}, {640, 360}, {640, 480}, {1280, 720}, {1920, 1080}, {3840, 2160}});
+inline constexpr std::array kUsualCameraRates{15, 25, 30, 50, 60};
+
 }  // namespace whet

@@ -5,16 +5,13 @@
 #include "core/limits.h"
 #include "devices/camera/device.h"
 #include "devices/camera/formats.h"
+#include "devices/camera/pipewire_input.h"
+#include "media/input/address.h"
 
 namespace whet {
 namespace {
 
 using Size = std::array<std::uint32_t, 2>;
-
-// A driver that takes any size or rate within a range is offered these.
-constexpr auto kUsualSizes =
-    std::to_array<Size>({{320, 240}, {640, 360}, {640, 480}, {1280, 720}, {1920, 1080}, {3840, 2160}});
-constexpr std::array kUsualRates{15, 25, 30, 50, 60};
 
 std::vector<Size> sizes_of(const Device& device, std::uint32_t fourcc, const Size& wanted) {
   std::vector<Size> sizes;
@@ -32,7 +29,7 @@ std::vector<Size> sizes_of(const Device& device, std::uint32_t fourcc, const Siz
         sizes.push_back(one);
       }
     };
-    std::ranges::for_each(kUsualSizes, offer);
+    std::ranges::for_each(kUsualCameraSizes, offer);
     // An analogue grabber's is its television standard's.
     offer({range.max_width, range.max_height});
     offer(wanted);
@@ -56,7 +53,7 @@ std::vector<Rational> rates_of(const Device& device, std::uint32_t fourcc, const
       rates.push_back(rate_of(interval.discrete));
       continue;
     }
-    for (const int rate : kUsualRates) {
+    for (const int rate : kUsualCameraRates) {
       if (rate >= rate_of(interval.stepwise.max).value() && rate <= rate_of(interval.stepwise.min).value())
         rates.push_back({rate});
     }
@@ -91,10 +88,12 @@ auto merit(const CameraMode& mode) {
 std::vector<CameraMode> camera_modes(const std::string& device) { return camera_modes_for(device, {}); }
 
 std::vector<CameraMode> camera_modes_for(const std::string& device, const CameraRequest& wanted) {
+  if (is_pipewire_input(device)) return pipewire_modes(device, wanted);
   const Size wanted_size{static_cast<std::uint32_t>(wanted.width), static_cast<std::uint32_t>(wanted.height)};
   const Device camera(device);
   if (camera.needs_libcamera()) throw libcamera_error(camera);
   std::vector<CameraMode> modes;
+  if (!camera.is_camera()) return modes;
   for (v4l2_fmtdesc offered{.type = V4L2_BUF_TYPE_VIDEO_CAPTURE}; camera.ask(VIDIOC_ENUM_FMT, &offered) == 0;
        ++offered.index) {
     const auto* format = std::ranges::find(kCameraFormats, offered.pixelformat, &CameraFormat::fourcc);

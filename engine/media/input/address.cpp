@@ -44,6 +44,7 @@ Address resolve_input(const std::string& input) {
   const int cause = errno;
   // A folder is no video, so one called "demo" does not hide the demo.
   if (!exists || S_ISDIR(status.st_mode)) {
+    if (is_pipewire_input(input)) return {Address::Kind::kCamera, input, printable(input, kLongestName)};
     if (input == "demo") return {Address::Kind::kDemo, "", input};
     if (input == "-") return {Address::Kind::kPipe, "", "standard input"};
   }

@@ -19,6 +19,9 @@ struct Address {
 // A V4L2 node, or a name that only one would have.
 bool is_video_node(const std::string& path);
 
+inline constexpr std::string_view kPipeWireInput = "pipewire:";
+inline bool is_pipewire_input(std::string_view input) { return input.starts_with(kPipeWireInput); }
+
 // Throws Error for a file that is missing, empty, unreadable or a folder.
 Address resolve_input(const std::string& input);
 
