@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <mutex>
+#include <utility>
 #include <vector>
 
 #include "core/aligned.h"
@@ -21,9 +22,13 @@ struct Block {
   std::size_t bytes = 0;
 };
 
-class Pool {
+thread_local const BufferPool* pool_in_use = nullptr;
+
+}  // namespace
+
+class BufferPool::Blocks {
  public:
-  Pool() { idle_.reserve(kMaxIdleBlocks + 1); }
+  Blocks() { idle_.reserve(kMaxIdleBlocks + 1); }
 
   std::byte* take(std::size_t bytes) {
     const std::scoped_lock lock(mutex_);
@@ -52,14 +57,24 @@ class Pool {
   std::size_t idle_bytes_ = 0;
 };
 
-}  // namespace
+BufferPool::Use::Use(const BufferPool* pool) : earlier_(std::exchange(pool_in_use, pool)) {}
 
-std::shared_ptr<std::byte> pooled_buffer(std::size_t bytes) {
-  // Blocks share the pool, since one may outlive this static.
-  static const auto pool = std::make_shared<Pool>();
-  return {pool->take(bytes), [bytes, home = pool](std::byte* memory) {
+BufferPool::Use::~Use() { pool_in_use = earlier_; }
+
+BufferPool::BufferPool() : blocks_(std::make_shared<Blocks>()) {}
+
+const BufferPool* BufferPool::in_use() { return pool_in_use; }
+
+std::shared_ptr<std::byte> BufferPool::take(std::size_t bytes) const {
+  return {blocks_->take(bytes), [bytes, home = blocks_](std::byte* memory) {
             home->give({.memory = std::unique_ptr<std::byte, Free>(memory), .bytes = bytes});
           }};
+}
+
+std::shared_ptr<std::byte> pooled_buffer(std::size_t bytes) {
+  if (pool_in_use != nullptr) return pool_in_use->take(bytes);
+  static const BufferPool of_the_program;
+  return of_the_program.take(bytes);
 }
 
 }  // namespace whet

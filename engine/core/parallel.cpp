@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "core/aligned.h"
+#include "core/buffer_pool.h"
 #include "core/thread_limit.h"
 
 #if defined(__SANITIZE_THREAD__)
@@ -68,7 +69,8 @@ void share_out(int count, int workers, const std::function<void(int, int)>& work
     shares[worker].next = static_cast<int>(std::int64_t{count} * worker / workers);
     shares[worker].end = static_cast<int>(std::int64_t{count} * (worker + 1) / workers);
   }
-  run_workers(workers, [&](int worker) {
+  run_workers(workers, [&, pool = BufferPool::in_use()](int worker) {
+    const BufferPool::Use use(pool);
     for (int turn = 0; turn < workers; ++turn) {
       Share& share = shares[(worker + turn) % workers];
       for (int index = share.next++; index < share.end; index = share.next++) work(index, worker);

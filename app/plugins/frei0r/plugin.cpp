@@ -7,9 +7,10 @@
 #include <limits>
 #include <memory>
 #include <mutex>
+#include <string_view>
 #include <utility>
 
-#include "frei0r/effect.h"
+#include "plugins/effect.h"
 
 #pragma GCC visibility push(default)
 extern "C" {
@@ -19,8 +20,9 @@ extern "C" {
 
 namespace {
 
-using whet::frei0r::Controls;
-using whet::frei0r::Effect;
+using whet::plugins::Controls;
+using whet::plugins::Effect;
+using whet::plugins::Failure;
 
 // Projects store these by position and by name.
 enum Index : std::uint8_t { kStrength, kPreset, kChain };
@@ -36,11 +38,22 @@ int side(unsigned int pixels) {
 
 struct Instance {
   Instance(unsigned int width, unsigned int height)
-      : effect(side(width), side(height)), bytes(sizeof(std::uint32_t) * width * height) {}
+      : shape{.format = WHET_FORMAT_RGBA,
+              .width = side(width),
+              .height = side(height),
+              .strides = {std::ptrdiff_t{4} * width}},
+        bytes(sizeof(std::uint32_t) * width * height) {}
+
+  whet_picture picture_at(const std::uint32_t* pixels) const {
+    whet_picture picture = shape;
+    picture.planes[0] = const_cast<std::uint32_t*>(pixels);
+    return picture;
+  }
 
   std::mutex mutex;  // MLT may call one instance on several slices at once
   Controls controls;
-  Effect effect;
+  Effect effect{WHET_NO_EARLIER_FRAMES};  // hosts skip frames, and share them among instances
+  whet_picture shape;
   std::size_t bytes;
 };
 
@@ -66,6 +79,16 @@ void with_instance(f0r_instance_t handle, const auto& work) noexcept {
   Instance& instance = *static_cast<Instance*>(handle);
   const std::scoped_lock lock(instance.mutex);
   guarded([&] { work(instance); });
+}
+
+bool apply(Instance& self, const std::uint32_t* in, std::uint32_t* out) {
+  try {
+    return self.effect.apply(self.controls, self.picture_at(in), self.picture_at(out));
+  } catch (const Failure& failure) {
+    // MLT reads "um=gain=2" as a key frame at the time "um", and hands over "gain=2".
+    if (self.effect.follows() || self.controls.chain.find('=') == std::string::npos) throw;
+    throw Failure(std::string(failure.what()) + "; in Kdenlive and melt, write 0= before the chain");
+  }
 }
 
 std::string* text_at(Controls& controls, int index) {
@@ -107,7 +130,7 @@ void f0r_set_param_value(f0r_instance_t instance, f0r_param_t param, int param_i
   with_instance(instance, [&](Instance& self) {
     if (param_index == kStrength) {
       const double strength = *static_cast<f0r_param_double*>(param);
-      self.controls.strength = std::isnan(strength) ? Controls().strength : std::clamp(strength, 0.0, 1.0);
+      self.controls.strength = std::isnan(strength) ? Controls().strength : 2 * std::clamp(strength, 0.0, 1.0);
     } else if (std::string* text = text_at(self.controls, param_index)) {
       const char* given = *static_cast<f0r_param_string*>(param);
       *text = given != nullptr ? given : "";
@@ -118,7 +141,7 @@ void f0r_set_param_value(f0r_instance_t instance, f0r_param_t param, int param_i
 void f0r_get_param_value(f0r_instance_t instance, f0r_param_t param, int param_index) {
   with_instance(instance, [&](Instance& self) {
     if (param_index == kStrength) {
-      *static_cast<f0r_param_double*>(param) = self.controls.strength;
+      *static_cast<f0r_param_double*>(param) = self.controls.strength / 2;
     } else if (std::string* text = text_at(self.controls, param_index)) {
       *static_cast<f0r_param_string*>(param) = text->data();
     }
@@ -128,10 +151,8 @@ void f0r_get_param_value(f0r_instance_t instance, f0r_param_t param, int param_i
 void f0r_update(f0r_instance_t instance, double /*time*/, const std::uint32_t* inframe, std::uint32_t* outframe) {
   with_instance(instance, [&](Instance& self) {
     if (self.bytes == 0) return;
-    const auto* in = reinterpret_cast<const std::uint8_t*>(inframe);
-    auto* out = reinterpret_cast<std::uint8_t*>(outframe);
     bool filtered = false;
-    guarded([&] { filtered = self.effect.apply(self.controls, in, out); });
-    if (!filtered) std::memmove(out, in, self.bytes);
+    guarded([&] { filtered = apply(self, inframe, outframe); });
+    if (!filtered) std::memmove(outframe, inframe, self.bytes);
   });
 }

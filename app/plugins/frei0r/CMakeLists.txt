@@ -1,21 +1,10 @@
 find_path(FREI0R_INCLUDE_DIR frei0r.h REQUIRED)
 
-add_library(whet_frei0r MODULE effect.cpp plugin.cpp rgba.cpp)
-target_include_directories(whet_frei0r PRIVATE ${PROJECT_SOURCE_DIR}/app)
-target_include_directories(whet_frei0r SYSTEM PRIVATE ${FREI0R_INCLUDE_DIR})
-target_link_libraries(whet_frei0r PRIVATE whet_filters)
-set_source_files_properties(plugin.cpp PROPERTIES COMPILE_DEFINITIONS
-  "WHET_VERSION_MAJOR=${PROJECT_VERSION_MAJOR};WHET_VERSION_MINOR=${PROJECT_VERSION_MINOR}")
-# Hosts unload a plug-in while its worker threads live on, hence nodelete.
-set(exports ${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
-target_link_options(whet_frei0r PRIVATE LINKER:--version-script=${exports} LINKER:-z,nodelete)
-set_target_properties(whet_frei0r PROPERTIES
-  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/frei0r-1
-  LINK_DEPENDS ${exports}
-  OUTPUT_NAME whet
-  PREFIX "")
 # Hosts look in lib/, whatever the distribution calls its folder of libraries.
-install(TARGETS whet_frei0r LIBRARY DESTINATION lib/frei0r-1)
+whet_plugin(frei0r whet lib/frei0r-1 plugin.cpp)
+target_include_directories(whet_frei0r SYSTEM PRIVATE ${FREI0R_INCLUDE_DIR})
+target_compile_definitions(whet_frei0r PRIVATE
+  WHET_VERSION_MAJOR=${PROJECT_VERSION_MAJOR} WHET_VERSION_MINOR=${PROJECT_VERSION_MINOR})
 
 # The editors' panels, which list the built-in presets.
 file(GLOB preset_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/resources/presets/*.json)
