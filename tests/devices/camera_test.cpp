@@ -171,6 +171,16 @@ TEST_F(Capturing, AsksForWovenFieldsAndTakesTheirOrderFromTheStandard) {
   }
 }
 
+TEST_F(Capturing, AFaultyControlHidesNoOther) {
+  driver.controls = {{V4L2_CID_BRIGHTNESS, false},
+                     {V4L2_CID_CONTRAST, true},
+                     {V4L2_CID_EXPOSURE_ABSOLUTE, false},
+                     {V4L2_CID_FOCUS_ABSOLUTE, true}};
+  std::vector<std::uint32_t> ids;
+  for (const CameraControl& control : camera_controls(driver.path())) ids.push_back(control.id);
+  EXPECT_THAT(ids, ::testing::ElementsAre(V4L2_CID_CONTRAST, V4L2_CID_FOCUS_ABSOLUTE));
+}
+
 TEST_F(Capturing, EachFailureHasItsOwnMessage) {
   EXPECT_THAT([&] { open()->read(); }, fails_with<CameraError>("unplugged"));
   driver.busy = true;

@@ -53,6 +53,18 @@ int FakeDriver::answer(int descriptor, unsigned long request, void* argument) {
     case VIDIOC_G_FMT:
       static_cast<v4l2_format*>(argument)->fmt.pix = format;
       return 0;
+    case VIDIOC_TRY_FMT:
+      return busy ? EBUSY : 0;
+    case VIDIOC_QUERYCTRL: {
+      auto& query = *static_cast<v4l2_queryctrl*>(argument);
+      const auto next = controls.upper_bound(query.id & ~V4L2_CTRL_FLAG_NEXT_CTRL);
+      if (next == controls.end() || !next->second) return next == controls.end() ? EINVAL : EIO;
+      query = {.id = next->first, .type = V4L2_CTRL_TYPE_INTEGER};
+      return 0;
+    }
+    case VIDIOC_G_CTRL:
+      static_cast<v4l2_control*>(argument)->value = int{keeps_format};
+      return 0;
     case VIDIOC_G_PARM:
       static_cast<v4l2_streamparm*>(argument)->parm.capture.timeperframe = {1, 25};
       return 0;

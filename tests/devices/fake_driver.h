@@ -6,6 +6,7 @@
 
 #include <cstdint>
 #include <deque>
+#include <map>
 #include <string>
 
 #include "support/temporary_folder.h"
@@ -37,6 +38,10 @@ class FakeDriver {
   // It takes any size from 48x32 up to that of `format`, as an analogue grabber does.
   bool scales = false;
   bool busy = false;
+  // By id, and whether asking about it works.
+  std::map<std::uint32_t, bool> controls;
+  // As v4l2loopback's control of that name.
+  bool keeps_format = false;
   // It also offers MJPEG, and its USB port can carry nothing else.
   bool crowded = false;
   // Whether the buffers are all waiting, as for a slow reader, or arrive one at a time.

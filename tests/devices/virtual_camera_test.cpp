@@ -97,6 +97,15 @@ TEST(Loopback, EachRefusalHasItsRemedy) {
   EXPECT_THAT([&] { open_loopback(driver.path()); }, fails_with("stuck", "modprobe -r"));
 }
 
+TEST(Loopback, AnIdleOneThatKeepsItsFormatIsFedThoughItCallsItselfACamera) {
+  FakeDriver driver;
+  driver.name = "v4l2 loopback";
+  driver.keeps_format = true;
+  EXPECT_NO_THROW(open_loopback(driver.path()));
+  driver.busy = true;
+  EXPECT_THAT([&] { open_loopback(driver.path()); }, fails_with("another program feeds it"));
+}
+
 TEST(Loopback, HasOneProducerAndIsThenNoCameraForWhetItself) {
   FakeDriver driver;
   driver.name = "v4l2 loopback";

@@ -79,6 +79,23 @@ std::vector<CameraControl::Choice> choices_of(const Device& device, const v4l2_q
   return choices;
 }
 
+// Some cameras fail for one control, and do not say which. So the search moves on, one standard id at a time, until it
+// has passed that one.
+bool find_next_control(const Device& camera, v4l2_queryctrl& control) {
+  constexpr std::uint32_t kClassStep = 0x10000;
+  constexpr std::uint32_t kFirstInClass = 0x900;
+  constexpr std::uint32_t kLastInClass = kFirstInClass + 63;
+  for (std::uint32_t after = control.id; after < V4L2_CTRL_CLASS_IMAGE_SOURCE + kClassStep;) {
+    control = {.id = after | V4L2_CTRL_FLAG_NEXT_CTRL};
+    const int failure = camera.ask(VIDIOC_QUERYCTRL, &control);
+    if (failure == 0) return true;
+    if (failure == EINVAL || failure == ENOTTY || failure == ENODEV) break;
+    const std::uint32_t group = std::max<std::uint32_t>(after - after % kClassStep, V4L2_CTRL_CLASS_USER);
+    after = after < group + kLastInClass ? std::max(after + 1, group + kFirstInClass) : group + kClassStep;
+  }
+  return false;
+}
+
 }  // namespace
 
 std::vector<Camera> list_cameras() {
@@ -103,8 +120,7 @@ std::vector<CameraControl> camera_controls(const std::string& device) {
   if (is_pipewire_input(device)) return {};
   const Device camera(device);
   std::vector<CameraControl> controls;
-  for (v4l2_queryctrl found{.id = V4L2_CTRL_FLAG_NEXT_CTRL}; camera.ask(VIDIOC_QUERYCTRL, &found) == 0;
-       found = {.id = found.id | V4L2_CTRL_FLAG_NEXT_CTRL}) {
+  for (v4l2_queryctrl found{}; find_next_control(camera, found);) {
     const auto kind = kind_of(found);
     if (!kind || !shapes_the_picture(found.id)) continue;
     v4l2_control current{.id = found.id, .value = found.default_value};

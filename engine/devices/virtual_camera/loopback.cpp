@@ -1,7 +1,9 @@
 #include "devices/virtual_camera/loopback.h"
 
 #include <cerrno>
+#include <cstring>
 #include <filesystem>
+#include <fstream>
 #include <system_error>
 
 #include "devices/camera/device.h"
@@ -42,6 +44,19 @@ Device open_node(const std::string& node) {
   }
 }
 
+// From release 0.14, such a device calls itself only a camera even while nobody feeds it, but refuses a second
+// producer. An earlier one would take that too.
+bool is_idle_with_a_kept_format(const Device& device) {
+  constexpr std::uint32_t kKeepFormat = V4L2_CID_USER_BASE | 0xF000;
+  v4l2_control control{.id = kKeepFormat};
+  if (device.ask(VIDIOC_G_CTRL, &control) != 0 || control.value == 0) return false;
+  std::string release;
+  std::getline(std::ifstream("/sys/module/v4l2loopback/version"), release);
+  if (!release.empty() && strverscmp(release.c_str(), "0.14") < 0) return false;
+  v4l2_format format{.type = V4L2_BUF_TYPE_VIDEO_OUTPUT};
+  return device.ask(VIDIOC_G_FMT, &format) == 0 && device.ask(VIDIOC_TRY_FMT, &format) == 0;
+}
+
 class Loopback final : public Outlet {
  public:
   explicit Loopback(const std::string& node) : device_(open_node(node)) {
@@ -50,7 +65,7 @@ class Loopback final : public Outlet {
                         how_to_make_one());
     }
     // With exclusive_caps it stops being an output while it is fed. Without, nothing but the lock tells.
-    const bool is_output = device_.can(V4L2_CAP_VIDEO_OUTPUT);
+    const bool is_output = device_.can(V4L2_CAP_VIDEO_OUTPUT) || is_idle_with_a_kept_format(device_);
     if (!device_.claim() || (!is_output && device_.can(V4L2_CAP_VIDEO_CAPTURE))) {
       throw Error("{} is busy, since another program feeds it; close that one, which 'fuser -v {}' names", node, node);
     }
