@@ -4,6 +4,7 @@
 #include <tuple>
 
 #include "advice.h"
+#include "core/memory.h"
 #include "core/parallel.h"
 #include "core/simd.h"
 #include "core/text.h"
@@ -126,9 +127,12 @@ int run_program(std::string_view name, const std::function<int()>& body) {
     std::fputs(fmt::format("{}: {}\n", name, printable(with_urls_made_safe(message), 2000)).c_str(), stderr);
     return status;
   };
+  constexpr const char* kOutOfMemory =
+      "out of memory; close other programs, or use a smaller picture or fewer --threads";
   // A closed pipe or a file past its quota then fails a write, which is handled, instead of killing the process.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
+  spare_address_space();
   try {
     cap_simd_level_from_environment();
     return body();
@@ -141,7 +145,10 @@ int run_program(std::string_view name, const std::function<int()>& body) {
   } catch (const Error& error) {
     return fail(with_advice({error.what(), error.remedy()}), 1);
   } catch (const std::bad_alloc&) {
-    return fail("out of memory; close other programs, or use a smaller picture or fewer --threads", 1);
+    return fail(kOutOfMemory, 1);
+  } catch (const std::system_error& error) {
+    // So fails a thread that gets no stack.
+    return fail(error.code() == std::errc::resource_unavailable_try_again ? kOutOfMemory : error.what(), 1);
   } catch (const std::exception& error) {
     return fail(error.what(), 1);
   }

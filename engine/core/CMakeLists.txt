@@ -22,6 +22,7 @@ whet_library(core
     input_guard.cpp
     limits.cpp
     luma.cpp
+    memory.cpp
     parallel.cpp
     parameter.cpp
     part_files.cpp

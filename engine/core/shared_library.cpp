@@ -3,13 +3,16 @@
 #include <dlfcn.h>
 
 #include "core/error.h"
+#include "core/memory.h"
 
 namespace whet {
 
 SharedLibrary::SharedLibrary(const char* file, const char* purpose)
     : file_(file), purpose_(purpose), handle_(dlopen(file, RTLD_LAZY | RTLD_LOCAL)) {
+  if (handle_ != nullptr) return;
+  throw_if_memory_is_short();
   // NOLINTNEXTLINE(concurrency-mt-unsafe): glibc keeps the message for each thread
-  if (handle_ == nullptr) throw Error("cannot {}: {} does not load ({}); install it", purpose, file, dlerror());
+  throw Error("cannot {}: {} does not load ({}); install it", purpose, file, dlerror());
 }
 
 void* SharedLibrary::find(const char* function) const {

@@ -12,6 +12,7 @@ whet_library(media
     ffmpeg/handles.cpp
     ffmpeg/log.cpp
     ffmpeg/watch.cpp
+    file_reader.cpp
     input/address.cpp
     input/audio_decoder.cpp
     input/audio_tap.cpp
@@ -27,6 +28,7 @@ whet_library(media
     input/file_source.cpp
     input/frame_clock.cpp
     input/late_sound.cpp
+    input/missing_parts.cpp
     input/normaliser.cpp
     input/packet_clock.cpp
     input/picture_reader.cpp

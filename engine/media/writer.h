@@ -12,6 +12,7 @@
 #include "core/notify.h"
 #include "core/pending_file.h"
 #include "media/output_format.h"
+#include "media/shown_part.h"
 #include "media/sink.h"
 
 namespace whet {
@@ -61,7 +62,10 @@ struct WriterOptions {
   bool keeps_location = true;               // the tags that tell where it was taken
   std::string input_file;  // where to look for the tags that FFmpeg does not read; empty if there is none
   bool reshaped = false;   // the picture may have been cropped or scaled
-  bool sdr = false;        // its HDR, if it had any, has been converted
+  // For a still, once it has been given a frame. Nothing if that is not known, or without this, if its size has
+  // changed.
+  std::function<std::optional<ShownPart>()> shown_part;
+  bool sdr = false;  // its HDR, if it had any, has been converted
   SizeBudget budget;
   const std::vector<EncoderSpec>* encoders = nullptr;  // to choose from; null for those of encoders.h
   // Gets each file but a recording. It may give it up, or throw.

@@ -5,7 +5,9 @@ whet_library(pipeline
     explain.cpp
     export.cpp
     file_date.cpp
+    file_stamp.cpp
     finisher.cpp
+    input_watch.cpp
     job_renderer.cpp
     lead_in.cpp
     measure.cpp
@@ -14,6 +16,7 @@ whet_library(pipeline
     range_reader.cpp
     relay.cpp
     run_options.cpp
+    shown_part.cpp
     sink_group.cpp
     sink_queue.cpp
     size_limit.cpp

@@ -1,20 +1,24 @@
 #include "pipeline/export.h"
 
 #include <algorithm>
+#include <atomic>
 #include <cmath>
 #include <filesystem>
 #include <memory>
 #include <utility>
 
 #include "core/input_guard.h"
+#include "core/text.h"
 #include "core/timecode.h"
 #include "devices/audio/microphone.h"
 #include "media/input/file_source.h"
 #include "media/stills/numbered_name.h"
 #include "media/writer.h"
 #include "pipeline/file_date.h"
+#include "pipeline/input_watch.h"
 #include "pipeline/job_renderer.h"
 #include "pipeline/range_reader.h"
+#include "pipeline/shown_part.h"
 #include "pipeline/sink_group.h"
 #include "pipeline/size_limit.h"
 
@@ -89,6 +93,17 @@ bool may_reshape(const ExportJob& job) {
   return !shaped_like({}, job.chain).empty() || job.view == View::kSideBySide || !fitting_chain(job).empty();
 }
 
+// Whoever turns a video into a still wants one frame, but an animation passes for a picture.
+void warn_of_later_frames(const ExportJob& job, const SourceInfo& input) {
+  const bool passes_for_a_picture = is_named_like_still(job.input) || lower_case(job.input).ends_with(".gif");
+  if (input.kind != SourceKind::kClip || !passes_for_a_picture || !is_a_file(job.input)) return;
+  if (job.range.start > 0 || job.range.frames == 1) return;
+  RangeReader frames(job.input, {.stop = job.source.stop}, {.frames = 2});
+  if (!frames.next() || !frames.next()) return;
+  job.source.warn(
+      fmt::format("{} is animated, and only its first frame is exported; a video keeps the rest", input.name));
+}
+
 // One reading of a job's input into its output.
 struct Pass {
   bool numbered = false;
@@ -107,12 +122,14 @@ std::int64_t run_pass(const ExportJob& job, const Pass& pass) {
   RangeReader reader(job.input, job.source, range, JobRenderer::lead_in_frames(job));
   JobRenderer renderer(job, Pacer(reader.info()));
   job.opened(reader.info());
+  if (container.still && !pass.numbered) warn_of_later_frames(job, reader.info());
   const bool live = reader.info().live();
   if (microphone && !live) {
     throw UsageError(Remedy::kMicrophone, "{} is not a camera or a live stream, so no microphone can go with it",
                      reader.info().name);
   }
   const SizeBudget budget = pass.budget ? *pass.budget : budget_for(job, container, reader.info());
+  std::optional<ShownPart> shown_part;
   SinkGroup sinks;
   const std::shared_ptr<SinkQueue> output = sinks.add(
       std::make_unique<Writer>(WriterOptions{.output = job.output,
@@ -128,6 +145,7 @@ std::int64_t run_pass(const ExportJob& job, const Pass& pass) {
                                              .keeps_location = job.delivery.keeps_location,
                                              .input_file = is_a_file(job.input) ? job.input : "",
                                              .reshaped = may_reshape(job),
+                                             .shown_part = [&] { return shown_part; },
                                              .sdr = job.delivery.sdr,
                                              .budget = budget,
                                              .deliver = pass.deliver,
@@ -152,6 +170,7 @@ std::int64_t run_pass(const ExportJob& job, const Pass& pass) {
   };
   while (const std::optional<Frame> frame = next()) {
     PendingFrame started = renderer.start(*frame, reader.take_lead_in());
+    if (container.still && reader.progress().frames == 1) shown_part = part_shown_by(job, format_of(*frame));
     const bool write_now = live || started.ready();
     collect();
     on_its_way = std::move(started);
@@ -186,13 +205,24 @@ FinishedFile encode_again(const ExportJob& job, const std::string& first_file, c
   return result;
 }
 
+std::int64_t run_passes(const ExportJob& job, bool numbered, const std::function<void(const FinishedFile&)>& publish) {
+  const std::optional<std::int64_t>& most_bytes = job.delivery.most_bytes;
+  if (!most_bytes || container_for(job.output).still) return run_pass(job, {.numbered = numbered, .deliver = publish});
+  FinishedFile first;
+  const std::int64_t frames = run_pass(job, {.deliver = [&](FinishedFile finished) { first = std::move(finished); }});
+  const std::string first_file = first.file->working_path().string();
+  int count = 0;
+  const Reencode reencode = [&](const SizeBudget& budget) { return encode_again(job, first_file, budget, ++count); };
+  publish(fit_to_size(std::move(first), job.output, *most_bytes, reencode, job.source.warn));
+  return frames;
+}
+
 }  // namespace
 
 std::int64_t run_export(const ExportJob& job) {
   const Container& container = container_for(job.output);
   choose_codec(container, job.encoding, 8);
-  const std::optional<std::int64_t>& most_bytes = job.delivery.most_bytes;
-  if (most_bytes && container.extension == "y4m") {
+  if (job.delivery.most_bytes && container.extension == "y4m") {
     throw UsageError(Remedy::kMaxSize, "Y4M is not compressed, so it cannot be fitted to a size; write an .mp4");
   }
   const bool numbered = writes_numbered_stills(job, container);
@@ -204,18 +234,25 @@ std::int64_t run_export(const ExportJob& job) {
     const auto file = std::ranges::find_if(inputs, is_a_file);
     date.emplace(file != inputs.end() ? *file : job.input, job.source.warn);
   }
+
+  const InputWatch watch(inputs);
+  std::atomic<bool> seemed_damaged = false;
+  ExportJob watched = job;
+  watched.source.warn = [&](const Message& warning) {
+    if (warning.remedy == Remedy::kWholeCopy) seemed_damaged = true;
+    job.source.warn(warning);
+  };
+  watched.progress = [&](const Progress& progress) {
+    if (inputs.size() == 1) watch.check();
+    job.progress(progress);
+  };
   const auto publish = [&](const FinishedFile& finished) {
+    if (!numbered) watch.check_at_the_end(seemed_damaged, job.source.stop);
     if (date) date->give_to(*finished.file);
     finished.file->commit();
   };
-  if (!most_bytes || container.still) return run_pass(job, {.numbered = numbered, .deliver = publish});
-
-  FinishedFile first;
-  const std::int64_t frames = run_pass(job, {.deliver = [&](FinishedFile finished) { first = std::move(finished); }});
-  const std::string first_file = first.file->working_path().string();
-  int count = 0;
-  const Reencode reencode = [&](const SizeBudget& budget) { return encode_again(job, first_file, budget, ++count); };
-  publish(fit_to_size(std::move(first), job.output, *most_bytes, reencode, job.source.warn));
+  const std::int64_t frames = run_passes(watched, numbered, publish);
+  if (numbered || job.output == "-") watch.check_at_the_end(seemed_damaged, job.source.stop);
   return frames;
 }
 

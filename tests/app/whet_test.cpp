@@ -386,6 +386,46 @@ TEST_F(Whet, TheWindowSaysWhyItCannotReachADisplay) {
 }
 #endif
 
+TEST_F(Whet, ADiskThatFailsIsStatus1AndHarmsNothing) {
+  make_clip(folder, "in.y4m");
+  make_clip(folder, "in.tif", kScene + "-frames 1");
+  folder.write("out.mkv", "old");
+  for (const auto& [input, call] : {std::pair("in.y4m", "read:when=6+"), {"in.tif", "pread64:when=2+"}}) {
+    expect_failure(fmt::format("ASAN_OPTIONS=detect_leaks=0 strace -f -o /dev/null -P $PWD/{0} -e inject={1}:error=EIO "
+                               "whet sharpen {0} out.mkv -y -f none --threads 1",
+                               input, call),
+                   1, input, "check the disk");
+    EXPECT_EQ(folder.read("out.mkv"), "old");
+  }
+}
+
+TEST_F(Whet, AnOversizedTiffOnStandardInputIsRefusedByItsHeader) {
+  using namespace std::string_literals;
+  folder.write("header",
+               "II*\0\x08\0\0\0\x02\0"
+               "\0\x01\x03\0\x01\0\0\0\x50\xc3\0\0"
+               "\x01\x01\x03\0\x01\0\0\0\x50\xc3\0\0"s);
+  expect_failure("cat header /dev/zero 2>/dev/null | whet sharpen - out.png", 1, "50000x50000", "limit");
+}
+
+// The sanitizers reserve more than any limit allows.
+#if !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
+TEST_F(Whet, UnderAMemoryLimitAnExportWorksOrSaysSo) {
+  make_clip(folder, "in.mp4", "-f lavfi -i testsrc2=s=1280x720 -frames 2 -preset ultrafast");
+  for (const char* codec : {"av1", "h264", "hevc"}) {
+    for (const int megabytes : {60, 120, 400}) {
+      const Finished finished =
+          run(fmt::format("ulimit -d {}000; timeout -s KILL 60 whet sharpen in.mp4 out.mkv -y -f none --codec {} "
+                          "--speed fast --threads 2",
+                          megabytes, codec));
+      EXPECT_LE(finished.status, 1) << codec << megabytes;
+      EXPECT_EQ(finished.errors.find("out of memory") != std::string::npos, finished.status == 1) << finished.errors;
+      EXPECT_EQ(finished.errors.find("damaged"), std::string::npos);
+    }
+  }
+}
+#endif
+
 TEST_F(Whet, ASignalHarmsNothing) {
   make_clip(folder, "in.y4m");
   folder.write("out.mp4", "old");

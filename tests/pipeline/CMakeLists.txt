@@ -18,6 +18,7 @@ whet_test(delivery
   SOURCES
     clip_tags_test.cpp
     encoders_test.cpp
+    faults_test.cpp
     sending_test.cpp
     size_limit_test.cpp
   LIBRARIES whet_pipeline whet_test_clips PkgConfig::EXIV2 PkgConfig::FFMPEG)

@@ -270,7 +270,7 @@ TEST_F(Photo, DamagedTagsCostOnlyAWarning) {
                                                       "\xFF\xE1\0\x10"s
                                                       "Exif\0\0nonsense"s));
   EXPECT_EQ(export_to("out.jpg"), 1);
-  EXPECT_THAT(warnings, HasSubstr("tags are left out"));
+  EXPECT_THAT(warnings, HasSubstr("EXIF, which is damaged"));
 }
 
 }  // namespace

@@ -72,6 +72,20 @@ TEST_F(Streaming, IsRecordedWithItsSound) {
   EXPECT_EQ(probe("out.mp4", "stream=codec_name", "a"), "aac");
 }
 
+TEST_F(Streaming, PaddingAloneTimesOut) {
+  const Server server([body = broadcast()](const Caller& caller) {
+    if (caller.number > 0) return;
+    caller.send_without_length(body);
+    while (!caller.stop.stop_requested()) {
+      caller.send("\x47\x1f\xff\x10" + std::string(kBroadcastPacket - 4, '\xff'));
+      std::this_thread::sleep_for(10ms);
+    }
+  });
+  job.input = server.url();
+  job.source.timeout = 500ms;
+  EXPECT_THAT([&] { export_to("out.mkv"); }, fails_with("without a picture"));
+}
+
 TEST_F(Streaming, ALiveOneCannotBeFittedToASize) {
   const Server server(sending(broadcast()));
   job.input = server.url();

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/limits.h"
+#include "core/memory.h"
 #include "core/parallel.h"
 #include "media/ffmpeg/colour_codes.h"
 
@@ -17,6 +18,16 @@ const AVCodec* find_decoder(const AVCodecParameters& stream) {
     if (const AVCodec* codec = avcodec_find_decoder_by_name(name)) return codec;
   }
   return avcodec_find_decoder(stream.codec_id);
+}
+
+// What a JPEG lacks is never written, and would be green or whatever the memory held.
+int get_grey_buffer(AVCodecContext* codec, AVFrame* picture, int flags) {
+  const int status = avcodec_default_get_buffer2(codec, picture, flags);
+  if (status < 0 || av_pix_fmt_desc_get(static_cast<AVPixelFormat>(picture->format))->comp[0].depth != 8) return status;
+  for (const AVBufferRef* buffer : picture->buf) {
+    if (buffer != nullptr) std::fill_n(buffer->data, buffer->size, 128);
+  }
+  return status;
 }
 
 }  // namespace
@@ -35,23 +46,33 @@ Decoder::Decoder(std::string_view input, const AVCodecParameters& stream, AVRati
     throw Error("{}: this FFmpeg cannot decode its codec ({}); convert it first", input,
                 avcodec_get_name(stream.codec_id));
   }
-  codec_ = new_codec(codec);
+  codec_ = {new_codec(codec).release(), [log = log_](AVCodecContext* context) { avcodec_free_context(&context); }};
+  codec_->opaque = log_.get();
   check(avcodec_parameters_to_context(codec_.get(), &stream), fmt::format("start decoding {}", input));
   codec_->pkt_timebase = time_base;
   codec_->max_pixels = kMaxPixels;
   codec_->flags |= AV_CODEC_FLAG_UNALIGNED;  // Crop exactly.
+  if (stream.codec_id == AV_CODEC_ID_MJPEG) codec_->get_buffer2 = get_grey_buffer;
   if (stream.codec_type == AVMEDIA_TYPE_VIDEO) set_threads(*codec_, latency);
   const int status = avcodec_open2(codec_.get(), codec, nullptr);
   if (status == AVERROR(ENOMEM)) throw std::bad_alloc();
   // Decoders report this with any status at all, such as "not permitted".
   if (status < 0) {
+    blame_memory_if_short();
     throw Error("{}: its {} header is damaged, or of a kind that FFmpeg cannot decode; check that it plays elsewhere",
                 input, avcodec_get_name(stream.codec_id));
   }
 }
 
+// Decoders give the same status for a picture that they have no memory for as for a damaged one.
+void Decoder::blame_memory_if_short() const {
+  constexpr std::size_t kMostBytesAPixel = 8;
+  throw_if_memory_is_short(kMostBytesAPixel * codec_->width * codec_->height);
+}
+
 void Decoder::note_failure(int status) {
   if (status == AVERROR(ENOMEM)) throw std::bad_alloc();
+  blame_memory_if_short();
   damaged_ = true;
 }
 
@@ -74,6 +95,7 @@ FramePtr Decoder::receive() {
       const bool doubtful = (next_->flags & AV_FRAME_FLAG_CORRUPT) != 0;
       if (doubtful && draining_ && !delivered_) continue;
       if (next_->decode_error_flags != 0 || (doubtful && !draining_)) damaged_ = true;
+      if (damaged_ || log_->complained) blame_memory_if_short();
       delivered_ = true;
       forget_unknown_colour_codes(*next_);
       return std::exchange(next_, new_frame());
@@ -89,6 +111,7 @@ void Decoder::restart() {
   avcodec_flush_buffers(codec_.get());
   codec_->flags &= ~AV_CODEC_FLAG_OUTPUT_CORRUPT;
   delivered_ = draining_ = finished_ = damaged_ = false;
+  log_->complained = false;
 }
 
 }  // namespace whet::ff

@@ -1,9 +1,9 @@
-// One stream's decoder. Damage is noted and skipped, never thrown.
+// One stream's decoder. Damage is noted and skipped, never thrown. A want of memory is thrown.
 #pragma once
 
 #include <string_view>
 
-#include "media/ffmpeg/handles.h"
+#include "media/ffmpeg/log.h"
 
 namespace whet::ff {
 
@@ -24,12 +24,16 @@ class Decoder {
 
   // Whether anything failed to decode since the last call.
   bool take_damage() { return std::exchange(damaged_, false); }
+  // Likewise, whether it has told of damage in a picture that it gave all the same.
+  bool take_complaint() { return log_->complained.exchange(false); }
   AVCodecContext& context() { return *codec_; }
 
  private:
   void note_failure(int status);
+  void blame_memory_if_short() const;
 
-  CodecPtr codec_;
+  std::shared_ptr<DecoderLog> log_ = std::make_shared<DecoderLog>();
+  std::shared_ptr<AVCodecContext> codec_;  // it keeps the log for as long as its threads run
   FramePtr next_ = new_frame();
   bool delivered_ = false;
   bool draining_ = false;

@@ -183,7 +183,7 @@ AVFieldOrder field_order_of(const Frame& frame) {
 }
 
 void attach_still_origin(AVFrame& picture, StillOrigin origin) {
-  origin.pixels = std::int64_t{picture.width} * picture.height;
+  if (origin.width == 0) std::tie(origin.width, origin.height) = std::pair(picture.width, picture.height);
   auto held = std::make_unique<StillOrigin>(std::move(origin));
   const auto release = [](void* owner, std::uint8_t* /*data*/) { delete static_cast<StillOrigin*>(owner); };
   av_buffer_unref(&picture.opaque_ref);

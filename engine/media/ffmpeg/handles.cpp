@@ -4,6 +4,8 @@
 
 #include <array>
 
+#include "core/memory.h"
+
 namespace whet::ff {
 
 void free_io(AVIOContext** io) {
@@ -53,8 +55,9 @@ std::string describe(int status) {
 
 int check(int status, std::string_view action) {
   if (status == AVERROR(ENOMEM)) throw std::bad_alloc();
-  if (status < 0) throw Error(Remedy::kLog, "cannot {}: {}", action, describe(status));
-  return status;
+  if (status >= 0) return status;
+  throw_if_memory_is_short();
+  throw Error(Remedy::kLog, "cannot {}: {}", action, describe(status));
 }
 
 }  // namespace whet::ff

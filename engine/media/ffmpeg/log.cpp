@@ -1,12 +1,15 @@
 #include "media/ffmpeg/log.h"
 
+#include <algorithm>
 #include <array>
+#include <climits>
 #include <cstdarg>
 #include <cstdio>
 #include <cstdlib>
 #include <mutex>
 #include <set>
 
+#include "core/text.h"
 #include "media/ffmpeg/show_log.h"
 #include "media/ffmpeg/watch.h"
 #include "media/input/url_secrets.h"
@@ -77,6 +80,15 @@ void listen(void* object, const AVClass& kind, int level, const char* format, va
   const std::string_view pattern = format;
   if (pattern.starts_with("Circular buffer overrun")) last_overrun() = object;
   if (listener == nullptr) return;
+  if (pattern.starts_with("Picture size %ux%u")) {
+    const std::string text = text_of(format, arguments);
+    const auto sides = split(split(text, ' ').at(2), 'x');
+    const auto side = [&](std::size_t index) {
+      return std::min<double>(parse_number(sides.at(index)).value_or(0), INT_MAX);
+    };
+    listener->refused_width = static_cast<int>(side(0));
+    listener->refused_height = static_cast<int>(side(1));
+  }
   if (pattern.starts_with("Received BYE")) listener->goodbye = true;
   if (pattern.starts_with("Chunked encoding data size")) {
     listener->chunks = text_of(format, arguments).ends_with(" 0\n") ? ff::Chunks::kEnded : ff::Chunks::kBegun;
@@ -91,13 +103,41 @@ void listen(void* object, const AVClass& kind, int level, const char* format, va
   }
 }
 
+void hear_demuxer(AVFormatContext& demuxer, int level, const char* format, va_list arguments) {
+  ff::Watch* watch = ff::Watch::behind(demuxer.interrupt_callback);
+  if (watch == nullptr) return;
+  const std::string_view pattern = format;
+  if (pattern.starts_with("Continuity check failed")) {
+    // Where transport streams are joined, the count of their packets starts again.
+    if (!text_of(format, arguments).ends_with(" got 0\n")) watch->lost_packets = true;
+  } else if (pattern.starts_with("Packet corrupt")) {
+    // A parser drops the packet's flag. A transport stream also sets it where it is joined.
+    const std::string_view name = demuxer.iformat->name;
+    if (name != "mpegts" && name != "hls") watch->complained = true;
+  } else if (level <= AV_LOG_ERROR || pattern.starts_with("freeing incomplete packet")) {
+    watch->complained = true;
+  }
+}
+
+// The others are about what lies beside the picture, or about the references that a stream lacks where it was cut.
+bool tells_of_a_damaged_picture(std::string_view pattern) {
+  constexpr auto kHarmless =
+      std::to_array<std::string_view>({"APP", "SEI", "EXIF", "ICC", "VUI", "RPU", "mmco", "eference", "co located",
+                                       "illegal short term", "sps_id", "not implemented", "Ignoring", "ignoring"});
+  return std::ranges::none_of(kHarmless,
+                              [&](std::string_view word) { return pattern.find(word) != std::string_view::npos; });
+}
+
+void hear_decoder(const AVCodecContext& decoder, int level, const char* format) {
+  if (decoder.opaque == nullptr || level > AV_LOG_ERROR || !tells_of_a_damaged_picture(format)) return;
+  static_cast<ff::DecoderLog*>(decoder.opaque)->complained = true;
+}
+
 void on_log(void* object, int level, const char* format, va_list arguments) {
   const AVClass* kind = object != nullptr ? *static_cast<const AVClass**>(object) : nullptr;
-  if (level <= AV_LOG_ERROR && kind == avformat_get_class()) {
-    if (auto* watch = ff::Watch::behind(static_cast<AVFormatContext*>(object)->interrupt_callback))
-      watch->complained = true;
-  }
   ff::as_status([&] {
+    if (kind == avformat_get_class()) hear_demuxer(*static_cast<AVFormatContext*>(object), level, format, arguments);
+    if (kind == avcodec_get_class()) hear_decoder(*static_cast<AVCodecContext*>(object), level, format);
     if (kind != nullptr) listen(object, *kind, level, format, arguments);
     if (log_is_shown() && level <= av_log_get_level()) {
       show(object, level, "%s", known_secrets().removed_from(text_of(format, arguments)).c_str());

@@ -1,6 +1,7 @@
 // Takes over FFmpeg's log, which is also the only place where it reports some damage and some failures.
 #pragma once
 
+#include <atomic>
 #include <string>
 #include <vector>
 
@@ -17,9 +18,14 @@ void hide_in_log(const std::vector<std::string>& secrets);
 // Whether this UDP connection has had to throw packets away since the last call.
 bool take_overrun(AVIOContext& connection);
 
+// What a decoder says, on any of its threads, if this is its `opaque`.
+struct DecoderLog {
+  std::atomic<bool> complained = false;
+};
+
 enum class Chunks : std::uint8_t { kNone, kBegun, kEnded };
 
-// What the network protocols say on this thread, for as long as it lives.
+// What FFmpeg, and above all its network protocols, say on this thread, for as long as it lives.
 class ProtocolLog {
  public:
   struct Heard {
@@ -27,6 +33,8 @@ class ProtocolLog {
     bool barred_tls = false;        // by the list of allowed protocols
     bool goodbye = false;           // from an RTP sender
     Chunks chunks = Chunks::kNone;  // of an HTTP body
+    int refused_width = 0;          // of a picture that is too large to decode
+    int refused_height = 0;
   };
 
   ProtocolLog();

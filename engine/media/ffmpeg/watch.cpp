@@ -17,7 +17,7 @@ bool Watch::interrupts() {
     bytes_seen = transport->bytes_read;
     put_off();
   }
-  if (Clock::now() > deadline) timed_out = true;
+  if (Clock::now() > std::min(deadline, picture_deadline)) timed_out = true;
   return stop.stop_requested() || timed_out;
 }
 

@@ -18,9 +18,12 @@ struct Watch {
   // While it is set, any byte that arrives there puts the deadline off.
   const AVIOContext* transport = nullptr;
   std::int64_t bytes_seen = 0;
+  // No data puts this one off, since a stream may send padding for ever.
+  Clock::time_point picture_deadline = Clock::time_point::max();
   // It stays set, since a demuxer hands out what it holds before it reports the failure.
   std::atomic<bool> timed_out = false;
   std::atomic<bool> complained = false;
+  std::atomic<bool> lost_packets = false;  // of a transport stream
 
   // Data has arrived.
   void put_off() { deadline = Clock::now() + patience; }

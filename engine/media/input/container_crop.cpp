@@ -4,8 +4,6 @@ extern "C" {
 #include <libavutil/intreadwrite.h>
 }
 
-#include <unistd.h>
-
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -84,14 +82,6 @@ std::string HeaderCopy::read(std::uint64_t offset, std::size_t size) const {
     if (begin <= offset && offset + size <= begin + bytes.size()) return bytes.substr(offset - begin, size);
   }
   return {};
-}
-
-ReadAt reader_of(int descriptor) {
-  return [descriptor](std::uint64_t offset, std::size_t size) {
-    std::string bytes(size, '\0');
-    bytes.resize(std::max<ssize_t>(pread(descriptor, bytes.data(), size, static_cast<off_t>(offset)), 0));
-    return bytes;
-  };
 }
 
 std::optional<CropTag> take_crop_tag(const AVFormatContext& format, AVStream& video, const ReadAt& read) {

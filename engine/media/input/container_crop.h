@@ -22,8 +22,6 @@ class HeaderCopy {
   std::size_t room_ = 32 << 20;
 };
 
-ReadAt reader_of(int descriptor);
-
 // Also corrects the stream's pixel aspect, where FFmpeg has worked it out for a picture of the wrong size.
 std::optional<CropTag> take_crop_tag(const AVFormatContext& format, AVStream& video, const ReadAt& read);
 

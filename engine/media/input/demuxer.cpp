@@ -1,5 +1,9 @@
 #include "media/input/demuxer.h"
 
+extern "C" {
+#include <libavutil/imgutils.h>
+}
+
 #include <fcntl.h>
 #include <poll.h>
 
@@ -8,8 +12,11 @@
 #include <tuple>
 
 #include "core/limits.h"
+#include "core/memory.h"
 #include "core/text.h"
 #include "media/ffmpeg/colour_codes.h"
+#include "media/file_reader.h"
+#include "media/input/missing_parts.h"
 
 namespace whet {
 namespace {
@@ -61,6 +68,15 @@ bool is_playlist(const AVFormatContext& format) {
   return name == "hls" || name == "dash";
 }
 
+bool is_named(const AVFormatContext& format, std::string_view name) { return format.iformat->name == name; }
+
+// Zero for the file's end, a stop, or a place that no file has.
+int failure_to_read(const AVIOContext* io) {
+  constexpr int kHighestErrorNumber = 255;
+  const int number = io != nullptr ? AVUNERROR(io->error) : 0;
+  return number > 0 && number <= kHighestErrorNumber && number != EINVAL && number != EAGAIN ? number : 0;
+}
+
 }  // namespace
 
 Demuxer::Demuxer(Address address, const SourceOptions& options)
@@ -107,13 +123,29 @@ void Demuxer::open() {
   format->interrupt_callback = watch_.callback();
   format->pb = pipe_io_.get();
   start_waiting();
-  if (network_) network_->observer = [this](std::uint64_t offset, auto bytes) { header_.add(offset, bytes); };
+  if (network_) {
+    network_->observer = [this](std::uint64_t offset, std::span<const std::uint8_t> bytes) {
+      constexpr std::uint8_t kTransportSync = 0x47;
+      header_.add(offset, bytes);
+      if (!format_ && offset == 0 && bytes.front() == kTransportSync && !network_->has_stated_size()) {
+        limit_the_search_for_a_picture();
+      }
+    };
+  } else {
+    // A playlist opens further files.
+    format->opaque = this;
+    format->io_close2 = [](AVFormatContext* owner, AVIOContext* io) {
+      if (const int failure = failure_to_read(io)) static_cast<Demuxer*>(owner->opaque)->part_failure_ = failure;
+      return avio_close(io);
+    };
+  }
   // On failure these may free the context and clear the pointer.
   const int status = network_ ? network_->open(&format, options)
                               : avformat_open_input(&format, url.c_str(), nullptr, options.address());
   header_.stop_adding();
   format_.reset(format);
   if (status < 0) fail_to_open(status);
+  throw_if_unreadable();
   // Healthy files have oddities in their headers.
   if (!network_ || !network_->has_lost_a_part()) take_damage();
 }
@@ -127,9 +159,21 @@ void Demuxer::find_streams() {
   }
   // This watches some seconds of a live stream, and RTSP does not show that they are arriving.
   start_waiting(format_->pb == nullptr ? 5s : 0s);
+  if (network_ && is_named(*format_, "mpegts") && !network_->has_stated_size()) limit_the_search_for_a_picture();
+  ff::ProtocolLog log;
   const int status = avformat_find_stream_info(format_.get(), entries.data());
   for (std::size_t i = 0; i < options.size(); ++i) *options[i].address() = entries[i];
-  if (status < 0 || watch_.stop.stop_requested()) fail_to_open(status);
+  watch_.picture_deadline = ff::Watch::Clock::time_point::max();
+  const bool has_a_size =
+      std::ranges::any_of(streams_of(*format_), [](const AVStream* stream) { return stream->codecpar->width > 0; });
+  if (!has_a_size) check_size(log.heard().refused_width, log.heard().refused_height);
+  if (status < 0 || watch_.stop.stop_requested() || (watch_.timed_out && !has_a_size)) fail_to_open(status);
+  throw_if_unreadable();
+}
+
+// FFmpeg does not show what it has found so far, and watches a transport stream for up to seven seconds.
+void Demuxer::limit_the_search_for_a_picture() {
+  watch_.picture_deadline = std::min(watch_.picture_deadline, ff::Watch::Clock::now() + watch_.patience + 7s);
 }
 
 bool Demuxer::is_still() const {
@@ -138,11 +182,16 @@ bool Demuxer::is_still() const {
          av_match_ext(address_.location.c_str(), "mjpeg,mjpg") == 0;
 }
 
+void Demuxer::check_size(int width, int height) const {
+  check_picture_size(address_.name, width, height, is_still());
+  if (width > 0 && height > 0 && av_image_check_size(width, height, 0, nullptr) < 0) {
+    throw Error("{}: {}x{} is more pixels than FFmpeg can decode; scale it down first", address_.name, width, height);
+  }
+}
+
 void Demuxer::check_sizes() const {
   for (const AVStream* stream : streams_of(*format_)) {
-    if (is_moving_picture(*stream)) {
-      check_picture_size(address_.name, stream->codecpar->width, stream->codecpar->height, is_still());
-    }
+    if (is_moving_picture(*stream)) check_size(stream->codecpar->width, stream->codecpar->height);
   }
 }
 
@@ -183,13 +232,16 @@ void Demuxer::describe() {
   if (network_ && !info_.live()) network_->expect_same_bytes_again();
 }
 
+// Nothing unless it is a file, which may be on standard input.
+Descriptor Demuxer::open_again() const {
+  if (address_.kind == Address::Kind::kFile) return Descriptor(::open(address_.location.c_str(), O_RDONLY | O_CLOEXEC));
+  return Descriptor(pipe_io_ && pipe_io_->seekable != 0 ? fcntl(pipe_.get(), F_DUPFD_CLOEXEC, 0) : -1);
+}
+
 void Demuxer::find_crop() {
-  const bool is_file = address_.kind == Address::Kind::kFile;
-  const Descriptor file(is_file ? ::open(address_.location.c_str(), O_RDONLY | O_CLOEXEC) : -1);
-  const bool is_redirected_file = pipe_io_ && pipe_io_->seekable != 0;
+  const Descriptor file = open_again();
   const ReadAt copied = [this](std::uint64_t offset, std::size_t size) { return header_.read(offset, size); };
-  crop_ = take_crop_tag(*format_, video(),
-                        is_file || is_redirected_file ? reader_of((is_file ? file : pipe_).get()) : copied);
+  crop_ = take_crop_tag(*format_, video(), file ? reader_of(file.get(), address_.name) : copied);
   header_.clear();
 }
 
@@ -199,17 +251,26 @@ void Demuxer::start_waiting(std::chrono::seconds extra) {
   watch_.transport = format_ ? format_->pb : nullptr;
 }
 
+// Demuxers take a failed read for the file's end, or for damage.
+void Demuxer::throw_if_unreadable() const {
+  if (network_) return;
+  const int failure = part_failure_ != 0 ? part_failure_ : failure_to_read(format_ ? format_->pb : pipe_io_.get());
+  if (failure != 0) throw ReadFailure(address_.name, failure);
+}
+
 void Demuxer::throw_if_interrupted() const {
   if (watch_.stop.stop_requested()) throw Cancelled();
   if (network_) network_->throw_if_refused();
+  throw_if_unreadable();
   if (watch_.timed_out) {
-    throw Error(Remedy::kTimeout, "{}: timed out after {:g} s without data; check the sender and the network",
+    throw Error(Remedy::kTimeout, "{}: timed out after {:g} s without a picture; check the sender and the network",
                 address_.name, std::chrono::duration<double>(watch_.patience).count());
   }
 }
 
 void Demuxer::fail_to_open(int status) const {
   throw_if_interrupted();
+  throw_if_memory_is_short();
   if (address_.kind == Address::Kind::kUrl) {
     throw Error("{}: {}; check the address and the network", address_.name, ff::describe(status));
   }
@@ -304,9 +365,43 @@ bool Demuxer::has_stated_end(int status) const {
 }
 
 void Demuxer::note_progress(const AVPacket& packet) {
-  if (packet.stream_index != video_index_ || packet.pts == AV_NOPTS_VALUE) return;
+  if (packet.stream_index != video_index_) return;
+  last_video_time_ = packet.dts;
+  if (packet.pts == AV_NOPTS_VALUE) return;
   const AVRational base = video().time_base;
   reached_ = ff::to_seconds(packet.pts, base) - ff::to_seconds(std::max<std::int64_t>(video().start_time, 0), base);
+}
+
+// Only the time spent waiting counts, and not what the caller takes between two reads.
+int Demuxer::read_within_time(AVPacket& packet) {
+  const auto began = ff::Watch::Clock::now();
+  if (info_.live()) watch_.picture_deadline = began + watch_.patience - waited_for_picture_;
+  const int status = av_read_frame(format_.get(), &packet);
+  waited_for_picture_ += ff::Watch::Clock::now() - began;
+  if (status >= 0 && packet.stream_index == video_index_) waited_for_picture_ = {};
+  return status;
+}
+
+// At the end: what demuxers pass over without a word. The last read began at `position`.
+bool Demuxer::lacks_a_part(std::int64_t position) const {
+  const std::int64_t end = avio_tell(format_->pb);
+  if (is_named(*format_, "yuv4mpegpipe")) return end > position;
+  if (is_named(*format_, "mpegts")) {
+    const double packet_bytes = parse_number(ff::option_of(format_->priv_data, "ts_packetsize")).value_or(0);
+    return packet_bytes > 0 && end % static_cast<std::int64_t>(packet_bytes) != 0;
+  }
+  // Its frames are timed by counting them, so after a hole the last one comes sooner than the index says.
+  if (const int entries = avformat_index_get_entries_count(&video()); is_named(*format_, "avi") && entries > 0) {
+    if (last_video_time_ && *last_video_time_ < avformat_index_get_entry(&video(), entries - 1)->timestamp) return true;
+  }
+  const Descriptor file = open_again();
+  return file && has_missing_parts(reader_of(file.get(), address_.name), length_of(file.get()));
+}
+
+bool Demuxer::take_damage() {
+  // The parts of a playlist each count their packets by themselves.
+  const bool lost_packets = watch_.lost_packets.exchange(false) && !is_playlist(*format_);
+  return watch_.complained.exchange(false) || lost_packets;
 }
 
 ff::PacketPtr Demuxer::read_next() {
@@ -317,7 +412,9 @@ ff::PacketPtr Demuxer::read_next() {
   for (int failures = 0; failures < kMostFailures;) {
     const std::int64_t position = avio_tell(format_->pb);
     ff::ProtocolLog log;
-    const int status = av_read_frame(format_.get(), packet.get());
+    const int status = read_within_time(*packet);
+    throw_if_unreadable();
+    if (status == AVERROR(ENOMEM)) throw_if_memory_is_short();
     if (network_) {
       network_->throw_if_refused();
       warn_of_overrun();
@@ -331,9 +428,7 @@ ff::PacketPtr Demuxer::read_next() {
     throw_if_interrupted();
     if (network_ && has_stream_ended(status)) return nullptr;
     if (status == AVERROR_EOF) {
-      // This demuxer drops half a frame without a word.
-      const bool is_y4m = std::string_view(format_->iformat->name) == "yuv4mpegpipe";
-      if (is_y4m && avio_tell(format_->pb) > position) watch_.complained = true;
+      if (!std::exchange(has_seen_the_end_, true) && lacks_a_part(position)) watch_.complained = true;
       return nullptr;
     }
     if (status == AVERROR(EAGAIN)) {
@@ -348,8 +443,7 @@ ff::PacketPtr Demuxer::read_next() {
 }
 
 bool Demuxer::is_broadcast_file() const {
-  const std::string_view name = format_->iformat->name;
-  return address_.kind == Address::Kind::kFile && (name == "mpegts" || name == "mpeg");
+  return address_.kind == Address::Kind::kFile && (is_named(*format_, "mpegts") || is_named(*format_, "mpeg"));
 }
 
 bool Demuxer::seek_byte(std::int64_t byte) {
@@ -366,6 +460,7 @@ bool Demuxer::seek(std::int64_t timestamp) {
   const int status = av_seek_frame(format_.get(), video_index_, timestamp, AVSEEK_FLAG_BACKWARD);
   throw_if_interrupted();
   if (status >= 0) peeked_.clear();
+  last_video_time_.reset();
   return status >= 0;
 }
 

@@ -35,7 +35,8 @@ class Demuxer {
   const SourceInfo& info() const { return info_; }
   const std::optional<CropTag>& crop() const { return crop_; }
 
-  // Null at the end. Throws Cancelled, and Error when a stream fails, stalls, or stops without saying that it is over.
+  // Null at the end. Throws Cancelled, and Error when the disk fails, or a stream fails, sends no picture, or stops
+  // without saying that it is over.
   ff::PacketPtr read();
   // Once read() has thrown: the sender closed the connection, and nothing else went wrong.
   bool has_hung_up() const { return has_hung_up_; }
@@ -50,16 +51,21 @@ class Demuxer {
   bool is_broadcast_file() const;
   PacketClock& clock() { return clock_; }
   // Whether the container reported damage since the last call.
-  bool take_damage() { return watch_.complained.exchange(false); }
+  bool take_damage();
 
  private:
   static void close(AVFormatContext** format);
   void open();
   void find_streams();
+  void limit_the_search_for_a_picture();
+  void check_size(int width, int height) const;
   void check_sizes() const;
   void choose_video();
   void describe();
+  Descriptor open_again() const;
   void find_crop();
+  int read_within_time(AVPacket& packet);
+  bool lacks_a_part(std::int64_t position) const;
   ff::PacketPtr read_next();
   bool has_stream_ended(int status);
   bool has_stated_end(int status) const;
@@ -67,6 +73,7 @@ class Demuxer {
   void warn_of_overrun();
   bool is_still() const;
   void start_waiting(std::chrono::seconds extra = {});
+  void throw_if_unreadable() const;
   void throw_if_interrupted() const;
   [[noreturn]] void fail_to_open(int status) const;
   int read_pipe(std::uint8_t* bytes, int size);
@@ -79,6 +86,7 @@ class Demuxer {
   Descriptor pipe_;
   std::uint64_t piped_bytes_ = 0;
   ff::IoPtr pipe_io_;
+  int part_failure_ = 0;  // the error number, of a file that a playlist names
   ff::Handle<AVFormatContext, close> format_;
   int video_index_ = -1;
   SourceInfo info_;
@@ -86,6 +94,9 @@ class Demuxer {
   PacketClock clock_;
   std::deque<ff::PacketPtr> peeked_;
   double reached_ = 0;  // seconds from the video's start
+  std::optional<std::int64_t> last_video_time_;
+  ff::Watch::Clock::duration waited_for_picture_{};
+  bool has_seen_the_end_ = false;
   bool has_hung_up_ = false;
   bool said_goodbye_ = false;
   bool warned_of_overrun_ = false;

@@ -31,6 +31,7 @@ class Download {
   void expect_same_bytes_again() { repeats_ = true; }
   // Whether the server said that the body is complete, and did not merely hang up.
   bool has_stated_end() const { return size_ >= 0 || chunks_ == ff::Chunks::kEnded; }
+  bool has_stated_size() const { return size_ >= 0; }
 
  private:
   int read(std::span<std::uint8_t> bytes);

@@ -256,15 +256,20 @@ ff::FramePtr PictureReader::rewind_to(double seconds) {
 
 void PictureReader::forget_damage() {
   decoder_.take_damage();
+  decoder_.take_complaint();
+  stills_.take_damage();
   if (demuxer_) demuxer_->take_damage();
   met_false_time_ = false;
 }
 
 void PictureReader::report_damage() {
-  if (warned_ || !(decoder_.take_damage() || (demuxer_ && demuxer_->take_damage()) || met_false_time_)) return;
+  if (warned_) return;
+  const bool in_pictures = decoder_.take_damage() || decoder_.take_complaint() || stills_.take_damage();
+  if (!in_pictures && !(demuxer_ && demuxer_->take_damage()) && !met_false_time_) return;
   warned_ = true;
-  options_.warn(
-      {fmt::format("{} is damaged or cut short; every frame that decodes is kept", info_.name), Remedy::kWholeCopy});
+  options_.warn({fmt::format("{} is damaged or cut short; every {} that decodes is kept", info_.name,
+                             info_.kind == SourceKind::kStill ? "part" : "frame"),
+                 Remedy::kWholeCopy});
 }
 
 }  // namespace whet

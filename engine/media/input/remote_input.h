@@ -26,6 +26,7 @@ class RemoteInput {
   // What the last part of a playlist failed with, or 0.
   int last_part_failure() const { return last_part_failure_; }
   bool has_lost_a_part() const { return has_lost_a_part_; }
+  bool has_stated_size() const { return main_ && main_->has_stated_size(); }
   // Whether an HTTP server has said that the body is complete.
   bool has_stated_end() const { return main_ && main_->has_stated_end(); }
 

@@ -1,11 +1,11 @@
 #include "media/output/clip_tags.h"
 
 #include <fcntl.h>
-#include <sys/stat.h>
 
 #include <algorithm>
 
 #include "core/text.h"
+#include "media/file_reader.h"
 #include "media/output/read_back.h"
 #include "media/tags/ambient_light.h"
 
@@ -13,19 +13,6 @@ namespace whet {
 namespace {
 
 using Place = TagBox::Place;
-
-ReadAt reader_of(int descriptor) {
-  struct stat status{};
-  const std::uint64_t length = fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode) ? status.st_size : 0;
-  return [=](std::uint64_t offset, std::size_t size) {
-    std::string bytes(offset < length ? std::min<std::uint64_t>(size, length - offset) : 0, '\0');
-    const ssize_t count = bytes.empty() ? 0 : pread(descriptor, bytes.data(), bytes.size(), static_cast<off_t>(offset));
-    if (count < 0)
-      throw Error("cannot read the clip's tags: {}; check the disk", std::generic_category().message(errno));
-    bytes.resize(count);
-    return bytes;
-  };
-}
 
 // Its meaning is laid down by QuickTime, iTunes or 3GPP, and has nothing to do with the picture.
 bool is_descriptive(const TagBox& box) {
@@ -87,7 +74,7 @@ ClipTags::ClipTags(Muxer& muxer, const WriterOptions& options)
   for (const auto& [type, bytes] : input_.video.side_data) changes_.picture |= type == AV_PKT_DATA_DISPLAYMATRIX;
   if (options.input_file.empty()) return;
   const Descriptor file(open(options.input_file.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC));
-  inventory_ = take_inventory(reader_of(file.get()), input_.video.index);
+  inventory_ = take_inventory(reader_of(file.get(), options.input_file), input_.video.index);
   if (!options.sdr) find_ambient_light();
 }
 
@@ -102,10 +89,6 @@ void ClipTags::find_ambient_light() {
     if (ambient_light_.empty())
       ambient_light_ = ambient_light_in_hevc(first_packet_of(options_.input_file, input_.video.index));
   }
-}
-
-void ClipTags::lose(std::string name) {
-  if (std::ranges::count(lost_, name) == 0) lost_.push_back(std::move(name));
 }
 
 // Then the muxer has it as a tag, and that is checked at the end.
@@ -199,7 +182,7 @@ void ClipTags::write_boxes(const PendingFile& file, std::string_view front) cons
 void ClipTags::check_file(const PendingFile& file) {
   std::string front;
   if (takes_boxes_) {
-    const ReadAt read = reader_of(file.descriptor());
+    const ReadAt read = reader_of(file.descriptor(), options_.output);
     const nodes::Node movie =
         nodes::Tree(read, nodes::quicktime::header).find({.begin = room_}, {nodes::four_cc("moov")});
     if (!exists(movie)) throw Error("{}: its index cannot be read back; check the disk", options_.output);
@@ -228,10 +211,20 @@ void ClipTags::complete(const PendingFile* file) {
   } else if (file != nullptr) {
     check_file(*file);
   }
-  if (lost_.empty()) return;
-  std::string names;
-  for (const std::string& name : lost_) names += (names.empty() ? "" : "; ") + name;
-  options_.warn(fmt::format("tags left out of the .{}: {}", muxer_.container().extension, names));
+  if (!lost_.empty()) options_.warn(describe_lost_tags(muxer_.container().extension, lost_));
+}
+
+std::vector<std::string> clip_tag_names(const std::string& file, bool with_location) {
+  MissingTags tags{.of_file = file_tags_of(file)};
+  if (!with_location) std::erase_if(tags.of_file, [](const auto& tag) { return is_location_tag(tag.first); });
+  std::vector<std::string> names = tags.names();
+  const Descriptor opened(open(file.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC));
+  const TagInventory inventory = take_inventory(reader_of(opened.get(), file), 0);
+  for (const TagBox& box : inventory.boxes) {
+    if (with_location && box.place != Place::kSample && !is_descriptive(box)) names.push_back(name_of_box(box));
+  }
+  names.insert(names.end(), inventory.others.begin(), inventory.others.end());
+  return names;
 }
 
 }  // namespace whet

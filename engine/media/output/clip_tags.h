@@ -29,7 +29,7 @@ class ClipTags {
   void sort_box(TagBox box);
   bool is_known_to_ffmpeg(const TagBox& box) const;
   void name_other_losses();
-  void lose(std::string name);
+  void lose(std::string name) { lost_.push_back(std::move(name)); }
   void write_boxes(const PendingFile& file, std::string_view front) const;
   void check_file(const PendingFile& file);
 
@@ -44,5 +44,8 @@ class ClipTags {
   std::size_t room_ = 0;
   std::vector<std::string> lost_;
 };
+
+// For a still, which holds none of them.
+std::vector<std::string> clip_tag_names(const std::string& file, bool with_location);
 
 }  // namespace whet

@@ -1,14 +1,20 @@
 #include "media/output/converter.h"
 
+extern "C" {
+#include <libavutil/imgutils.h>
+}
+
 #include <algorithm>
 #include <cmath>
 
+#include "core/aligned.h"
 #include "media/ffmpeg/versions.h"
 #include "media/output/over_white.h"
 #include "media/output/pixel_formats.h"
 #include "media/stills/extra_pictures.h"
+#include "media/stills/photo_tags.h"
 #include "media/stills/still_headers.h"
-#include "media/stills/still_origin.h"
+#include "media/tags/tag_names.h"
 
 namespace whet {
 namespace {
@@ -27,7 +33,12 @@ bool is_guessed_right(const Frame& frame) {
   return same_matrix && !wide && !frame.colour.is_hdr();
 }
 
-void warn_of_losses_from_still(ByteSpan file, Codec codec, const Notify& warn) {
+void warn_of_losses_from_still(const StillOrigin& origin, Codec codec, const Container& container, const Notify& warn) {
+  const ByteSpan file = origin.bytes();
+  if (!container.still && origin.width > 0) {
+    if (const TagNames names = photo_tag_names(origin); !names.empty())
+      warn(describe_lost_tags(container.extension, names));
+  }
   if (codec != Codec::kPng && has_own_gamma(file)) {
     warn("the picture's own gamma is left out, so its tones may change; .png keeps it");
   }
@@ -82,7 +93,7 @@ Converter::Converter(const Frame& first, const EncoderSpec& encoder, const Conta
   if (codec == Codec::kRaw && !is_guessed_right(first)) {
     warn("Y4M has no place for this picture's colour tags, so give them to whatever reads it; .mkv keeps them");
   }
-  warn_of_losses_from_still(ff::still_origin_of(first).bytes(), codec, warn);
+  warn_of_losses_from_still(ff::still_origin_of(first), codec, container, warn);
   choose_profile(first, container.still, warn);
   choose_size(first, encoder, container.still, warn);
   choose_fields(first, encoder, container.still, warn);
@@ -138,6 +149,20 @@ void Converter::choose_size(const Frame& first, const EncoderSpec& encoder, bool
                      width_, height_));
   }
   if (still) make_pixels_square(warn);
+  // libswscale would stretch the last, half-used chroma sample into the picture, and move colours by up to a pixel.
+  const PixelLayout layout = ff::layout_of(format_);
+  if (width_ == first.width() && height_ == first.height() && layout.chroma_shift_x + layout.chroma_shift_y == 0) {
+    padded_width_ = round_up(width_, 1 << first.chroma_shift_x);
+    padded_height_ = round_up(height_, 1 << first.chroma_shift_y);
+    margin_x_ = padded_width_ - width_;
+    margin_y_ = padded_height_ - height_;
+  }
+  // Only a grey TIFF passes through no buffer of FFmpeg's.
+  const bool is_spared = encoder.codec == Codec::kTiff && first.channels == Channels::kGrey;
+  if (!is_spared && av_image_check_size(width_, height_, 0, nullptr) < 0) {
+    throw Error(Remedy::kSmallerPicture, "{}x{} is more pixels than FFmpeg can write as {}; make it smaller", width_,
+                height_, name);
+  }
 }
 
 // Picture viewers ignore a pixel's shape.
@@ -172,8 +197,8 @@ void Converter::open_scaler(const Frame& from, const AVFrame& source) {
   set("srch", source.height / fields_);
   set("src_format", source.format);
   set("src_range", int{from.full_range()});
-  set("dstw", width_);
-  set("dsth", height_ / fields_);
+  set("dstw", width_ + margin_x_);
+  set("dsth", (height_ + margin_y_) / fields_);
   set("dst_format", format_);
   set("dst_range", int{full_range_});
   set("sws_flags", SWS_BICUBIC | SWS_ACCURATE_RND | SWS_FULL_CHR_H_INT | SWS_FULL_CHR_H_INP);
@@ -188,7 +213,7 @@ void Converter::open_scaler(const Frame& from, const AVFrame& source) {
 
 // Each field by itself, since the two are moments apart.
 ff::FramePtr Converter::scaled(const AVFrame& source) const {
-  ff::FramePtr target = ff::new_picture_like(source, format_, width_, height_);
+  ff::FramePtr target = ff::new_picture_like(source, format_, width_ + margin_x_, height_ + margin_y_);
   for (int field = 0; field < fields_; ++field) {
     const Field from = field_of(source, field, fields_);
     const Field to = field_of(*target, field, fields_);
@@ -196,6 +221,8 @@ ff::FramePtr Converter::scaled(const AVFrame& source) const {
                         to.rows.data(), to.strides.data()),
               "convert the picture for the encoder");
   }
+  target->width = width_;
+  target->height = height_;
   return target;
 }
 

@@ -37,6 +37,8 @@ class Converter {
   bool full_range_ = false;
   int padded_width_ = 0;
   int padded_height_ = 0;
+  int margin_x_ = 0;  // of the padding, what is cut off again
+  int margin_y_ = 0;
   int width_ = 0;  // of the output; it differs when a still's pixels are made square
   int height_ = 0;
   int fields_ = 1;  // 2 while the output stays interlaced

@@ -9,6 +9,7 @@ extern "C" {
 #include <algorithm>
 #include <cmath>
 
+#include "core/memory.h"
 #include "core/parallel.h"
 #include "core/text.h"
 
@@ -68,6 +69,19 @@ std::string_view svt_av1_version() {
   return get != nullptr ? get() : "";
 }
 
+// SVT-AV1 and x265 crash, hang or drop data when they are refused memory or a thread, so they do not start without
+// room to spare.
+bool has_room_for_svt_av1(const Frame& first) {
+  const std::size_t threads = thread_count();
+  return can_allocate(((1024 + 64 * threads) << 20) + (768 + 64 * threads) * first.width() * first.height());
+}
+
+bool has_room_for_x265(const AVFrame& first) {
+  const std::size_t threads = thread_count();
+  const std::size_t sample_bytes = first.format == AV_PIX_FMT_YUV420P ? 1 : 2;
+  return can_allocate(((128 + 32 * threads) << 20) + (384 + 8 * threads) * sample_bytes * first.width * first.height);
+}
+
 }  // namespace
 
 void tune_x264(const EncoderUse& use, const AVFrame& /*first*/, ff::Dictionary& options) {
@@ -86,6 +100,7 @@ void tune_x264(const EncoderUse& use, const AVFrame& /*first*/, ff::Dictionary& 
 }
 
 void tune_x265(const EncoderUse& use, const AVFrame& first, ff::Dictionary& options) {
+  if (!has_room_for_x265(first)) throw std::bad_alloc();
   tune_x26x(use, options);
   std::string parameters = fmt::format("log-level=none:pools={}{}", thread_count(), x265_hdr_parameters(first));
   // Its cutree overruns a buffer in a picture that is narrower than one block.
@@ -99,7 +114,7 @@ void tune_x265(const EncoderUse& use, const AVFrame& first, ff::Dictionary& opti
 bool suits_svt_av1(const Frame& first, const EncoderUse& use) {
   const auto fits = [](int side, int most) { return side >= 64 && side <= most && side % 2 == 0; };
   return !use.recording && fits(first.width(), 16384) && fits(first.height(), 8704) && use.crf > 0 &&
-         use.frame_rate.value() <= 240;
+         use.frame_rate.value() <= 240 && has_room_for_svt_av1(first);
 }
 
 int svt_av1_parallelism(std::string_view version, int threads) {

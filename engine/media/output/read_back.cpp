@@ -14,7 +14,7 @@ using DemuxerPtr = ff::Handle<AVFormatContext, avformat_close_input>;
 // Null if it cannot be opened. It reads only the header.
 DemuxerPtr open_header(const std::filesystem::path& file) {
   ff::Dictionary options;
-  options.set("format_whitelist", "mov,matroska,mpegts,hevc");
+  options.set("format_whitelist", "mov,matroska,mpegts,hevc,avi,asf,flv,mxf,ogg");
   AVFormatContext* format = nullptr;
   avformat_open_input(&format, ("file:" + file.string()).c_str(), nullptr, options.address());
   return DemuxerPtr(format);
@@ -89,6 +89,11 @@ MissingTags find_missing_tags(const AVFormatContext& muxer, const std::filesyste
   remove_found(missing.of_tracks, found.of_tracks, index);
   remove_found(missing.of_chapters, found.of_chapters, {});
   return missing;
+}
+
+TagList file_tags_of(const std::filesystem::path& file) {
+  const DemuxerPtr format = open_header(file);
+  return format ? all_tags_of(*format).of_file : TagList();
 }
 
 std::string first_packet_of(const std::filesystem::path& file, int stream) {

@@ -22,6 +22,9 @@ MissingTags all_tags_of(const AVFormatContext& muxer);
 // Those of them that are not in the file that it wrote. `index` is any bytes of that in which a text counts as found.
 MissingTags find_missing_tags(const AVFormatContext& muxer, const std::filesystem::path& file, std::string_view index);
 
+// Those of a whole clip that say something of it.
+TagList file_tags_of(const std::filesystem::path& file);
+
 // Empty if that stream has none near the start.
 std::string first_packet_of(const std::filesystem::path& file, int stream);
 

@@ -1,5 +1,6 @@
 #include "media/output/video_encoder.h"
 
+#include "core/memory.h"
 #include "media/ffmpeg/decoder.h"
 #include "media/ffmpeg/versions.h"
 #include "media/output/encoder_settings.h"
@@ -58,6 +59,9 @@ void VideoEncoder::encode(const AVFrame* picture, const std::function<void(AVPac
 
 void VideoEncoder::check(int status) const {
   if (status >= 0) return;
+  // One that fails to open has given back all that it took, which is some tens of pictures.
+  constexpr std::size_t kBytesAPixel = 256;
+  throw_if_memory_is_short(kBytesAPixel * codec_->width * codec_->height);
   const std::string_view codec = name_of(spec_->codec);
   if (!spec_->hardware.empty()) {
     throw Error(Remedy::kSoftwareEncoder, "{} cannot encode {}x{} as {}: {}; encode it in software", spec_->hardware,

@@ -1,13 +1,18 @@
 set(sources
   colour_profiles.cpp
   extra_pictures.cpp
+  file_notes.cpp
+  file_parts.cpp
+  heif_items.cpp
   image_format.cpp
+  moved_tags.cpp
   numbered_name.cpp
   photo_tags.cpp
   read/avif_decoder.cpp
   read/ffmpeg_stills.cpp
   read/float_samples.cpp
   read/heif_decoder.cpp
+  read/heif_planes.cpp
   read/image_decoder.cpp
   read/image_file.cpp
   read/image_source.cpp
@@ -18,6 +23,8 @@ set(sources
   read/tiff_samples.cpp
   read/webp_decoder.cpp
   still_headers.cpp
+  tag_set.cpp
+  tiff_directories.cpp
   tiff_file.cpp
   write/ffmpeg_encoder.cpp
   write/still_encoder.cpp

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "media/stills/file_parts.h"
+
 namespace whet {
 namespace {
 
@@ -49,26 +51,6 @@ class Findings {
   std::vector<std::string_view> names;
 };
 
-// Calls visit(marker, data) for each segment before the first scan, and returns all those bytes.
-ByteSpan walk_jpeg_headers(ByteSpan file, const auto& visit) {
-  constexpr std::uint8_t kStartOfScan = 0xDA;
-  std::size_t at = 2;
-  while (at + 4 <= file.size() && file[at] == 0xFF && file[at + 1] != kStartOfScan) {
-    if (file[at + 1] == 0xFF) {
-      ++at;
-      continue;
-    }
-    const std::size_t length = std::max(big_endian(file.subspan(at + 2, 2)), 2U);
-    visit(file[at + 1], part_of(file, at + 4, length - 2));
-    at += 2 + length;
-  }
-  return part_of(file, 0, at);
-}
-
-ByteSpan jpeg_headers(ByteSpan file) {
-  return walk_jpeg_headers(file, [](std::uint8_t, ByteSpan) {});
-}
-
 // The index of the Multi-Picture Format is a TIFF directory, and its offsets count from that header.
 std::vector<IndexedPicture> read_index(ByteSpan index, std::size_t position) {
   constexpr std::uint32_t kEntriesTag = 0xB002;
@@ -104,50 +86,34 @@ void look_into_jpeg(ByteSpan file, Findings& findings) {
   }
   const ByteSpan headers = jpeg_headers(file);
   if (contains(headers, "GDepth:Data")) findings.add(kDepthMap);
-  // Coded data never holds this marker, so whatever follows it was appended.
-  const ByteSpan scans = part_of(file, headers.size());
-  const ByteSpan trailer = part_of(scans, as_text(scans).find("\xFF\xD9"));
-  if (trailer.size() <= 2) return;
+  const ByteSpan trailer = part_of(file, jpeg_end(file).value_or(file.size()));
+  if (trailer.empty()) return;
   if (contains(headers, "photos/dd/1.0/depthmap") || contains(trailer, "DepthMap_")) findings.add(kDepthMap);
   const bool announces_clip =
       contains(headers, "MotionPhoto") || contains(headers, "MicroVideo") || contains(trailer, "MotionPhoto_Data");
   if (announces_clip && contains(trailer, "ftyp")) findings.add(kClip);
 }
 
-// Calls visit(type, data) for each of the boxes.
-void walk_boxes(ByteSpan boxes, const auto& visit) {
-  while (boxes.size() >= 8) {
-    std::uint64_t size = big_endian(boxes.first(4));
-    const std::size_t header = size == 1 ? 16 : 8;
-    if (size == 1) size = std::uint64_t{big_endian(part_of(boxes, 8, 4))} << 32 | big_endian(part_of(boxes, 12, 4));
-    if (size == 0) size = boxes.size();
-    if (size < header) return;
-    visit(as_text(boxes.subspan(4, 4)), part_of(boxes, header, size - header));
-    boxes = part_of(boxes, size);
-  }
-}
-
 void look_into_heif(ByteSpan file, Findings& findings) {
   constexpr std::size_t kVersionAndFlags = 4;
-  walk_boxes(file, [&](std::string_view type, ByteSpan data) {
-    if (type == "mpvd") findings.add(kClip);
-    if (type != "meta") return;
-    walk_boxes(part_of(data, kVersionAndFlags), [&](std::string_view part, ByteSpan content) {
-      if (part == "iprp") findings.add_signs_in(content);
+  for (const FilePart& box : heif_boxes(file)) {
+    if (box.type == "mpvd") findings.add(kClip);
+    if (box.type != "meta") continue;
+    for (const FilePart& part : heif_boxes(part_of(box.data, kVersionAndFlags))) {
+      if (part.type == "iprp") findings.add_signs_in(part.data);
       // ISO 21496-1's gain map is an item of this type.
-      if (part == "iinf" && contains(content, "\0\0tmap"sv)) findings.add(kGainMap);
-    });
-  });
+      if (part.type == "iinf" && contains(part.data, "\0\0tmap"sv)) findings.add(kGainMap);
+    }
+  }
 }
 
 }  // namespace
 
 std::vector<IndexedPicture> indexed_pictures(ByteSpan jpeg) {
-  constexpr std::uint8_t kApp2 = 0xE2;
   ByteSpan index;
-  walk_jpeg_headers(jpeg, [&](std::uint8_t marker, ByteSpan data) {
-    if (marker == kApp2 && has_at(data, 0, "MPF\0"sv)) index = data.subspan(4);
-  });
+  for (const FilePart& segment : jpeg_segments(jpeg)) {
+    if (segment.type == "\xE2" && has_at(segment.data, 0, "MPF\0"sv)) index = segment.data.subspan(4);
+  }
   return index.empty() ? std::vector<IndexedPicture>() : read_index(index, index.data() - jpeg.data());
 }
 

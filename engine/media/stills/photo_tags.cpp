@@ -5,75 +5,22 @@
 #include <exiv2/image.hpp>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
+#include <map>
 #include <mutex>
+#include <set>
 
 #include "core/error.h"
 #include "core/text.h"
+#include "media/stills/file_notes.h"
+#include "media/stills/file_parts.h"
 #include "media/stills/image_format.h"
 #include "media/stills/still_headers.h"
+#include "media/stills/tag_set.h"
 #include "media/tags/tag_names.h"
 
 namespace whet {
 namespace {
-
-// These describe the old file's layout, or point at a thumbnail, clip or gain map that the new one lacks.
-constexpr auto kStaleKeys = std::to_array<std::string_view>({
-    "Exif.Thumbnail.",
-    "Exif.SubImage",
-    "Exif.Image2.",
-    "Exif.Image3.",
-    "Exif.Image.NewSubfileType",
-    "Exif.Image.ImageWidth",
-    "Exif.Image.ImageLength",
-    "Exif.Image.BitsPerSample",
-    "Exif.Image.Compression",
-    "Exif.Image.PhotometricInterpretation",
-    "Exif.Image.SamplesPerPixel",
-    "Exif.Image.PlanarConfiguration",
-    "Exif.Image.Strip",
-    "Exif.Image.RowsPerStrip",
-    "Exif.Image.Tile",
-    "Exif.Image.Predictor",
-    "Exif.Image.ColorMap",
-    "Exif.Image.ExtraSamples",
-    "Exif.Image.SampleFormat",
-    "Exif.Image.InterColorProfile",
-    "Exif.Image.XMLPacket",
-    "Exif.Image.IPTCNAA",
-    "Exif.Image.ImageResources",
-    "Exif.Image.SubfileType",
-    "Exif.Image.FillOrder",
-    "Exif.Image.T4Options",
-    "Exif.Image.T6Options",
-    "Exif.Image.PageNumber",
-    "Exif.Image.SubIFDs",
-    "Exif.Image.JPEG",
-    "Exif.Image.Ink",
-    "Exif.Image.NumberOfInks",
-    "Exif.Image.DotRange",
-    "Exif.Image.SMinSampleValue",
-    "Exif.Image.SMaxSampleValue",
-    "Exif.Image.YCbCrCoefficients",
-    "Exif.Image.YCbCrSubSampling",
-    "Exif.Image.ReferenceBlackWhite",
-    "Exif.Image.Orientation",
-    "Xmp.tiff.Orientation",
-    "Xmp.tiff.ImageWidth",
-    "Xmp.tiff.ImageLength",
-    "Xmp.exif.Pixel",
-    "Xmp.xmp.Thumbnails",
-    "Xmp.xmpNote.",
-    "Xmp.GCamera.",
-    "Xmp.Container.",
-    "Xmp.GContainer.",
-    "Xmp.GDepth.",
-    "Xmp.GImage.",
-    "Xmp.Device.",
-    "Xmp.HDRGainMap.",
-    "Xmp.hdrgm.",
-});
 
 // Exiv2's XMP parser has global state.
 std::unique_lock<std::mutex> take_exiv2() {
@@ -92,70 +39,190 @@ std::unique_ptr<Exiv2::Image> open_image(ByteSpan file) {
   return image;
 }
 
-bool is_stale(std::string_view key) {
-  return std::ranges::any_of(kStaleKeys, [&](std::string_view stale) { return key.starts_with(stale); });
-}
+void append(TagNames& names, const TagNames& more) { names.insert(names.end(), more.begin(), more.end()); }
 
-bool may_tell_the_place(std::string_view key) {
-  constexpr auto kPlaceKeys = std::to_array<std::string_view>(
-      {"Exif.Photo.MakerNote", "Exif.Image.DNGPrivateData", "Iptc.Application2.City", "Iptc.Application2.Province",
-       "Iptc.Application2.Country", "Xmp.photoshop.City", "Xmp.photoshop.State", "Xmp.photoshop.Country",
-       "Xmp.iptc.CountryCode", "Xmp.dc.coverage"});
-  // Every other group is of GPS or of a maker's notes, in which cameras name towns and landmarks in ways of their own.
-  constexpr auto kPlainGroups =
-      std::to_array<std::string_view>({"Exif.Image.", "Exif.Photo.", "Exif.Iop.", "Iptc.", "Xmp."});
-  const auto begins_it = [&](std::string_view start) { return key.starts_with(start); };
-  return is_location_tag(key) || std::ranges::any_of(kPlaceKeys, begins_it) ||
-         std::ranges::none_of(kPlainGroups, begins_it);
-}
-
-template <typename Tags>
-Tags without(bool (*is_unwanted)(std::string_view key), const Tags& all) {
-  Tags kept;
-  for (const auto& tag : all) {
-    if (!is_unwanted(tag.key())) kept.add(tag);
-  }
-  return kept;
-}
-
-void update(Exiv2::ExifData& tags, const char* key, std::uint32_t value) {
-  if (const auto tag = tags.findKey(Exiv2::ExifKey(key)); tag != tags.end()) *tag = value;
-}
-
-struct PhotoTags {
-  Exiv2::ExifData exif;
-  Exiv2::IptcData iptc;
+void add_xmp(std::string_view packet, TagSet& tags) {
   Exiv2::XmpData xmp;
-
-  bool empty() const { return exif.empty() && iptc.empty() && xmp.empty(); }
-  void set_size(std::uint32_t width, std::uint32_t height) {
-    update(exif, "Exif.Photo.PixelXDimension", width);
-    update(exif, "Exif.Photo.PixelYDimension", height);
+  if (!packet.empty() && Exiv2::XmpParser::decode(xmp, std::string(packet)) != 0) {
+    tags.left_out.emplace_back("XMP, which is damaged");
+    return;
   }
-};
+  for (const Exiv2::Xmpdatum& tag : xmp) tags.xmp.add(tag);
+}
 
-PhotoTags tags_in_blocks(const StillOrigin& original) {
-  PhotoTags tags;
+TagSet tags_in_blocks(ByteSpan exif, ByteSpan xmp) {
+  TagSet tags;
+  add_xmp(as_text(xmp), tags);
   // Some writers keep the prefix that it has in a JPEG.
-  const ByteSpan exif = part_of(original.exif, has_at(original.exif, 0, "Exif") ? 6 : 0);
-  if (!exif.empty()) Exiv2::ExifParser::decode(tags.exif, exif.data(), exif.size());
-  if (Exiv2::XmpParser::decode(tags.xmp, std::string(as_text(original.xmp))) != 0) tags.xmp.clear();
+  exif = part_of(exif, has_at(exif, 0, "Exif") ? 6 : 0);
+  try {
+    if (!exif.empty()) Exiv2::ExifParser::decode(tags.exif, exif.data(), exif.size());
+  } catch (const std::bad_alloc&) {
+    throw;
+  } catch (const std::exception&) {
+    tags.left_out.emplace_back("EXIF, which is damaged");
+  }
   return tags;
 }
 
-PhotoTags lasting_tags(const StillOrigin& original, Location location = Location::kKeep) {
-  PhotoTags all;
-  if (const ImageFormat format = image_format(original.bytes());
-      format == ImageFormat::kHeif || format == ImageFormat::kAvif) {
-    all = tags_in_blocks(original);
-  } else if (const auto image = original.file ? open_image(original.bytes()) : nullptr) {
-    all = {.exif = image->exifData(), .iptc = image->iptcData(), .xmp = image->xmpData()};
+TagSet tags_in_file(ByteSpan file) {
+  const auto image = file.empty() ? nullptr : open_image(file);
+  if (!image) return {};
+  TagSet tags{.exif = image->exifData(), .iptc = image->iptcData(), .xmp = image->xmpData()};
+  // Exiv2 passes over what it cannot parse.
+  if (tags.xmp.empty()) add_xmp(std::as_const(*image).xmpPacket(), tags);
+  constexpr std::size_t kEmptyExifBytes = 32;
+  const auto is_exif = [](const FilePart& segment) {
+    return has_at(segment.data, 0, "Exif") && segment.data.size() > kEmptyExifBytes;
+  };
+  if (tags.exif.empty() && std::ranges::any_of(jpeg_segments(file), is_exif))
+    tags.left_out.emplace_back("EXIF, which is damaged");
+  add_xmp(extended_xmp_in(file), tags);
+  return tags;
+}
+
+// Exiv2 gives up a whole JPEG for its EXIF.
+TagSet tags_in_spite_of_damage(ByteSpan file) try { return tags_in_file(file); } catch (const Exiv2::Error&) {
+  const std::vector<FilePart> segments = jpeg_segments(file);
+  const auto exif = std::ranges::find_if(segments, [](const FilePart& one) { return has_at(one.data, 0, "Exif"); });
+  if (exif == segments.end()) throw;
+  ByteVector rest(file.data(), exif->whole.data());
+  rest.insert(rest.end(), exif->whole.data() + exif->whole.size(), file.data() + file.size());
+  TagSet tags = tags_in_file(rest);
+  tags.left_out.emplace_back("EXIF, which is damaged");
+  return tags;
+}
+
+TagSet lasting_tags(const StillOrigin& original, Location location = Location::kKeep) {
+  const ImageFormat format = image_format(original.bytes());
+  const bool has_blocks = format == ImageFormat::kHeif || format == ImageFormat::kAvif;
+  // Without a file, it is a TIFF of which only the tags were kept.
+  TagSet tags = has_blocks ? tags_in_blocks(original.exif, original.xmp)
+                           : tags_in_spite_of_damage(original.file ? original.bytes() : original.exif);
+  remove_stale_tags(tags);
+  if (location == Location::kLeaveOut) remove_the_place(tags);
+  return tags;
+}
+
+// It says where other tags are, or how the file is laid out, and each writer decides that for itself.
+bool is_bookkeeping(const std::string& key) {
+  constexpr auto kKeys = std::to_array<std::string_view>(
+      {"Exif.Image.ExifTag", "Exif.Image.GPSTag", "Exif.Photo.InteroperabilityTag", "Exif.Image.YCbCrPositioning",
+       "Exif.Image.XResolution", "Exif.Image.YResolution", "Exif.Image.ResolutionUnit", "Iptc.Envelope.CharacterSet",
+       "Iptc.Envelope.ModelVersion", "Iptc.Application2.RecordVersion"});
+  return std::ranges::count(kKeys, key) > 0 ||
+         (is_makers_note(key) && !key.starts_with("Exif.Photo.") && !key.starts_with("Exif.Image."));
+}
+
+std::set<std::string> keys_of(const TagSet& tags) {
+  std::set<std::string> keys;
+  const auto add = [&](const auto& all) {
+    for (const Exiv2::Metadatum& tag : all) {
+      if (tag.count() > 0 && !is_bookkeeping(tag.key())) keys.insert(property_of(tag.key()));
+    }
+  };
+  add(tags.exif);
+  add(tags.iptc);
+  add(tags.xmp);
+  return keys;
+}
+
+TagNames names_of_missing(const TagSet& wanted, const TagSet& written) {
+  TagNames names = wanted.left_out;
+  const std::set<std::string> found = keys_of(written);
+  for (const std::string& key : keys_of(wanted)) {
+    if (!found.contains(key)) names.push_back(name_of_tag(key));
   }
-  if (location == Location::kLeaveOut) {
-    all = {without(may_tell_the_place, all.exif), without(may_tell_the_place, all.iptc),
-           without(may_tell_the_place, all.xmp)};
+  return names;
+}
+
+Exiv2::Blob encoded(const Exiv2::ExifData& exif) {
+  Exiv2::Blob block;
+  if (!exif.empty()) Exiv2::ExifParser::encode(block, Exiv2::littleEndian, exif);
+  return block;
+}
+
+// Empty if it cannot be encoded.
+std::string encoded(const Exiv2::XmpData& xmp, std::uint16_t flags = 0) {
+  std::string packet;
+  return Exiv2::XmpParser::encode(packet, xmp, Exiv2::XmpParser::useCompactFormat | flags) == 0 ? packet : "";
+}
+
+void fit_into_a_segment(Exiv2::ExifData& exif) {
+  constexpr std::size_t kMostBytes = 65'527;
+  while (encoded(exif).size() > kMostBytes) {
+    exif.erase(std::ranges::max_element(exif, {}, [](const Exiv2::Exifdatum& tag) { return tag.size(); }));
   }
-  return {.exif = without(is_stale, all.exif), .iptc = all.iptc, .xmp = without(is_stale, all.xmp)};
+}
+
+// The largest properties go into an extension, which Exiv2 does not write, until the rest fit into a segment.
+void add_xmp_to_jpeg(ByteVector& jpeg, const Exiv2::XmpData& xmp) {
+  std::string packet = encoded(xmp);
+  std::string extension;
+  std::map<std::string, std::size_t> sizes;
+  for (const Exiv2::Xmpdatum& tag : xmp) sizes[property_of(tag.key())] += tag.key().size() + tag.toString().size();
+  for (std::size_t most = kMostJpegXmpBytes / 2; packet.size() > kMostJpegXmpBytes; most /= 2) {
+    Exiv2::XmpData small;
+    Exiv2::XmpData large;
+    for (const Exiv2::Xmpdatum& tag : xmp) (sizes[property_of(tag.key())] > most ? large : small).add(tag);
+    extension = encoded(large, Exiv2::XmpParser::omitPacketWrapper);
+    Exiv2::XmpProperties::registerNs("http://ns.adobe.com/xmp/note/", "xmpNote");
+    small["Xmp.xmpNote.HasExtendedXMP"] = extended_xmp_digest(extension);
+    packet = encoded(small);
+  }
+  if (!packet.empty()) add_jpeg_xmp(jpeg, packet, extension);
+}
+
+void write_tags(ByteVector& written, const TagSet& tags) {
+  const bool is_jpeg = has_at(written, 0, "\xFF\xD8");
+  const auto to = open_image(written);
+  if (!to) throw Error("Exiv2 does not know the format");
+  // A TIFF's layout is among its tags.
+  const Exiv2::ExifData layout = to->exifData();
+  for (const Exiv2::Exifdatum& tag : tags.exif) {
+    if (layout.findKey(Exiv2::ExifKey(tag.key())) == layout.end()) to->exifData().add(tag);
+  }
+  if (is_jpeg) fit_into_a_segment(to->exifData());
+  to->setIptcData(tags.iptc);
+  if (!is_jpeg) to->setXmpData(tags.xmp);
+  to->writeMetadata();
+  const std::uint8_t* tagged = to->io().mmap();
+  written = ByteVector(tagged, tagged + to->io().size());
+  if (is_jpeg) add_xmp_to_jpeg(written, tags.xmp);
+}
+
+// Tags are no reason to lose the picture.
+TagNames try_tags(const auto& move_them) {
+  try {
+    const auto lock = take_exiv2();
+    return move_them();
+  } catch (const std::bad_alloc&) {
+    throw;
+  } catch (const std::exception& failure) {
+    return {fmt::format("the date and other tags ({})", printable(failure.what(), 200))};
+  }
+}
+
+// ImageMagick and file managers repeat tags as texts.
+bool is_stale(const FileText& text, const PictureMove& move) {
+  const std::string key = lower_case(text.key);
+  if (key.starts_with("exif:thumbnail") || key.starts_with("thumb::")) return true;
+  return move.changes() && (key == "exif:orientation" || key.starts_with("exif:pixel") ||
+                            key.starts_with("exif:subject") || key == "exif:makernote");
+}
+
+// Also gives a JPEG or a PNG the texts that it can hold.
+TagNames names_beside_the_tags(ByteVector& written, const StillOrigin& original, const PictureMove& move,
+                               Location location) {
+  FileNotes notes = notes_in(original.bytes());
+  std::erase_if(notes.texts, [&](const FileText& text) {
+    return is_stale(text, move) ||
+           (location == Location::kLeaveOut && (is_location_tag(text.key) || text.key == "exif:MakerNote"));
+  });
+  TagNames names = add_texts(written, notes.texts);
+  append(names, notes.others);
+  append(names, original.unread);
+  return names;
 }
 
 double number_in(const Exiv2::ExifData& tags, const char* key) {
@@ -187,45 +254,53 @@ std::optional<double> tagged_dots_per_metre(const StillOrigin& original) try {
   return std::nullopt;
 }
 
-void add_photo_tags(ByteVector& written, const StillOrigin& original, Location location) try {
-  const auto lock = take_exiv2();
-  PhotoTags tags = lasting_tags(original, location);
-  if (tags.empty()) return;
-  const auto to = open_image(written);
-  if (!to) throw Error("Exiv2 does not know the format");
-  tags.set_size(to->pixelWidth(), to->pixelHeight());
-  // A TIFF's layout is among its tags.
-  const Exiv2::ExifData layout = to->exifData();
-  for (const Exiv2::Exifdatum& tag : tags.exif) {
-    if (layout.findKey(Exiv2::ExifKey(tag.key())) == layout.end()) to->exifData().add(tag);
-  }
-  to->setIptcData(tags.iptc);
-  to->setXmpData(tags.xmp);
-  to->writeMetadata();
-  const std::uint8_t* tagged = to->io().mmap();
-  written = ByteVector(tagged, tagged + to->io().size());
-} catch (const std::exception& failure) {
-  throw Error("{}", printable(failure.what(), 200));
+TagNames add_photo_tags(ByteVector& written, const StillOrigin& original, const PictureMove& move, Location location) {
+  TagNames names = try_tags([&] {
+    TagSet tags = lasting_tags(original, location);
+    move_tags(tags, move);
+    if (tags.empty()) return tags.left_out;
+    write_tags(written, tags);
+    return names_of_missing(tags, tags_in_file(written));
+  });
+  // Afterwards, since Exiv2 would remove some.
+  append(names, names_beside_the_tags(written, original, move, location));
+  return names;
 }
 
-TagBlocks photo_tag_blocks(const StillOrigin& original, Location location, int width, int height) try {
-  const auto lock = take_exiv2();
-  PhotoTags tags = lasting_tags(original, location);
-  tags.set_size(width, height);
+TagBlocks photo_tag_blocks(const StillOrigin& original, const PictureMove& move, Location location) {
   TagBlocks blocks;
-  if (!tags.exif.empty()) Exiv2::ExifParser::encode(blocks.exif, Exiv2::littleEndian, tags.exif);
-  Exiv2::XmpData converted;
-  Exiv2::copyIptcToXmp(tags.iptc, converted);
-  const Exiv2::XmpData own = tags.xmp;
-  for (const Exiv2::Xmpdatum& tag : converted) {
-    if (own.findKey(Exiv2::XmpKey(tag.key())) == own.end()) tags.xmp.add(tag);
-  }
-  std::string packet;
-  if (Exiv2::XmpParser::encode(packet, tags.xmp) != 0) throw Error("the XMP cannot be encoded");
-  blocks.xmp.assign(packet.begin(), packet.end());
+  blocks.left_out = try_tags([&] {
+    TagSet tags = lasting_tags(original, location);
+    move_tags(tags, move);
+    const std::set<std::string> own = keys_of(tags);
+    Exiv2::XmpData converted;
+    Exiv2::moveIptcToXmp(tags.iptc, converted);
+    for (const Exiv2::Xmpdatum& tag : converted) {
+      if (!own.contains(property_of(tag.key()))) tags.xmp.add(tag);
+    }
+    blocks.exif = encoded(tags.exif);
+    const std::string packet = encoded(tags.xmp);
+    blocks.xmp.assign(packet.begin(), packet.end());
+    return names_of_missing(tags, tags_in_blocks(blocks.exif, blocks.xmp));
+  });
+  ByteVector no_file;
+  append(blocks.left_out, names_beside_the_tags(no_file, original, move, location));
   return blocks;
-} catch (const std::exception& failure) {
-  throw Error("{}", printable(failure.what(), 200));
+}
+
+TagNames photo_tag_names(const StillOrigin& original) {
+  TagNames names = try_tags([&] {
+    const TagSet tags = lasting_tags(original);
+    TagNames kinds = tags.left_out;
+    for (const std::string& key : keys_of(tags)) {
+      if (key != "Exif.Image.Software")
+        kinds.emplace_back(key.starts_with("Exif") ? "EXIF" : key.starts_with("Iptc") ? "IPTC" : "XMP");
+    }
+    return kinds;
+  });
+  ByteVector no_file;
+  append(names, names_beside_the_tags(no_file, original, {}, Location::kKeep));
+  return names;
 }
 
 }  // namespace whet

@@ -1,20 +1,17 @@
 #include "media/stills/still_headers.h"
 
-extern "C" {
-#include <libavutil/crc.h>
-}
-
 #include <algorithm>
 #include <cmath>
 #include <optional>
 #include <string_view>
+
+#include "media/stills/file_parts.h"
 
 namespace whet {
 namespace {
 
 // A PNG chunk is a length, a name, its data and a checksum.
 constexpr std::size_t kChunkData = 8;
-constexpr std::size_t kChunkOverhead = 12;
 // In a JPEG that starts with a JFIF segment: the unit, and then the two densities.
 constexpr std::size_t kJfifUnit = 13;
 
@@ -26,29 +23,16 @@ bool is_jfif(ByteSpan file) { return file.size() >= kJfifUnit + 5 && file[3] == 
 
 // The whole chunk. Empty unless the file is a PNG that has it, with at least that much data.
 ByteSpan png_chunk(ByteSpan file, std::string_view name, std::size_t least_data = 0) {
-  constexpr std::size_t kSignatureBytes = 8;
-  if (!has_at(file, 1, "PNG")) return {};
-  for (std::size_t at = kSignatureBytes; at + kChunkOverhead <= file.size();) {
-    const std::size_t size = kChunkOverhead + big_endian(file.subspan(at, 4));
-    if (size > file.size() - at) break;
-    if (has_at(file, at + 4, name) && size >= kChunkOverhead + least_data) return file.subspan(at, size);
-    at += size;
+  for (const FilePart& chunk : png_chunks(file)) {
+    if (chunk.type == name && chunk.data.size() >= least_data) return chunk.whole;
   }
   return {};
 }
 
-void set_checksum(std::span<std::uint8_t> chunk) {
-  const ByteSpan summed = chunk.subspan(4, chunk.size() - 8);
-  set_big_endian(chunk.last(4), ~av_crc(av_crc_get_table(AV_CRC_32_IEEE_LE), ~0U, summed.data(), summed.size()));
-}
-
 // The matrix is RGB's, and the range full.
-ByteVector code_point_chunk(const Colour& colour) {
-  ByteVector chunk{0, 0, 0, 4, 'c', 'I', 'C', 'P', 0, 0, 0, 1, 0, 0, 0, 0};
-  chunk[kChunkData] = colour.primaries;
-  chunk[kChunkData + 1] = colour.transfer;
-  set_checksum(chunk);
-  return chunk;
+std::string code_point_chunk(const Colour& colour) {
+  return png_chunk_of("cICP",
+                      std::string{static_cast<char>(colour.primaries), static_cast<char>(colour.transfer), 0, 1});
 }
 
 }  // namespace
@@ -73,7 +57,8 @@ void set_dots_per_metre(std::span<std::uint8_t> file, double dots) {
     const auto chunk = file.subspan(found.data() - file.data(), found.size());
     for (const std::size_t at : {kChunkData, kChunkData + 4}) set_big_endian(chunk.subspan(at, 4), std::lround(dots));
     chunk[kChunkData + 8] = 1;
-    set_checksum(chunk);
+    std::ranges::copy(png_chunk_of("pHYs", as_text(chunk.subspan(kChunkData, chunk.size() - kChunkData - 4))),
+                      chunk.begin());
   }
 }
 
@@ -86,7 +71,7 @@ void add_png_colours(ByteVector& written, ByteSpan original, const Colour& colou
   };
   for (const char* name : {"sRGB", "cHRM", "gAMA"}) add(name, png_chunk(original, name));
   const bool is_stated = colour.primaries != Colour().primaries && colour.transfer != Colour().transfer;
-  if (is_stated && (colour.is_hdr() || is_wide(colour))) add("cICP", code_point_chunk(colour));
+  if (is_stated && (colour.is_hdr() || is_wide(colour))) add("cICP", as_bytes(code_point_chunk(colour)));
 }
 
 std::optional<Colour> png_code_points(ByteSpan file) {

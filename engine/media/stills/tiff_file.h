@@ -20,6 +20,7 @@ struct Libtiff : SharedLibrary {
   WHET_LOADED(TIFFClose);
   WHET_LOADED(TIFFComputeStrip);
   WHET_LOADED(TIFFComputeTile);
+  WHET_LOADED(TIFFCurrentDirOffset);
   WHET_LOADED(TIFFGetFieldDefaulted);
   WHET_LOADED(TIFFIsCODECConfigured);
   WHET_LOADED(TIFFIsTiled);

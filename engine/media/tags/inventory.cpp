@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "core/text.h"
+#include "media/stills/file_notes.h"
+#include "media/stills/file_parts.h"
 
 namespace whet {
 namespace {
@@ -110,6 +112,22 @@ void list_matroska(const ReadAt& read, TagInventory& inventory) {
   }
 }
 
+// FFmpeg reads a GIF or an animated PNG as a clip, and none of its texts.
+void list_animation(const ReadAt& read, TagInventory& inventory) {
+  const std::string file = read(0, kMostMovieBytes);
+  const FileNotes notes = notes_in(as_bytes(file));
+  inventory.others = notes.others;
+  for (const FileText& text : notes.texts) inventory.others.push_back(text.name());
+  for (const FilePart& chunk : png_chunks(as_bytes(file))) {
+    if (chunk.type == "eXIf" || has_at(chunk.data, 0, "Raw profile type exif")) inventory.others.emplace_back("EXIF");
+    if (has_at(chunk.data, 0, "XML:com.adobe.xmp")) inventory.others.emplace_back("XMP");
+  }
+}
+
+bool is_animated_png(std::string_view start) {
+  return start.starts_with("\x89PNG") && start.substr(0, start.find("IDAT")).find("acTL") != std::string_view::npos;
+}
+
 }  // namespace
 
 std::string readable_type(std::string_view type) {
@@ -125,6 +143,8 @@ TagInventory take_inventory(const ReadAt& read, int video) {
   if (start.size() < 8) return inventory;
   if (start.starts_with("\x1a\x45\xdf\xa3")) {
     list_matroska(read, inventory);
+  } else if (start.starts_with("GIF8") || is_animated_png(read(0, 1 << 16))) {
+    list_animation(read, inventory);
   } else if (start.starts_with("RIFF")) {
     list_avi(read, inventory);
   } else if (has_type_among({four_cc(start.substr(4))}, {"ftyp", "moov", "mdat", "free", "skip", "wide", "pnot"})) {

@@ -13,7 +13,8 @@ struct TagInventory {
   std::vector<std::int64_t> foreign_chapters;  // the ids of those in its other editions, which FFmpeg mixes in
 };
 
-// For MP4, QuickTime, Matroska and AVI; of any other bytes it is empty. `video` counts the tracks from 0.
+// For MP4, QuickTime, Matroska, AVI, GIF and animated PNG; of any other bytes it is empty. `video` counts the tracks
+// from 0.
 TagInventory take_inventory(const ReadAt& read, int video);
 
 // A box's or a chunk's four bytes, as text.

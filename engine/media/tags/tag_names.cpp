@@ -4,8 +4,11 @@ extern "C" {
 #include <libavutil/dict.h>
 }
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <array>
+#include <set>
 
 #include "core/text.h"
 
@@ -26,6 +29,17 @@ TagList entries_of(const AVDictionary* tags) {
     entries.emplace_back(entry->key, entry->value);
   }
   return entries;
+}
+
+std::string describe_lost_tags(std::string_view extension, std::span<const std::string> names) {
+  constexpr std::size_t kMostNamed = 24;
+  std::set<std::string_view> met;
+  std::string list;
+  for (const std::string& name : names) {
+    if (met.insert(name).second && met.size() <= kMostNamed) list += (list.empty() ? "" : "; ") + name;
+  }
+  if (met.size() > kMostNamed) list += fmt::format("; and {} more", met.size() - kMostNamed);
+  return fmt::format("tags left out of the .{}: {}", extension, list);
 }
 
 bool is_stale_tag(std::string_view key) {

@@ -1,6 +1,7 @@
 // What a clip's tag is about, going by its name.
 #pragma once
 
+#include <span>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -13,6 +14,9 @@ namespace whet {
 using TagList = std::vector<std::pair<std::string, std::string>>;
 
 TagList entries_of(const AVDictionary* tags);
+
+// The one warning for them all. Each is named once.
+std::string describe_lost_tags(std::string_view extension, std::span<const std::string> names);
 
 // It describes the old encoding, and would be false of the new one.
 bool is_stale_tag(std::string_view key);

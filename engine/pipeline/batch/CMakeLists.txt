@@ -3,7 +3,6 @@ whet_library(batch
     estimate.cpp
     export_queue.cpp
     file_export.cpp
-    file_stamp.cpp
     output_size.cpp
     plan.cpp
   PUBLIC whet_pipeline)

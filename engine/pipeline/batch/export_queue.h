@@ -8,12 +8,13 @@
 #include <functional>
 #include <map>
 #include <memory>
+#include <memory_resource>
 #include <mutex>
 #include <set>
 #include <thread>
 
 #include "pipeline/batch/file_export.h"
-#include "pipeline/batch/file_stamp.h"
+#include "pipeline/file_stamp.h"
 
 namespace whet {
 
@@ -90,7 +91,9 @@ class ExportQueue {
   Id next_id_ = 0;
   std::deque<Entry> waiting_;
   std::map<Id, Turn> running_;
-  std::set<FileIdentity> results_;
+  // Small blocks that lived on among each export's large ones would keep those from being used again.
+  std::pmr::monotonic_buffer_resource lasting_memory_;
+  std::pmr::set<FileIdentity> results_{&lasting_memory_};
   std::set<std::string> swept_folders_;
 
   QueueProgress counts_;

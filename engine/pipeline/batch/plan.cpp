@@ -10,7 +10,7 @@
 
 #include "media/input/url_secrets.h"
 #include "media/output_format.h"
-#include "pipeline/batch/file_stamp.h"
+#include "pipeline/file_stamp.h"
 
 namespace whet {
 namespace {

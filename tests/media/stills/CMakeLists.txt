@@ -8,6 +8,7 @@ whet_test(stills
     linear_light_test.cpp
     phone_heic.cpp
     sequence_test.cpp
+    tags_test.cpp
     tiff_reading_test.cpp
     writing_test.cpp
   LIBRARIES whet_test_clips PkgConfig::EXIV2 PkgConfig::TEST_STILLS)

@@ -65,6 +65,31 @@ TEST_F(Heic, GainAndDepthMapsAreDroppedByName) {
   }
 }
 
+TEST_F(Heic, TagsMayReferToSeveralPictures) {
+  Exiv2::ExifData tags;
+  tags["Exif.Image.Make"] = "Phone";
+  Exiv2::Blob exif;
+  Exiv2::ExifParser::encode(exif, Exiv2::bigEndian, tags);
+  make_like_a_phone({.exif = {exif.begin(), exif.end()},
+                     .tone_mapped = true,
+                     .auxiliary = "urn:com:apple:photo:2020:aux:hdrgainmap"});
+  export_to("out.png");
+  EXPECT_GT(likeness("out.png", "in.png"), 36);
+  EXPECT_EQ(tags_of(job.output)["Exif.Image.Make"], "Phone");
+  EXPECT_THAT(warnings, HasSubstr("gain map"));
+}
+
+TEST_F(Heic, ChromaIsInterpolatedAcrossAGrid) {
+  make("in.png",
+       "-f lavfi -i \"color=s=256x128,format=gbrp,geq=r='128+70*sin(X/4)':g='128-35.6*sin(X/4)':b=128\" -frames 1");
+  make_like_a_phone({});
+  export_to("out.png");
+  const Plane red = read_all(job.output).at(0).planes[0];
+  std::array<int, 2> steps{};  // inside pairs of pixels, and between them
+  for (int x = 0; x + 1 < red.width(); ++x) steps.at(x % 2) += std::abs(red.at(x + 1, 64) - red.at(x, 64));
+  EXPECT_NEAR(1.0 * steps[0] / steps[1], 1, 0.2);
+}
+
 TEST_F(Heic, KeepsAlphaDepthAndGrey) {
   for (const auto& [filters, depth] :
        {std::pair(kFadingAlpha, 8), std::pair("format=rgb48be"s, 10), std::pair("format=gray"s, 8)}) {

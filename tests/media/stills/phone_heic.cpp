@@ -76,12 +76,14 @@ std::string phone_heic(const TemporaryFolder& folder, const std::string& picture
     tiles += two(items.add("hvc1", tile, {settings, tile_size}));
   }
   std::string references = box("dimg", two(1) + two(4) + tiles);
+  std::string targets = two(1) + two(1);
+  if (form.tone_mapped) targets = two(2) + two(1) + two(items.add("tmap", "\0"s, {properties.front()}));
   if (!form.exif.empty()) {
-    references += box("cdsc", two(items.add("Exif", four(6) + "Exif\0\0"s + form.exif, {})) + two(1) + two(1));
+    references += box("cdsc", two(items.add("Exif", four(6) + "Exif\0\0"s + form.exif, {})) + targets);
   }
   if (!form.auxiliary.empty()) {
     const int id = items.add("hvc1", tile, {settings, tile_size, full_box("auxC", form.auxiliary + '\0')});
-    references += box("auxl", two(id) + two(1) + two(1));
+    references += box("auxl", two(id) + targets);
   }
   return items.file(references);
 }

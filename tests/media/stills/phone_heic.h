@@ -17,8 +17,9 @@ struct PhoneHeic {
   int quarter_turns = 0;
   bool mirrored = false;  // left for right, after the turn
   std::string profile;
-  std::string exif;       // from its TIFF header on
-  std::string auxiliary;  // the type of a further picture
+  std::string exif;          // from its TIFF header on
+  bool tone_mapped = false;  // as from iOS 18: an HDR form, to which the EXIF and the further picture refer too
+  std::string auxiliary;     // the type of a further picture
 };
 
 // Returns the file's bytes. `picture` is a file of 256x128 in the folder.

@@ -158,6 +158,9 @@ TEST_F(Tiff, SamplesKeepTheirMeaning) {
                      .sample = flat({90, 51}),
                      .more_tags = alpha_of_kind(EXTRASAMPLE_UNASSALPHA)}),
               ElementsAre(90, 90, 90, 51));
+  EXPECT_THAT(pixel({.samples = 4, .sample = flat({1, 2, 3, 4}), .more_tags = alpha_of_kind(EXTRASAMPLE_UNSPECIFIED)}),
+              ElementsAre(1, 2, 3));
+  EXPECT_THAT(pixel({.samples = 4, .sample = flat({1, 2, 3, 4})}), ElementsAre(1, 2, 3, 4));
   std::array<std::array<std::uint16_t, 4>, 3> colours{{{0, 0, 0xFFFF}, {0, 0, 0x8080}, {0, 0, 0x1010}}};
   const auto palette = [&](TIFF* tiff) {
     TIFFSetField(tiff, TIFFTAG_COLORMAP, colours[0].data(), colours[1].data(), colours[2].data());

@@ -6,6 +6,7 @@
 #include "core/error.h"
 #include "core/parallel.h"
 #include "core/shared_library.h"
+#include "media/stills/heif_items.h"
 #include "media/stills/owned.h"
 #include "media/stills/read/image_decoder.h"
 #include "media/stills/read/samples.h"
@@ -137,7 +138,7 @@ class AvifDecoder final : public ImageDecoder {
     return {.frame = std::move(frame),
             .orientation = orientation_of(image),
             .profile = copy_of(image.icc),
-            .origin = {.file = bytes_, .exif = copy_of(image.exif), .xmp = copy_of(image.xmp)}};
+            .origin = {.file = bytes_, .exif = copy_of(image.exif), .xmp = copy_of(image.xmp), .unread = unread_}};
   }
 
  private:
@@ -177,6 +178,7 @@ class AvifDecoder final : public ImageDecoder {
 
   ImageFile file_;
   std::shared_ptr<const ByteVector> bytes_;
+  std::vector<std::string> unread_ = HeifItems(*bytes_).unknown_names();
   Owned<avifDecoder> decoder_ = owned(libavif().avifDecoderCreate(), libavif().avifDecoderDestroy);
 };
 

@@ -7,12 +7,15 @@ extern "C" {
 #include <bit>
 #include <cstring>
 
+#include "core/text.h"
 #include "media/ffmpeg/colour_codes.h"
 #include "media/ffmpeg/frames.h"
+#include "media/stills/file_parts.h"
 #include "media/stills/photo_tags.h"
 #include "media/stills/read/float_samples.h"
 #include "media/stills/read/image_file.h"
 #include "media/stills/still_headers.h"
+#include "media/tags/tag_names.h"
 
 namespace whet {
 namespace {
@@ -74,9 +77,9 @@ void FfmpegStills::warn_once(const Message& warning) {
   if (!std::exchange(warned_, true)) warn_(warning);
 }
 
-// A JPEG's packet ends where a further picture begins.
+// A JPEG's packet ends where a further picture begins, and a PNG's at its last chunk.
 void FfmpegStills::keep_file(ByteSpan packet) {
-  if (is_bare_jpeg_ && address_.kind == Address::Kind::kFile) {
+  if ((is_bare_jpeg_ || codec_ == AV_CODEC_ID_PNG) && address_.kind == Address::Kind::kFile) {
     ImageFile file(address_, {});
     constexpr std::uint64_t kLargestPhotograph = 1 << 28;
     if (file.size() > packet.size() && file.size() <= kLargestPhotograph) file_ = file.whole();
@@ -87,12 +90,15 @@ void FfmpegStills::keep_file(ByteSpan packet) {
 
 bool FfmpegStills::admits(const AVPacket& packet) {
   const ByteSpan bytes(packet.data, packet.size);
+  if (file_ && codec_ == AV_CODEC_ID_PNG && !has_at(bytes, 1, "PNG")) return false;
   if (is_still_ && !file_) keep_file(bytes);
   if (!is_bare_jpeg_) return true;
   const std::size_t start = std::exchange(position_, position_ + bytes.size());
+  const bool is_frame = has_extras_ ? start == 0 : std::ranges::count(announced_, start, &IndexedPicture::start) == 0;
+  // What follows a still's end may be anything.
+  if (is_frame && (!is_still_ || start == 0) && !jpeg_end(bytes)) damaged_ = true;
   // A motion clip falls into packets wherever its bytes look like a picture's start.
-  if (has_extras_) return start == 0;
-  if (std::ranges::count(announced_, start, &IndexedPicture::start) > 0) return false;
+  if (has_extras_ || !is_frame) return is_frame;
   announced_ = indexed_pictures(bytes);
   // Only in a still's own file was it possible to see whether they are there. The reader may never get to them.
   const bool seen_whole = is_still_ && address_.kind == Address::Kind::kFile;
@@ -111,10 +117,17 @@ void FfmpegStills::restart() {
 ff::FramePtr FfmpegStills::complete(ff::FramePtr picture) {
   if ((format_of(*picture).flags & AV_PIX_FMT_FLAG_FLOAT) != 0) picture = quantised(*picture);
   if (!file_) return picture;
-  ff::attach_still_origin(*picture, {.file = file_, .dots_per_metre = dots_per_metre(*file_)});
+  StillOrigin origin{
+      .file = file_, .dots_per_metre = dots_per_metre(*file_), .orientation = photo_orientation(*file_).value_or(1)};
+  // Such as EXR's attributes. In other formats these only repeat the tags.
+  for (const auto& [key, value] :
+       codec_ == AV_CODEC_ID_EXR || codec_ == AV_CODEC_ID_DPX ? entries_of(picture->metadata) : TagList()) {
+    if (key != "writer" && !trimmed(value).empty()) origin.unread.push_back("the tag " + printable(key));
+  }
+  const bool is_turned = av_frame_get_side_data(picture.get(), AV_FRAME_DATA_DISPLAYMATRIX) != nullptr;
+  if (!is_turned && origin.orientation != 1) set_orientation(*picture, origin.orientation);
+  ff::attach_still_origin(*picture, std::move(origin));
   if (const std::optional<Colour> stated = png_code_points(*file_)) ff::set_colour_codes(*picture, *stated);
-  if (av_frame_get_side_data(picture.get(), AV_FRAME_DATA_DISPLAYMATRIX) != nullptr) return picture;
-  if (const auto orientation = photo_orientation(*file_)) set_orientation(*picture, *orientation);
   return picture;
 }
 

@@ -20,6 +20,8 @@ class FfmpegStills {
 
   // False for a picture that belongs to the one before it, as a gain map does, and is no frame.
   bool admits(const AVPacket& packet);
+  // Whether a JPEG has lacked its end since the last call. Its decoder passes over that.
+  bool take_damage() { return std::exchange(damaged_, false); }
   // The packets start again.
   void restart();
   // Quantises floating-point samples, and attaches a still's file and the tags that the decoder missed.
@@ -36,6 +38,7 @@ class FfmpegStills {
   AVCodecID codec_;
   Notify warn_;
   bool warned_ = false;
+  bool damaged_ = false;
   std::shared_ptr<const ByteVector> file_;
   bool has_extras_ = false;
   std::vector<IndexedPicture> announced_;  // by the last frame

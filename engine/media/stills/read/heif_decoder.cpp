@@ -3,7 +3,9 @@
 #include "core/error.h"
 #include "core/parallel.h"
 #include "core/shared_library.h"
+#include "media/ffmpeg/log.h"
 #include "media/stills/owned.h"
+#include "media/stills/read/heif_planes.h"
 #include "media/stills/read/image_decoder.h"
 #include "media/stills/read/samples.h"
 
@@ -54,12 +56,13 @@ const Libheif& libheif() {
 
 class HeifDecoder final : public ImageDecoder {
  public:
-  HeifDecoder(ImageFile file, const Notify& warn) : file_(std::move(file)), bytes_(file_.whole()) {
+  HeifDecoder(ImageFile file, Notify warn) : file_(std::move(file)), bytes_(file_.whole()), warn_(std::move(warn)) {
     // While only headers are read, any size passes, so that the refusal is Whet's own.
     constexpr int kAnySide = 1 << 30;
     lib_.heif_context_set_maximum_image_size_limit(context_.get(), kAnySide);
     lib_.heif_context_set_max_decoding_threads(context_.get(), thread_count() > 1 ? thread_count() : 0);
-    check(lib_.heif_context_read_from_memory_without_copy(context_.get(), bytes_->data(), bytes_->size(), nullptr));
+    const ByteVector& given = simplified_.empty() ? *bytes_ : simplified_;
+    check(lib_.heif_context_read_from_memory_without_copy(context_.get(), given.data(), given.size(), nullptr));
     heif_image_handle* primary = nullptr;
     check(lib_.heif_context_get_primary_image_handle(context_.get(), &primary));
     handle_.reset(primary);
@@ -70,22 +73,84 @@ class HeifDecoder final : public ImageDecoder {
     constexpr int kOverhang = 2048;
     lib_.heif_context_set_maximum_image_size_limit(context_.get(), std::max(width, height) + kOverhang);
     if (const int count = lib_.heif_context_get_number_of_top_level_images(context_.get()); count > 1) {
-      warn(fmt::format("{} holds {} pictures, and only its main one is read", file_.name(), count));
+      warn_(fmt::format("{} holds {} pictures, and only its main one is read", file_.name(), count));
     }
   }
 
-  // The library crops, turns and mirrors it. An orientation in its EXIF only repeats that.
+  // An orientation in its EXIF only repeats the file's own.
   DecodedImage decode(int /*index*/) override {
-    heif_image* decoded = nullptr;
-    check(lib_.heif_decode_image(handle_.get(), &decoded, heif_colorspace_RGB, heif_chroma_444, nullptr));
-    const Owned<const heif_image> image(decoded, lib_.heif_image_release);
-    DecodedImage result{.frame = frame_of(*image), .profile = profile(), .origin = {.file = bytes_}};
-    read_colour_codes(*image, result.frame.colour);
+    const int width = lib_.heif_image_handle_get_ispe_width(handle_.get());
+    const int height = lib_.heif_image_handle_get_ispe_height(handle_.get());
+    const HeifFraming framing = framing_of(items_, width, height);
+    const int orientation =
+        static_cast<int>(std::ranges::find(kPictureTurns, framing.turn) - kPictureTurns.begin()) + 1;
+    DecodedImage result{.profile = profile(),
+                        .origin = {.file = bytes_,
+                                   .unread = items_.unknown_names(),
+                                   .width = framing.part.width,
+                                   .height = framing.part.height,
+                                   .orientation = orientation}};
+    if (std::optional<Frame> planes = stored_planes(width, height, framing.part)) {
+      result.frame = std::move(*planes);
+      result.orientation = orientation;
+    } else {
+      result.frame = rendered();
+    }
     read_tags(result.origin);
     return result;
   }
 
  private:
+  std::optional<Frame> stored_planes(int width, int height, const Rect& part) const {
+    constexpr int kCentre = 2;
+    constexpr auto kMatrices =
+        std::to_array<int>({AVCOL_SPC_BT709, AVCOL_SPC_BT470BG, AVCOL_SPC_SMPTE170M, AVCOL_SPC_BT2020_NCL});
+    if (lib_.heif_image_handle_is_premultiplied_alpha(handle_.get()) != 0) return std::nullopt;
+    ff::capture_log();
+    std::optional<HeifPlanes> planes = decode_heif_planes(items_, width, height, part);
+    if (!planes) return std::nullopt;
+    Frame& frame = planes->frame;
+    Colour& colour = frame.colour;
+    // The container's word goes before the codec's.
+    if (const auto codes = stated_codes()) {
+      colour = {.range = codes->full_range_flag != 0 ? Range::kFull : Range::kLimited,
+                .matrix = codes->matrix_coefficients,
+                .transfer = codes->transfer_characteristics,
+                .primaries = codes->color_primaries};
+    }
+    // Whatever the size, the default is BT.601's.
+    if (colour.matrix == AVCOL_SPC_UNSPECIFIED) colour.matrix = AVCOL_SPC_SMPTE170M;
+    if (std::ranges::count(kMatrices, colour.matrix) == 0) return std::nullopt;
+    // So libheif writes it, though HEVC's default is the left.
+    colour.chroma_location = kCentre;
+    if (const ByteSpan shape = items_.item(items_.primary()).property("pasp"); !shape.empty()) {
+      frame.pixel_aspect = pixel_shape(big_endian(part_of(shape, 0, 4)), big_endian(part_of(shape, 4, 4)));
+    }
+    if (planes->is_damaged) {
+      warn_({fmt::format("{} is damaged or cut short; every part that decodes is kept", file_.name()),
+             Remedy::kWholeCopy});
+    }
+    return std::move(frame);
+  }
+
+  // For the rarer forms. The library crops, turns and mirrors it.
+  Frame rendered() const {
+    heif_image* decoded = nullptr;
+    check(lib_.heif_decode_image(handle_.get(), &decoded, heif_colorspace_RGB, heif_chroma_444, nullptr));
+    const Owned<const heif_image> image(decoded, lib_.heif_image_release);
+    Frame frame = frame_of(*image);
+    Owned<heif_color_profile_nclx> codes = stated_codes();
+    if (heif_color_profile_nclx* found = nullptr;
+        !codes && lib_.heif_image_get_nclx_color_profile(decoded, &found).code == heif_error_Ok) {
+      codes.reset(found);
+    }
+    if (codes) {
+      frame.colour.primaries = codes->color_primaries;
+      frame.colour.transfer = codes->transfer_characteristics;
+    }
+    return frame;
+  }
+
   void check(const heif_error& result) const {
     if (result.code == heif_error_Ok) return;
     if (lib_.heif_have_decoder_for_format(heif_compression_HEVC) == 0) {
@@ -132,16 +197,11 @@ class HeifDecoder final : public ImageDecoder {
     return bytes;
   }
 
-  // The container's word goes before the codec's.
-  void read_colour_codes(const heif_image& image, Colour& colour) const {
+  // Null if the container states none.
+  Owned<heif_color_profile_nclx> stated_codes() const {
     heif_color_profile_nclx* found = nullptr;
-    if (lib_.heif_image_handle_get_nclx_color_profile(handle_.get(), &found).code != heif_error_Ok &&
-        lib_.heif_image_get_nclx_color_profile(&image, &found).code != heif_error_Ok) {
-      return;
-    }
-    const auto codes = owned(found, lib_.heif_nclx_color_profile_free);
-    colour.primaries = codes->color_primaries;
-    colour.transfer = codes->transfer_characteristics;
+    const bool has_them = lib_.heif_image_handle_get_nclx_color_profile(handle_.get(), &found).code == heif_error_Ok;
+    return {has_them ? found : nullptr, lib_.heif_nclx_color_profile_free};
   }
 
   std::vector<heif_item_id> blocks(const char* type) const {
@@ -174,6 +234,9 @@ class HeifDecoder final : public ImageDecoder {
   const Libheif& lib_ = libheif();
   ImageFile file_;
   std::shared_ptr<const ByteVector> bytes_;
+  Notify warn_;
+  HeifItems items_{*bytes_};
+  ByteVector simplified_ = items_.with_simple_references();
   Owned<heif_context> context_ = owned(lib_.heif_context_alloc(), lib_.heif_context_free);
   Owned<const heif_image_handle> handle_{nullptr, lib_.heif_image_handle_release};
 };

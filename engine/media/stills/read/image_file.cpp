@@ -7,10 +7,16 @@
 #include <algorithm>
 #include <array>
 #include <cerrno>
+#include <cstdio>
 #include <thread>
 
 #include "core/error.h"
+#include "core/limits.h"
+#include "core/memory.h"
+#include "core/pending_file.h"
 #include "core/text.h"
+#include "media/file_reader.h"
+#include "media/stills/tiff_directories.h"
 
 namespace whet {
 namespace {
@@ -61,29 +67,42 @@ ImageFile::ImageFile(const Address& address, const std::stop_token& stop) : name
     std::array<std::uint8_t, kFormatBytes> beginning{};
     size_ = status.st_size;
     format_ = image_format({beginning.data(), read(0, beginning)});
+    throw_if_unreadable();
   } else if (S_ISFIFO(status.st_mode)) {
     format_ = format_in_pipe(file_.get(), stop);
     if (format_ != ImageFormat::kOther) take_from_pipe(stop);
   }
 }
 
+// Into a temporary file, so that no memory is spent before the picture's size is known.
 void ImageFile::take_from_pipe(const std::stop_token& stop) {
-  constexpr std::size_t kStep = 1 << 16;
-  ByteVector bytes;
-  while (true) {
-    wait_for_input(file_.get(), stop);
-    bytes.resize(size_ + kStep);
-    const ssize_t count = ::read(file_.get(), bytes.data() + size_, kStep);
-    if (count == 0 || (count < 0 && errno != EINTR && errno != EAGAIN)) break;
-    size_ += std::max<ssize_t>(count, 0);
-    check_size();
+  constexpr std::string_view kCopy = "a temporary file for the picture";
+  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> temporary(std::tmpfile(), std::fclose);
+  Descriptor copy(temporary ? fcntl(fileno(temporary.get()), F_DUPFD_CLOEXEC, 0) : -1);
+  if (!copy) throw_write_error(kCopy, errno);
+  const Descriptor pipe = std::exchange(file_, std::move(copy));
+  std::string bytes(1 << 16, '\0');
+  for (std::uint64_t next_look = 0;;) {
+    wait_for_input(pipe.get(), stop);
+    const ssize_t count = ::read(pipe.get(), bytes.data(), bytes.size());
+    if (count == 0) return;
+    if (count < 0 && (errno == EINTR || errno == EAGAIN)) continue;
+    if (count < 0) throw ReadFailure(name_, errno);
+    if (const int failure = write_fully(file_.get(), {bytes.data(), static_cast<std::size_t>(count)})) {
+      throw_write_error(kCopy, failure);
+    }
+    size_ += count;
+    check_size(size_);
+    if (format_ != ImageFormat::kTiff || size_ < next_look) continue;
+    next_look = 2 * size_;
+    const TiffStart start = start_of_tiff(reader_of(file_.get(), name_));
+    check_size(start.directory);
+    check_picture_size(name_, start.width, start.height, true);
   }
-  bytes.resize(size_);
-  whole_ = std::make_shared<ByteVector>(std::move(bytes));
 }
 
-void ImageFile::check_size() const {
-  if (size_ > kMostWholeBytes) throw Error("{}: a picture's file is read only up to 2 GiB; convert it first", name_);
+void ImageFile::check_size(std::uint64_t bytes) const {
+  if (bytes > kMostWholeBytes) throw Error("{}: a picture's file is read only up to 2 GiB; convert it first", name_);
 }
 
 std::size_t ImageFile::read(std::uint64_t offset, std::span<std::uint8_t> bytes) const {
@@ -92,26 +111,36 @@ std::size_t ImageFile::read(std::uint64_t offset, std::span<std::uint8_t> bytes)
     std::ranges::copy(part, bytes.begin());
     return part.size();
   }
+  if (offset >= size_) return 0;
   std::size_t done = 0;
   while (done < bytes.size()) {
     const ssize_t count =
         pread(file_.get(), bytes.data() + done, bytes.size() - done, static_cast<off_t>(offset + done));
-    if (count == 0 || (count < 0 && errno != EINTR)) break;
-    done += std::max<ssize_t>(count, 0);
+    if (count < 0 && errno == EINTR) continue;
+    if (count < 0) *failure_ = errno;
+    if (count <= 0) break;
+    done += count;
   }
   return done;
 }
 
+void ImageFile::throw_if_unreadable() const {
+  if (*failure_ != 0) throw ReadFailure(name_, *failure_);
+}
+
 std::shared_ptr<const ByteVector> ImageFile::whole() {
   if (whole_) return whole_;
-  check_size();
+  check_size(size_);
   ByteVector bytes(size_);
   bytes.resize(read(0, bytes));
+  throw_if_unreadable();
   whole_ = std::make_shared<ByteVector>(std::move(bytes));
   return whole_;
 }
 
 void ImageFile::fail(std::string_view cause) const {
+  throw_if_unreadable();
+  throw_if_memory_is_short();
   throw Error("{}: it is damaged, unfinished or of a kind that cannot be decoded ({}); check that it opens elsewhere",
               name_, printable(trimmed(cause), 200));
 }

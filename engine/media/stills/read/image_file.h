@@ -1,6 +1,7 @@
 // A picture's file, or standard input, for a library to read.
 #pragma once
 
+#include <atomic>
 #include <memory>
 #include <stop_token>
 
@@ -20,6 +21,8 @@ class ImageFile {
   std::uint64_t size() const { return size_; }
   // Returns how many bytes there were. Any thread may call it.
   std::size_t read(std::uint64_t offset, std::span<std::uint8_t> bytes) const;
+  // Throws ReadFailure if any read has fallen short for another reason than the file's end.
+  void throw_if_unreadable() const;
   // Throws Error for a file past kMostWholeBytes.
   std::shared_ptr<const ByteVector> whole();
 
@@ -30,13 +33,14 @@ class ImageFile {
 
  private:
   void take_from_pipe(const std::stop_token& stop);
-  void check_size() const;
+  void check_size(std::uint64_t bytes) const;
 
   std::string name_;
   Descriptor file_;
   std::uint64_t size_ = 0;
   ImageFormat format_ = ImageFormat::kOther;
   std::shared_ptr<const ByteVector> whole_;
+  std::unique_ptr<std::atomic<int>> failure_ = std::make_unique<std::atomic<int>>();
 };
 
 }  // namespace whet

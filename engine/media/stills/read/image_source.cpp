@@ -6,6 +6,7 @@
 #include "media/ffmpeg/colour_codes.h"
 #include "media/ffmpeg/frames.h"
 #include "media/ffmpeg/log.h"
+#include "media/file_reader.h"
 #include "media/input/normaliser.h"
 #include "media/stills/read/ffmpeg_stills.h"
 
@@ -21,7 +22,10 @@ ff::FramePtr to_picture(DecodedImage image) {
   image.frame.colour.transfer = Colour().transfer;
   ff::FramePtr picture = ff::to_av_frame(image.frame);
   ff::set_colour_codes(*picture, stated);
-  if (image.orientation != 1) set_orientation(*picture, image.orientation);
+  if (image.orientation != 1) {
+    set_orientation(*picture, image.orientation);
+    image.origin.orientation = image.orientation;
+  }
   if (!image.profile.empty()) {
     std::ranges::copy(
         image.profile,
@@ -94,6 +98,8 @@ class ImageSource final : public Source {
     try {
       image = decoder_->decode(index);
     } catch (const Cancelled&) {
+      throw;
+    } catch (const ReadFailure&) {
       throw;
     } catch (const Error& failure) {
       if (last_.empty() && (!timing_.independent || index + 1 == count_)) throw;

@@ -84,18 +84,19 @@ class SequenceDecoder final : public ImageDecoder {
                                name_.path(numbers_[i]), numbers_[i], std::cref(options_));
     }
     DecodedImage image = pending_.extract(index).mapped().get();
-    check_size(image.frame, index);
+    image.origin.is_fitted = is_fitted(image.frame, index);
     return image;
   }
 
  private:
-  void check_size(const Frame& frame, int index) {
+  bool is_fitted(const Frame& frame, int index) {
     const std::pair size(frame.width(), frame.height());
     if (!first_size_) first_size_ = size;
-    if (size == first_size_) return;
+    if (size == first_size_) return false;
     options_.warn(fmt::format("{} is {}x{}, and is fitted into the first still's {}x{}",
                               printable(name_.path(numbers_[index]), kLongestName), size.first, size.second,
                               first_size_->first, first_size_->second));
+    return true;
   }
 
   NumberedName name_;

@@ -3,10 +3,12 @@
 
 #include "core/error.h"
 #include "core/limits.h"
+#include "core/memory.h"
 #include "core/parallel.h"
 #include "media/stills/read/samples.h"
 #include "media/stills/read/tiff_samples.h"
 #include "media/stills/still_headers.h"
+#include "media/stills/tiff_directories.h"
 #include "media/stills/tiff_file.h"
 
 namespace whet {
@@ -47,14 +49,17 @@ std::optional<Meaning> meaning_of(const TiffFile& tiff) {
   }
 }
 
-void find_alpha(const TiffFile& tiff, TiffLayout& layout) {
+// libtiff makes the tag up where it is missing, so `is_stated` tells whether the file has it.
+void find_alpha(const TiffFile& tiff, bool is_stated, TiffLayout& layout) {
   std::uint16_t count = 0;
   const std::uint16_t* kinds = nullptr;
   tiff.read_tag(TIFFTAG_EXTRASAMPLES, count, kinds);
   const int extras = layout.samples - layout.colours();
   const int kind = count > 0 && count == extras ? kinds[0] : EXTRASAMPLE_UNSPECIFIED;
-  // Some writers, FFmpeg among them, do not say what their one extra sample is.
-  layout.alpha = extras > 0 && (kind != EXTRASAMPLE_UNSPECIFIED || (extras == 1 && layout.meaning != Meaning::kInks));
+  // Some writers, FFmpeg among them, leave the tag out for their one extra sample, which is alpha. One that the tag
+  // calls unspecified is not: it is a scanner's infrared, or a saved selection.
+  const bool is_implied = extras == 1 && layout.meaning != Meaning::kInks && !is_stated;
+  layout.alpha = extras > 0 && (kind != EXTRASAMPLE_UNSPECIFIED || is_implied);
   layout.premultiplied = layout.alpha && kind == EXTRASAMPLE_ASSOCALPHA;
 }
 
@@ -104,11 +109,13 @@ class TiffDecoder final : public ImageDecoder {
     const TiffLayout layout = layout_of(meaning.value_or(Meaning::kRgb));
     image.frame = meaning ? read_samples(layout, image.profile) : render(layout, image);
     read_resolution(*tiff_, image);
-    if (file_.size() <= ImageFile::kMostWholeBytes) {
-      image.origin.file = file_.whole();
+    // Exiv2 reads no BigTIFF, and no file is held whole that is larger than this.
+    if (is_big_tiff(reader()) || file_.size() > ImageFile::kMostWholeBytes) {
+      image.origin.exif = tiff_tags_alone(reader(), directory(), image.origin.unread);
     } else {
-      options_.warn(fmt::format("{} is so large that its tags are not read", file_.name()));
+      image.origin.file = file_.whole();
     }
+    file_.throw_if_unreadable();
     return image;
   }
 
@@ -121,6 +128,16 @@ class TiffDecoder final : public ImageDecoder {
 
   std::uint32_t width() const { return tiff_->tag_or(TIFFTAG_IMAGEWIDTH, 0U); }
   std::uint32_t height() const { return tiff_->tag_or(TIFFTAG_IMAGELENGTH, 0U); }
+
+  std::uint64_t directory() const { return libtiff().TIFFCurrentDirOffset(tiff_->get()); }
+
+  ReadAt reader() const {
+    return [this](std::uint64_t offset, std::size_t size) {
+      std::string bytes(size, '\0');
+      bytes.resize(file_.read(offset, {reinterpret_cast<std::uint8_t*>(bytes.data()), size}));
+      return bytes;
+    };
+  }
 
   std::unique_ptr<TiffFile> open_page() const {
     auto tiff = std::make_unique<TiffFile>(
@@ -163,7 +180,7 @@ class TiffDecoder final : public ImageDecoder {
                       .meaning = meaning,
                       .samples = short_tag(*tiff_, TIFFTAG_SAMPLESPERPIXEL),
                       .separate = short_tag(*tiff_, TIFFTAG_PLANARCONFIG) == PLANARCONFIG_SEPARATE};
-    find_alpha(*tiff_, layout);
+    find_alpha(*tiff_, tiff_directory_has(reader(), directory(), TIFFTAG_EXTRASAMPLES), layout);
     const bool tiled = libtiff().TIFFIsTiled(tiff_->get()) != 0;
     const std::uint64_t across = tiled ? tiff_->tag_or(TIFFTAG_TILEWIDTH, 0U) : width();
     const std::uint64_t down = tiled ? tiff_->tag_or(TIFFTAG_TILELENGTH, 0U)
@@ -257,10 +274,12 @@ class TiffDecoder final : public ImageDecoder {
   }
 
   void report(bool any_decoded, const std::string& complaint) const {
+    file_.throw_if_unreadable();
     if (!any_decoded) file_.fail(complaint.empty() ? "no part of it decodes" : complaint);
-    if (!complaint.empty())
-      options_.warn({fmt::format("{} is damaged or cut short; every part that decodes is kept", file_.name()),
-                     Remedy::kWholeCopy});
+    if (complaint.empty()) return;
+    throw_if_memory_is_short();
+    options_.warn(
+        {fmt::format("{} is damaged or cut short; every part that decodes is kept", file_.name()), Remedy::kWholeCopy});
   }
 
   void warn_of_depth(const TiffLayout& layout, int depth) const {

@@ -1,7 +1,3 @@
-extern "C" {
-#include <libavutil/imgutils.h>
-}
-
 #include <algorithm>
 #include <array>
 
@@ -45,9 +41,6 @@ std::uint16_t* scaled_table(const QuantisationTable& table, int quality) {
 }
 
 ff::CodecPtr encoder_for(const AVFrame& picture, const char* name) {
-  if (av_image_check_size(picture.width, picture.height, 0, nullptr) < 0) {
-    throw Error("{}x{} is more pixels than FFmpeg can encode; choose .tif", picture.width, picture.height);
-  }
   const AVCodec* found = avcodec_find_encoder_by_name(name);
   if (found == nullptr) throw Error("this FFmpeg has no {} encoder; choose another extension", name);
   ff::CodecPtr encoder = new_encoder(found, picture);

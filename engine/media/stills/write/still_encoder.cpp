@@ -33,15 +33,6 @@ bool has_colours_of(ByteSpan original, const Colour& colour) {
   return !stated || (stated->transfer == colour.transfer && stated->primaries == colour.primaries);
 }
 
-// Tags are no reason to lose the picture.
-void try_tags(const Notify& warn, const auto& move_tags) {
-  try {
-    move_tags();
-  } catch (const Error& failure) {
-    warn(fmt::format("the picture's date and other tags are left out: {}", failure.what()));
-  }
-}
-
 }  // namespace
 
 ByteSpan StillToEncode::profile() const {
@@ -49,23 +40,29 @@ ByteSpan StillToEncode::profile() const {
   return entry != nullptr ? ByteSpan(entry->data, entry->size) : ByteSpan();
 }
 
-ByteVector encode_still(const StillToEncode& still, Codec codec, const Encoding& encoding, const Notify& warn) {
+EncodedStill encode_still(const StillToEncode& still, Codec codec, const Encoding& encoding) {
   AVFrame& picture = *still.picture;
   const Colour colour = colour_of(picture);
   if (codec == Codec::kPng) leave_video_curve_unstated(picture);
   if (codec != Codec::kPng && still.profile().empty()) describe_by_profile(picture);
+  const PictureMove move{.stored_width = still.origin.width,
+                         .stored_height = still.origin.height,
+                         .turn = kPictureTurns.at(still.origin.orientation - 1),
+                         .part = still.part,
+                         .width = picture.width,
+                         .height = picture.height};
   if (codec == Codec::kWebp) {
-    TagBlocks tags;
-    try_tags(warn, [&] { tags = photo_tag_blocks(still.origin, still.location, picture.width, picture.height); });
-    return with_webp_chunks(encode_webp(still, encoding), still.profile(), tags.exif, tags.xmp);
+    TagBlocks tags = photo_tag_blocks(still.origin, move, still.location);
+    return {with_webp_chunks(encode_webp(still, encoding), still.profile(), tags.exif, tags.xmp),
+            std::move(tags.left_out)};
   }
   ByteVector file = codec == Codec::kTiff  ? encode_tiff(still, encoding.speed)
                     : codec == Codec::kPng ? encode_png(picture)
                                            : encode_jpeg(picture, encoding.quality);
   if (still.origin.dots_per_metre) set_dots_per_metre(file, *still.origin.dots_per_metre);
   add_png_colours(file, has_colours_of(still.origin.bytes(), colour) ? still.origin.bytes() : ByteSpan(), colour);
-  try_tags(warn, [&] { add_photo_tags(file, still.origin, still.location); });
-  return file;
+  TagNames left_out = add_photo_tags(file, still.origin, move, still.location);
+  return {std::move(file), std::move(left_out)};
 }
 
 }  // namespace whet

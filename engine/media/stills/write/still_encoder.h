@@ -1,7 +1,6 @@
 // One picture as a whole PNG, JPEG, WebP or TIFF file, with its profile and the original's tags.
 #pragma once
 
-#include "core/notify.h"
 #include "media/ffmpeg/handles.h"
 #include "media/output_format.h"
 #include "media/stills/photo_tags.h"
@@ -11,14 +10,20 @@ namespace whet {
 struct StillToEncode {
   ff::FramePtr picture;  // in the form that Converter gives for the codec
   StillOrigin origin;
+  std::optional<ShownPart> part;
   Location location = Location::kKeep;
   bool was_lossy = false;
 
   ByteSpan profile() const;
 };
 
+struct EncodedStill {
+  ByteVector file;
+  TagNames tags_left_out;
+};
+
 // Throws Error. Any thread may call these.
-ByteVector encode_still(const StillToEncode& still, Codec codec, const Encoding& encoding, const Notify& warn);
+EncodedStill encode_still(const StillToEncode& still, Codec codec, const Encoding& encoding);
 
 // These leave the tags to it.
 ByteVector encode_jpeg(const AVFrame& picture, std::optional<int> quality);

@@ -2,6 +2,7 @@
 
 #include "media/byte_count.h"
 #include "media/ffmpeg/log.h"
+#include "media/output/clip_tags.h"
 #include "media/stills/image_format.h"
 #include "media/stills/write/still_encoder.h"
 
@@ -35,6 +36,16 @@ Attempt best_within(double bytes, int lowest, Attempt too_large, const std::func
   return fitting ? *std::move(fitting) : std::move(too_large);
 }
 
+std::optional<ShownPart> part_shown_in(const Frame& frame, const WriterOptions& options) {
+  const StillOrigin& origin = ff::still_origin_of(frame);
+  if (origin.is_fitted) return std::nullopt;
+  if (options.shown_part) return options.shown_part();
+  const bool swaps = kPictureTurns.at(origin.orientation - 1).swaps;
+  const bool is_whole = std::pair(frame.width(), frame.height()) ==
+                        (swaps ? std::pair(origin.height, origin.width) : std::pair(origin.width, origin.height));
+  return is_whole ? std::optional(ShownPart()) : std::nullopt;
+}
+
 }  // namespace
 
 StillMaker::StillMaker(const WriterOptions& options)
@@ -56,6 +67,10 @@ std::future<ByteVector> StillMaker::make(const Frame& frame, std::launch launch)
   if (!converter_) {
     converter_.emplace(frame, codec_, container_, warn_once_, encoding_);
     warn_of_idle_quality(codec_, options_.encoding, warn_once_);
+    if (ff::still_origin_of(frame).width == 0 && !options_.input_file.empty()) {
+      const TagNames names = clip_tag_names(options_.input_file, options_.keeps_location);
+      if (!names.empty()) warn_once_(describe_lost_tags(container_.extension, names));
+    }
   }
   return std::async(launch, [this, frame, picture = converter_->convert(frame)]() mutable {
     return encode_to_size(frame, std::move(picture));
@@ -65,6 +80,7 @@ std::future<ByteVector> StillMaker::make(const Frame& frame, std::launch launch)
 ByteVector StillMaker::encode_to_size(const Frame& frame, ff::FramePtr picture) const {
   StillToEncode still{.picture = std::move(picture),
                       .origin = ff::still_origin_of(frame),
+                      .part = part_shown_in(frame, options_),
                       .location = options_.keeps_location ? Location::kKeep : Location::kLeaveOut};
   const ImageFormat format = image_format(still.origin.bytes());
   still.was_lossy = frame.channels == Channels::kYuv || format == ImageFormat::kHeif || format == ImageFormat::kAvif;
@@ -75,12 +91,14 @@ ByteVector StillMaker::encode_to_size(const Frame& frame, ff::FramePtr picture) 
     if (general_encoder(codec_).format_for(frame, container_, encoding) != still.picture->format) {
       still.picture = Converter(frame, codec_, container_, warn_once_, encoding).convert(frame);
     }
-    return encode_still(still, codec_, encoding, warn_once_);
+    return encode_still(still, codec_, encoding).file;
   };
-  Attempt result{encoding_.quality.value_or(kHighestQuality + 1), encode_still(still, codec_, encoding_, warn_once_)};
+  EncodedStill first = encode_still(still, codec_, encoding_);
+  if (!first.tags_left_out.empty()) warn_once_(describe_lost_tags(container_.extension, first.tags_left_out));
+  Attempt result{encoding_.quality.value_or(kHighestQuality + 1), std::move(first.file)};
 
   if (chooses_quality_ && !still.origin.bytes().empty()) {
-    const double share = 1.0 * frame.width() * frame.height() / static_cast<double>(still.origin.pixels);
+    const double share = 1.0 * frame.width() * frame.height() / still.origin.width / still.origin.height;
     const double bytes = share * static_cast<double>(still.origin.bytes().size());
     if (!result.fits(bytes)) result = best_within(bytes, kLowestSendingQuality, std::move(result), encode_at);
   }

@@ -1,4 +1,4 @@
-#include "pipeline/batch/file_stamp.h"
+#include "pipeline/file_stamp.h"
 
 #include <sys/stat.h>
 
