@@ -1,4 +1,5 @@
 whet_test(batch SOURCES batch_test.cpp LIBRARIES whet_batch whet_test_clips)
+target_link_options(batch_tests PRIVATE LINKER:--wrap=setxattr)
 
 whet_test(pipeline
   SOURCES

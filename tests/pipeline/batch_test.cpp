@@ -1,5 +1,6 @@
 // Many files at once: which are taken, what their results are called, and that nothing is lost.
 #include <fcntl.h>
+#include <sys/xattr.h>
 
 #include <future>
 
@@ -19,6 +20,11 @@ using ::testing::Each;
 using ::testing::ElementsAre;
 using ::testing::UnorderedElementsAre;
 using enum FileOutcome::Status;
+
+bool& disk_has_attributes() {
+  static bool has_them = true;
+  return has_them;
+}
 
 class Batch : public ::testing::Test {
  protected:
@@ -115,13 +121,30 @@ TEST_F(Batch, ItGoesOnPastABadFileAndThenWhereItStopped) {
   folder.write("in/b.y4m", "not a video");
   put("in/c.y4m");
   EXPECT_THAT(run(plan({"in"})), ElementsAre(kDone, kFailed, kDone));
-  put("in/a.y4m", 16);
   put("in/b.y4m");
   EXPECT_THAT(run(plan({"in"})), ElementsAre(kSkipped, kDone, kSkipped));
+  put("in/a.y4m", 16);
+  EXPECT_THAT(run(plan({"in"})), ElementsAre(kFailed, kSkipped, kSkipped));
   EXPECT_EQ(width_of("out/a.y4m"), 8);
   settings.job.existing = Existing::kReplace;
   EXPECT_THAT(run(plan({"in"})), Each(kDone));
   EXPECT_EQ(width_of("out/a.y4m"), 16);
+}
+
+TEST_F(Batch, AnotherFilesResultIsNotTakenForThisOnes) {
+  for (const char* name : {"mon/x.y4m", "copy/x.y4m"}) put(name, 8);
+  put("tue/x.y4m", 16);
+  for (const bool has_attributes : {true, false}) {
+    disk_has_attributes() = has_attributes;
+    const std::string into = has_attributes ? "ext4" : "exfat";
+    const std::vector<BatchFile> planned_meanwhile = plan({"tue"}, into);
+    EXPECT_THAT(run(plan({"mon"}, into)), ElementsAre(kDone));
+    EXPECT_THAT(run(planned_meanwhile), ElementsAre(kFailed));
+    EXPECT_THAT(run(plan({"tue"}, into)), ElementsAre(kFailed));
+    EXPECT_THAT(run(plan({"copy"}, into)), ElementsAre(kSkipped));
+    EXPECT_EQ(width_of(into + "/x.y4m"), 8);
+  }
+  disk_has_attributes() = true;
 }
 
 TEST_F(Batch, StillsRunSideBySideAndAreSparedWhatOnlyClipsTake) {
@@ -253,3 +276,9 @@ TEST_F(Batch, TheEstimateIsNearTheRealSizeAndWritesNoResult) {
 
 }  // namespace
 }  // namespace whet::test
+
+// NOLINTNEXTLINE(bugprone-reserved-identifier): the linker's --wrap chooses the name
+extern "C" int __wrap_setxattr(const char* path, const char* name, const void* value, std::size_t size, int flags) {
+  errno = ENOTSUP;
+  return whet::test::disk_has_attributes() ? lsetxattr(path, name, value, size, flags) : -1;
+}

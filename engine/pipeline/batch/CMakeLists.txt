@@ -5,5 +5,6 @@ whet_library(batch
     file_export.cpp
     output_size.cpp
     plan.cpp
+    provenance.cpp
   PUBLIC whet_pipeline)
 whet_compile_together(whet_batch)

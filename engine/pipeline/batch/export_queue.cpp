@@ -4,9 +4,11 @@
 #include <random>
 
 #include "core/error.h"
+#include "core/memory.h"
 #include "core/parallel.h"
 #include "core/part_files.h"
 #include "core/thread_limit.h"
+#include "pipeline/batch/provenance.h"
 
 namespace whet {
 namespace {
@@ -37,6 +39,27 @@ std::size_t lane_count() {
 // Uneven, so that two runs which asked for a file in the same instant do not do so again.
 std::chrono::milliseconds pause_before_asking_again() {
   return std::chrono::milliseconds(200 + std::random_device()() % 400);
+}
+
+bool is_result_of_another(const BatchFile& file) {
+  const std::optional<std::string> source = noted_source(file.output);
+  return source && *source != fingerprint_of(file.input).value_or(*source);
+}
+
+// Another run notes its source a moment after its result has appeared.
+void wait_for_the_note(const std::string& result) {
+  for (int tries = 0; tries < 25 && !noted_source(result); ++tries) {
+    std::this_thread::sleep_for(std::chrono::milliseconds(20));
+  }
+}
+
+FileOutcome skip_if_its_own(const BatchFile& file, const char* reason) {
+  if (!is_result_of_another(file)) return {.status = Status::kSkipped, .detail = reason};
+  return {.status = Status::kFailed,
+          .detail = {fmt::format("{}: {} is the result of another file, or of this one before it changed; choose "
+                                 "another folder",
+                                 file.input, file.output),
+                     Remedy::kOverwrite}};
 }
 
 }  // namespace
@@ -151,6 +174,8 @@ void ExportQueue::serve(const std::stop_token& closing) {
     running_.emplace(entry.id, *turn);
     lock.unlock();
     std::optional<FileOutcome> outcome = attempt(entry, *turn);
+    constexpr Id kFilesBetweenReleases = 128;
+    if ((entry.id + 1) % kFilesBetweenReleases == 0) release_free_memory();
     lock.lock();
     if (!outcome && turn->stop.stop_requested()) outcome = FileOutcome{.status = Status::kCancelled};
     const Id id = entry.id;
@@ -175,14 +200,17 @@ std::optional<FileOutcome> ExportQueue::attempt(const Entry& entry, const Turn& 
     prepare_folder(entry.file.output);
     const std::optional<Descriptor> ours = claim(entry.file);
     if (std::optional<FileOutcome> reason = reason_to_leave(entry)) return reason;
-    return ours ? std::optional(export_file(entry, turn)) : std::nullopt;
+    try {
+      return ours ? std::optional(export_file(entry, turn)) : std::nullopt;
+    } catch (const Error& error) {
+      // The name may have been taken while this result was being made.
+      if (error.remedy() != Remedy::kOverwrite) throw;
+      return reason_to_leave(entry).value_or(failed({error.what(), error.remedy()}));
+    }
   } catch (const Cancelled&) {
     return FileOutcome{.status = Status::kCancelled};
   } catch (const Error& error) {
-    // The name may have been taken while this result was being made.
-    const std::optional<FileOutcome> reason =
-        error.remedy() == Remedy::kOverwrite ? reason_to_leave(entry) : std::nullopt;
-    return reason.value_or(failed({error.what(), error.remedy()}));
+    return failed({error.what(), error.remedy()});
   } catch (const std::bad_alloc&) {
     return failed(entry.file.input + ": out of memory; close other programs, or use fewer threads");
   } catch (const std::exception& error) {
@@ -196,11 +224,12 @@ std::optional<FileOutcome> ExportQueue::reason_to_leave(const Entry& entry) cons
   if (!output) return std::nullopt;
   if (output->modified == file.found_output) {
     if (entry.settings->job.existing == Existing::kReplace) return std::nullopt;
-    return FileOutcome{.status = Status::kSkipped, .detail = "the result exists already"};
+    return skip_if_its_own(file, "the result exists already");
   }
-  const std::scoped_lock lock(mutex_);
-  if (!results_.contains(output->identity)) {
-    return FileOutcome{.status = Status::kSkipped, .detail = "the result was made elsewhere meanwhile"};
+  if (std::unique_lock lock(mutex_); !results_.contains(output->identity)) {
+    lock.unlock();
+    wait_for_the_note(file.output);
+    return skip_if_its_own(file, "the result was made elsewhere meanwhile");
   }
   return FileOutcome{.status = Status::kFailed,
                      .detail = fmt::format("{}: {} is already the result of another export; choose another name",
@@ -217,16 +246,17 @@ FileOutcome ExportQueue::export_file(const Entry& entry, const Turn& turn) {
     const std::scoped_lock lock(mutex_);
     outcome.warnings.push_back(warning);
   };
-  job.opened = [&](const SourceInfo& input) {
-    if (!entry.file.still || input.kind == SourceKind::kStill || !container_for(job.output).still) return;
-    job.source.warn("it is animated, and only its first frame is exported; export it as a video to keep the rest");
-  };
   job.progress = [&](const Progress& progress) {
     listener_.progressed(entry.id, progress);
     const std::scoped_lock lock(mutex_);
     if (progress.refit == 0) running_.at(entry.id).work_done = progress.fraction.value_or(0) * work_of(entry.file);
   };
+  const std::optional<std::string> source = fingerprint_of(entry.file.input);
+  if (entry.file.found_output && is_result_of_another(entry.file)) {
+    job.source.warn(fmt::format("{} was the result of another file, or of this one before it changed", job.output));
+  }
   outcome.frames = run_export(job);
+  if (source) note_source(job.output, *source);
   if (const std::optional<FileStamp> result = stamp_of(job.output)) {
     const std::scoped_lock lock(mutex_);
     results_.insert(result->identity);
