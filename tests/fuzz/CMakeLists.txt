@@ -14,22 +14,29 @@ endfunction()
 
 # Without WHET_FUZZERS they are only compiled, so that they keep up with the code.
 add_library(whet_fuzz_targets OBJECT EXCLUDE_FROM_ALL entry.cpp)
-target_link_libraries(whet_fuzz_targets PRIVATE whet_filters)
+target_link_libraries(whet_fuzz_targets PRIVATE whet_filters PkgConfig::FFMPEG)
 
+whet_fuzzer(adts LIBRARIES whet_media PkgConfig::FFMPEG)
 whet_fuzzer(chain LIBRARIES whet_filters whet_convolve)
-whet_fuzzer(clip_tags SOURCES
-  media/tags/ambient_light.cpp media/tags/camcorder_stamp.cpp media/tags/inventory.cpp
-  media/tags/quicktime_tags.cpp media/tags/xmp.cpp)
+whet_fuzzer(clip_tags LIBRARIES whet_media)
 whet_fuzzer(crop SOURCES media/input/crop_tags.cpp)
+whet_fuzzer(file_parts LIBRARIES whet_media)
 whet_fuzzer(kernel LIBRARIES whet_filters whet_convolve)
 whet_fuzzer(numbered_name SOURCES media/stills/numbered_name.cpp)
 whet_fuzzer(preset LIBRARIES whet_filters whet_convolve)
+if(WHET_WINDOW OR WHET_FUZZERS)
+  find_package(Qt6 REQUIRED COMPONENTS Core)
+  whet_fuzzer(queue SOURCES ../ui/model/queue_format.cpp LIBRARIES whet_batch Qt6::Core)
+  target_link_libraries(whet_fuzz_targets PRIVATE Qt6::Core)
+  target_include_directories(whet_fuzz_targets PRIVATE ${PROJECT_SOURCE_DIR})
+endif()
 whet_fuzzer(still_headers LIBRARIES whet_media)
 whet_fuzzer(tiff LIBRARIES whet_media)
 whet_fuzzer(time)
 whet_fuzzer(url SOURCES media/input/url_secrets.cpp)
 
 if(WHET_FUZZERS)
+  target_include_directories(queue_fuzzer PRIVATE ${PROJECT_SOURCE_DIR})
   # No parser reaches these unrolled kernels, and instrumenting them takes Clang many minutes.
   foreach(library whet_network whet_temporal whet_restore)
     target_compile_options(${library} PRIVATE -fno-sanitize=all -O0)

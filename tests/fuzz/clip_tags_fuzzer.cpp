@@ -5,9 +5,7 @@
 #include "media/tags/xmp.h"
 
 void whet::fuzz::try_text(std::string_view text) {
-  const ReadAt read = [&](std::uint64_t offset, std::size_t size) {
-    return std::string(text.substr(std::min<std::uint64_t>(offset, text.size()), size));
-  };
+  const ReadAt read = reader_of(text);
   const std::vector<TagBox> boxes = take_inventory(read, 0).boxes;
   const std::string movie = whole_box("trak", whole_box("tkhd", "video"));
   require(movie_with_tags(movie, boxes, true).size() <= whole_box("moov", movie).size() + room_for_tags(boxes));
