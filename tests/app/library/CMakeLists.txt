@@ -5,8 +5,7 @@ file(READ ${manual} page)
 string(REGEX REPLACE "^.*```c\n([^`]*)```.*$" "\\1" example "${page}")
 file(CONFIGURE OUTPUT example.c CONTENT "@example@" @ONLY)
 add_executable(library_example EXCLUDE_FROM_ALL ${CMAKE_CURRENT_BINARY_DIR}/example.c)
-target_compile_options(library_example PRIVATE -std=c99 -pedantic -Wall -Wextra -Werror
-  $<$<BOOL:${WHET_SANITIZE}>:-fsanitize=${WHET_SANITIZE}>)
+target_compile_options(library_example PRIVATE -std=c99 -pedantic -Wall -Wextra -Werror)
 target_link_libraries(library_example PRIVATE whet_library)
 
 whet_test(library SOURCES library_test.cpp LIBRARIES whet_filters whet_library)
