@@ -14,12 +14,12 @@ from training.network import SHAPES, Network
 from training.samples import HELD_OUT, make_samples
 
 PROJECT = Path(__file__).resolve().parent.parent
-GROUPS = 3000
+GROUPS = 3600
 RUNS = {
     "restore-fast": Run("restored", steps=120_000, peak_rate=3e-3, stills=2),
-    "restore-best": Run("restored", steps=400_000, peak_rate=2e-3, stills=4),
+    "restore-best": Run("restored", steps=400_000, peak_rate=2e-3, stills=3),
     "upscale-fast": Run("restored", steps=120_000, peak_rate=3e-3, stills=2),
-    "upscale-best": Run("restored", steps=300_000, peak_rate=2e-3, stills=4),
+    "upscale-best": Run("restored", steps=300_000, peak_rate=2e-3, stills=3),
 }
 DENOISING = Run("denoised", steps=3000, peak_rate=3e-3, stills=4)
 

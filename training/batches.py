@@ -78,6 +78,9 @@ def training_batch(random: np.random.Generator, samples: np.ndarray, stills: int
     corners = ALIGNMENT * random.integers(0, (HALF - CROP) // ALIGNMENT + 1, (BATCH, 2))[shared]
     chosen = [samples[group, place] for group, place in zip(groups, places)]
     batch = batch_of(chosen, corners, CROP, target)
+    # Given every tile, the conditioning learns to tell the samples apart, and not their damage.
+    tiles = torch.from_numpy(random.permutation(batch.features.shape[1])[::2].copy())
+    batch = batch._replace(features=batch.features[:, tiles])
     if by_hand:
         index = int(random.integers(2 * PAIRS, BATCH))
         if target == "truth":

@@ -5,6 +5,7 @@ from PIL import Image, ImageDraw, ImageFont
 
 from training.dice import Dice
 from training.library import CANVAS, Library
+from training.optics import smooth
 
 LETTERS = list("eeeeeetttttaaaaoooiiiinnnnssshhhrrrddllcumwfgypbvkjxqz")
 OTHERS = list("ABCDEFGHIJKLMNOPQRSTUVWXYZ01234567890123456789.,:-/%()")
@@ -102,13 +103,16 @@ def shapes(dice: Dice) -> np.ndarray:
     sheet = (np.clip(colour(dice) + slope, 0, 1) * 255).astype(np.uint8).repeat(side, 1)
     for _ in range(dice.whole(2, 16)):
         centre, axes = dice.generator.integers(0, side, 2).tolist(), dice.generator.integers(4, side // 2, 2).tolist()
-        outline = cv2.ellipse2Poly(centre, axes, dice.whole(0, 180), 0, 360, dice.pick([2, 2, 60, 90, 120]))
+        outline = cv2.ellipse2Poly(centre, axes, dice.whole(0, 180), 0, 360, dice.pick([2, 60, 90, 120]))
         if dice.chance(0.7):
             cv2.fillPoly(sheet, [np.array(outline)], (255 * colour(dice)).tolist(), cv2.LINE_AA)
         if dice.chance(0.5):
             ink = (255 * colour(dice, 0, 0.3)).tolist()
             cv2.polylines(sheet, [np.array(outline)], True, ink, dice.whole(1, 6), cv2.LINE_AA)
-    return cv2.resize(sheet, (CANVAS, CANVAS), interpolation=cv2.INTER_AREA) / np.float32(255)
+    picture = sheet / np.float32(255)
+    # An edge as sharp as a pixel has steps where it slants, which a network would learn to put back.
+    picture = smooth(picture, dice.between(1.1, 1.5)) if dice.chance(0.9) else picture
+    return cv2.resize(picture, (CANVAS, CANVAS), interpolation=cv2.INTER_AREA)
 
 
 def points_of_light(dice: Dice) -> np.ndarray:

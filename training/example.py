@@ -44,12 +44,11 @@ def conditioning_of(network: Network, features: np.ndarray) -> Tensor:
 @torch.no_grad()
 def result_bytes(network: Network, engine: Engine, task: str) -> bytes:
     """The last frame, midway between the two outputs, with 16 bits a sample."""
-    engine.start_clip()
+    engine.start_clip((ENLARGEMENTS[task], ENLARGEMENTS[task]))
     for frame in example_clip():
         engine.add(frame)
     tensors = (torch.from_numpy(engine.input(name) / ONE).float().movedim(-1, 0)[..., None] for name in INPUTS)
-    features = engine.features((ENLARGEMENTS[task], ENLARGEMENTS[task]))
-    inputs = Inputs._make([*tensors, conditioning_of(network, features)])
+    inputs = Inputs._make([*tensors, conditioning_of(network, engine.features())])
     change = (network.eval()(inputs, "restored") + network(inputs, "denoised")) / 2
     levels = ((inputs.mean + change)[..., 0] * UNIT + 128).clamp(0, 255.98)
     luma = functional.pixel_shuffle(levels[:4], 2)[0]

@@ -33,7 +33,7 @@ SAMPLE = np.dtype(
 GROUP = 8
 CONSECUTIVE, SINGLE, STILLS = (0, 1), (2, 3, 4), (5, 6, 7)
 HELD_OUT = 100  # the first groups are made from other pictures, and only judge
-SLOW_SHUTTER_SHARE = 0.1
+SLOW_SHUTTER_SHARE = 0.2  # of which about a third is kept
 SIMULATORS = {"restore": cameras.shares_of, "upscale": small_sources.shares_of}
 
 
@@ -59,10 +59,10 @@ def blur_and_noise(luma: np.ndarray, truth: np.ndarray) -> tuple[float, float]:
 
 def film(dice: Dice, library: Library, task: str, still: bool, scored: int) -> tuple[Shoot, str]:
     """A shoot that has been through a camera, and that camera's name."""
-    count = 1 if still else dice.pick([2, 4, 7, 10], [0.8, 1.5, 4, 4])
+    slow = not still and task == "restore" and dice.chance(SLOW_SHUTTER_SHARE)
+    count = 1 if still else dice.pick([2, 4, 7, 10], [0, 1, 3, 1] if slow else [0.8, 1.5, 4, 4])
     # An encoder treats a clip's last frame unlike the others, so some are filmed beyond those that are scored.
     beyond = 0 if still else dice.whole(0, 2)
-    slow = not still and task == "restore" and dice.chance(SLOW_SHUTTER_SHARE)
     scene = make_scene(dice, library, count + beyond, slice(count - scored, count), slow)
     form = Format(full_range=dice.chance(0.7 if still else 0.25), grey=dice.chance(0.35 if still else 0.1))
     shoot = Shoot(dice, scene, form, make_overlay(dice, library) if dice.chance(0.24 if still else 0.12) else None)
@@ -76,13 +76,16 @@ def film(dice: Dice, library: Library, task: str, still: bool, scored: int) -> t
 
 
 def samples_of(engine: Engine, shoot: Shoot, camera: str) -> list[tuple[object, ...]]:
+    """None of a slow shutter that the engine has not noticed, since a network that guesses at one does harm."""
     samples: list[tuple[object, ...]] = []
     scored = shoot.scene.scored
-    engine.start_clip(12 if shoot.dice.chance(0.1) else 1)
+    engine.start_clip(shoot.enlargement, 12 if shoot.dice.chance(0.1) else 1)
     for index, planes in enumerate(rounded(shoot.clip[:scored.stop])):
-        engine.add(planes)
+        deblurred = engine.add(planes)
         if index < scored.start:
             continue
+        if camera == cameras.slow_shutter.__name__ and not deblurred:
+            return []
         true_planes = [plane.astype(np.float32) for plane in shoot.truth[index - scored.start]]
         frame, truth = unshuffled(planes), unshuffled(true_planes)
         squares = (frame - truth) ** 2
@@ -94,7 +97,7 @@ def samples_of(engine: Engine, shoot: Shoot, camera: str) -> list[tuple[object, 
                 np.rint((truth - 128) * LEVEL),
                 engine.input("variance"),
                 engine.input("motion"),
-                engine.features(shoot.enlargement),
+                engine.features(),
                 blur_and_noise(planes[0], true_planes[0]),
                 (squares[..., :4].mean(), squares[..., 4:].mean()),
                 camera,
@@ -107,7 +110,10 @@ def make_group(engine: Engine, library: Library, task: str, group: int) -> list[
     samples = []
     for place in (CONSECUTIVE[0], *SINGLE, *STILLS):
         scored = len(CONSECUTIVE) if place in CONSECUTIVE else 1
-        samples += samples_of(engine, *film(Dice(1, group, place), library, task, place in STILLS, scored))
+        dice = Dice(1, group, place)
+        while not (made := samples_of(engine, *film(dice, library, task, place in STILLS, scored))):
+            pass
+        samples += made
     return samples
 
 

@@ -10,6 +10,7 @@ from training.library import CANVAS, SIZE, Library
 from training.optics import GAMMA, blurred, blurred_as_light, disc, smooth, streak
 
 SOFT_COLOUR_SHARE = 0.5
+QUICK_SHUTTER = 0.6  # of a frame's time, at most
 GRID = np.dstack(np.meshgrid(np.arange(SIZE), np.arange(SIZE))).astype(np.float32)
 
 
@@ -86,7 +87,7 @@ def with_shallow_focus(dice: Dice, library: Library, picture: np.ndarray) -> np.
 def backdrop_of(dice: Dice, library: Library, still: bool) -> tuple[np.ndarray, bool]:
     """A picture, and whether it is drawn."""
     kind = dice.pick(["photograph", "shallow", "night", "page", "pattern", "shapes", "blank"],
-                     [48, 28, 5, 7, 8, 4, 3] if still else [60, 15, 9, 9, 4, 3, 2])
+                     [48, 28, 5, 7, 8, 4, 3] if still else [62, 13, 8, 10, 3, 5, 2])
     if kind == "blank":
         return drawings.blank(dice), True
     if kind == "page":
@@ -106,13 +107,27 @@ def moved(picture: np.ndarray, displacement: np.ndarray) -> np.ndarray:
     return cv2.remap(picture, GRID + (displacement + margin), None, cv2.INTER_CUBIC, borderMode=cv2.BORDER_REFLECT)
 
 
+def flutter(dice: Dice) -> np.ndarray:
+    """Motion that differs within a block, as of leaves, hair, lips and cloth."""
+    knots = dice.whole(10, 28)
+    field = cv2.resize(dice.normal(knots, knots, 2), (SIZE, SIZE), interpolation=cv2.INTER_CUBIC)
+    return field * dice.log_between(0.02, 0.1) * SIZE / knots * 0.3 * blob(dice, SIZE, 20)[..., None]
+
+
+def small_things(dice: Dice) -> np.ndarray:
+    """A mask of things as narrow as fingers, branches and distant people."""
+    knots = dice.whole(7, 20), dice.whole(7, 20)
+    field = cv2.resize(dice.normal(*knots), (CANVAS, CANVAS), interpolation=cv2.INTER_CUBIC)
+    return np.clip((field - dice.between(0.3, 1.3)) * CANVAS / (2 * max(knots)) + 0.5, 0, 1)
+
+
 class Layer:
     """A picture that drifts, shakes, zooms, turns and bends. `shutter` is the share of a frame's time that blurs it."""
 
     def __init__(self, dice: Dice, picture: np.ndarray, pace: float, count: int, shutter: float) -> None:
         drift = pace * dice.normal(2)
-        if shutter > 0.5 and pace > 2:
-            drift *= dice.between(2.5, 9) / np.hypot(*drift)
+        if shutter > QUICK_SHUTTER and pace > 2:
+            drift *= dice.between(3, 10) / np.hypot(*drift)
         velocity = np.tile(drift, (SIZE, SIZE, 1))
         if dice.chance(0.5):
             velocity += (GRID - SIZE / 2) @ (dice.normal(2, 2) * pace * 0.004)
@@ -120,6 +135,8 @@ class Layer:
             knots = dice.whole(4, 9)
             field = cv2.resize(dice.normal(knots, knots, 2), (SIZE, SIZE), interpolation=cv2.INTER_CUBIC)
             velocity += field * pace * dice.between(0.1, 0.4) * (1 - 0.7 * shutter)
+        if pace > 0 and dice.chance(0.35):
+            velocity += flutter(dice) * (1 - 0.7 * shutter)
         shake = dice.between(0, 0.35) * pace * (1 - 0.8 * shutter)
         self.shifts = [
             cv2.transform(velocity, np.c_[age * np.eye(2), dice.normal(2) * shake * (age > 0)])
@@ -157,11 +174,12 @@ def changing_light(dice: Dice, count: int) -> np.ndarray:
 def make_scene(dice: Dice, library: Library, count: int, scored: slice, slow_shutter: bool) -> Scene:
     """A quick shutter's slight blur belongs to the look of video, and so to the truth. A slow one's does not."""
     backdrop, drawn = backdrop_of(dice, library, count == 1)
-    shutter = dice.between(0.6, 1.05) if slow_shutter else dice.between(0.1, 0.5) * dice.chance(0.4)
-    pace = dice.pick([0, 0.3, 1, 3], [1, 0, 0.5, 6] if slow_shutter else [4, 2, 2, 1.5]) if count > 1 else 0
+    shutter = min(dice.between(0.7, 1.2), 1) if slow_shutter else dice.between(0.1, QUICK_SHUTTER) * dice.chance(0.4)
+    pace = dice.pick([0, 0.3, 1, 3], [0.5, 0, 0, 6] if slow_shutter else [4, 2, 2, 1.5]) if count > 1 else 0
     layers = [Layer(dice, backdrop, pace, count, shutter)]
     if count > 1 and (dice.chance(0.3 if drawn or slow_shutter else 0.7) or slow_shutter and pace < 3):
-        subject = np.dstack([photograph(dice, library), blob(dice, CANVAS, 1.5)])
+        cover = small_things(dice) if not slow_shutter and dice.chance(0.3) else blob(dice, CANVAS, 1.5)
+        subject = np.dstack([photograph(dice, library), cover])
         layers.append(Layer(dice, subject, 4 if slow_shutter else dice.pick([0.4, 1.5, 4]), count, shutter))
     gains = changing_light(dice, count) if count > 1 and dice.chance(0.1) else None
 

@@ -39,8 +39,17 @@ def reduce(shoot: Shoot) -> None:
     shoot.resize(*small_size(shoot.dice), reducing_kernel(shoot.dice))
 
 
-def clean(shoot: Shoot) -> None:
+def master(shoot: Shoot) -> None:
+    """The best of real video still changes a little from frame to frame, and that belongs to its truth."""
     shoot.record()
+    if len(shoot.clip) > 1 and not shoot.scene.drawn and shoot.dice.chance(0.7):
+        shoot.add_grain(shoot.dice.log_between(0.4, 1.8), True)
+        shoot.soft = shoot.clip[shoot.scene.scored]
+        shoot.truth = shoot.soft.copy()
+
+
+def clean(shoot: Shoot) -> None:
+    master(shoot)
     reduce(shoot)
     enlarge(shoot)
 
@@ -56,7 +65,7 @@ def clean_rgb(shoot: Shoot) -> None:
 
 
 def web_clip(shoot: Shoot) -> None:
-    shoot.record()
+    master(shoot)
     if shoot.dice.chance(0.15):
         shoot.add_grain(shoot.dice.log_between(1, 8), shoot.dice.chance(0.5))
     reduce(shoot)

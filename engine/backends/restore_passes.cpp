@@ -141,7 +141,7 @@ void RestorePasses::add_render(PassGraph& graph, const Planes& after, std::vecto
 void RestorePasses::feed(PassGraph& graph, std::vector<gpu::Upload>& uploads) {
   const restore::Analysis& analysis = *analysis_;
   for (std::size_t i = 0; i < frame_.size(); ++i) {
-    const temporal::Samples &frame = analysis.frames.frame().planes.at(i), &mean = analysis.frames.mean().planes.at(i);
+    const temporal::Samples &frame = analysis.frames.frame().planes.at(i), &mean = analysis.mean.planes.at(i);
     uploads.push_back({frame_.at(i), {frame.row(0), frame.stride()}});
     uploads.push_back({mean_.at(i), {mean.row(0), mean.stride()}});
   }
@@ -167,7 +167,7 @@ gpu::Upload RestorePasses::upload_of(CoarseInput& coarse) const {
   const int pairs = shape_of(input).channels / 2;
   lines.resize(texture.shape.width, texture.shape.height, 0);
   for (int y = 0; y < lines.height() / pairs; ++y) {
-    restore::read_input(input, analysis_->frames, analysis_->conditioning, y, lines.width(),
+    restore::read_input(input, analysis_->frames, analysis_->mean, analysis_->conditioning, y, lines.width(),
                         {lines.row(y * pairs), lines.stride()});
   }
   return {texture, {lines.row(0), lines.stride()}};

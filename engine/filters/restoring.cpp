@@ -41,8 +41,7 @@ void Restoring::prepare(const Settings& settings, const restore::Controls& contr
   controls_.gain = settings.real("gain");
   controls_.deblur = settings.real("deblur");
   controls_.denoise = settings.real("denoise");
-  const bool enlarged = controls.enlargement.across > 1 || controls.enlargement.down > 1;
-  task_ = enlarged ? restore::Task::kUpscale : restore::Task::kRestore;
+  task_ = controls.enlargement.enlarges() ? restore::Task::kUpscale : restore::Task::kRestore;
   const std::string_view effort = settings.text("effort");
   restorer_.frames().limit_noise(controls_.assumed.noise);
   automatic_ = effort == "auto";

@@ -15,6 +15,7 @@ namespace whet::restore {
 struct Analysis {
   const Frame& frame;
   const temporal::RunningMean& frames;
+  const temporal::Picture& mean;  // as MotionDeblur left it
   const Conditioning& conditioning;
   const Blend& blend;
   const Model* model = nullptr;  // none where there is nothing to undo

@@ -68,14 +68,14 @@ void write_conditioning(const Conditioning& conditioning, int y, int width, Tens
 
 }  // namespace
 
-void read_input_row(Input input, const temporal::RunningMean& frames, const Conditioning& conditioning, int y,
-                    int width, TensorRow out) {
-  const auto mean = [&](int plane, int row) WHET_INLINE_LAMBDA { return reader(frames.mean().planes[plane], row); };
+void read_input_row(Input input, const temporal::RunningMean& frames, const temporal::Picture& mean,
+                    const Conditioning& conditioning, int y, int width, TensorRow out) {
+  const auto of_mean = [&](int plane, int row) WHET_INLINE_LAMBDA { return reader(mean.planes[plane], row); };
   const auto frame_less_mean = [&](int plane, int row) WHET_INLINE_LAMBDA {
-    return [own = reader(frames.frame().planes[plane], row), less = mean(plane, row)](int x)
+    return [own = reader(frames.frame().planes[plane], row), less = of_mean(plane, row)](int x)
                WHET_INLINE_LAMBDA { return own(x) - less(x); };
   };
-  if (input == Input::kMean) write_picture(mean, y, width, out);
+  if (input == Input::kMean) write_picture(of_mean, y, width, out);
   if (input == Input::kFrameLessMean) write_picture(frame_less_mean, y, width, out);
   if (input == Input::kVariance) write_variance(frames.variance().row(y), width, out.line(0));
   if (input == Input::kMotion) write_motion(frames.matches().row(y / 2), width, out.line(0));
@@ -90,9 +90,9 @@ namespace whet::restore {
 
 HWY_EXPORT(read_input_row);
 
-void read_input(Input input, const temporal::RunningMean& frames, const Conditioning& conditioning, int y, int width,
-                network::TensorRow out) {
-  HWY_DYNAMIC_DISPATCH(read_input_row)(input, frames, conditioning, y, width, out);
+void read_input(Input input, const temporal::RunningMean& frames, const temporal::Picture& mean,
+                const Conditioning& conditioning, int y, int width, network::TensorRow out) {
+  HWY_DYNAMIC_DISPATCH(read_input_row)(input, frames, mean, conditioning, y, width, out);
 }
 
 }  // namespace whet::restore

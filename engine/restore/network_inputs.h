@@ -26,8 +26,8 @@ inline constexpr std::array<InputShape, 5> kInputShapes{
      {"motion", 3, 2},
      {"conditioning", Conditioning::kLevel, kConditioningChannels}}};
 
-// Those at the first level reach one row and column beyond the picture.
-void read_input(Input input, const temporal::RunningMean& frames, const Conditioning& conditioning, int y, int width,
-                network::TensorRow out);
+// `mean` is as MotionDeblur left it. Those at the first level reach one row and column beyond the picture.
+void read_input(Input input, const temporal::RunningMean& frames, const temporal::Picture& mean,
+                const Conditioning& conditioning, int y, int width, network::TensorRow out);
 
 }  // namespace whet::restore

@@ -12,10 +12,10 @@
 namespace whet::restore {
 namespace {
 
-void fetch_ahead(const temporal::RunningMean& frames, int newest, network::Lookahead& lookahead) {
+void fetch_ahead(const Analysis& analysis, int newest, network::Lookahead& lookahead) {
   constexpr int kAhead = 4;  // within the pictures' margins
   const int y = newest + kAhead;
-  for (const temporal::Picture* picture : {&frames.mean(), &frames.frame()}) {
+  for (const temporal::Picture* picture : {&analysis.mean, &analysis.frames.frame()}) {
     for (const auto& [plane, row] : {std::pair(0, 2 * y), {0, 2 * y + 1}, {1, y}, {2, y}}) {
       lookahead.add(picture->planes[plane].row(row), picture->planes[plane].width());
     }
@@ -25,10 +25,10 @@ void fetch_ahead(const temporal::RunningMean& frames, int newest, network::Looka
 void start_network(const Analysis& analysis, int top, network::Runner& runner) {
   const auto read = [&](int node, int y, int width, network::TensorRow out) {
     const auto input = static_cast<Input>(node);
-    if (input == Input::kMean) fetch_ahead(analysis.frames, y, runner.lookahead());
-    read_input(input, analysis.frames, analysis.conditioning, y, width, out);
+    if (input == Input::kMean) fetch_ahead(analysis, y, runner.lookahead());
+    read_input(input, analysis.frames, analysis.mean, analysis.conditioning, y, width, out);
   };
-  const temporal::Samples& luma = analysis.frames.mean().luma();
+  const temporal::Samples& luma = analysis.mean.luma();
   runner.start(analysis.model->network, analysis.blend.nodes, luma.width(), luma.height(), top, read);
 }
 
@@ -45,11 +45,16 @@ Frame Restorer::restore(const Frame& frame, const Model& model, const Controls& 
 }
 
 Analysis Restorer::analyse(const Frame& frame, const Model& model, const Controls& controls) {
-  survey_.run(frames_, model.survey_tiles, controls.enlargement, frame.alpha);
+  // The weights for enlarged pictures have not learnt to follow it.
+  const bool deblurs_motion = !controls.enlargement.enlarges() && controls.gain > 0 && controls.assumed.blur != 0.0F;
+  const temporal::Picture& mean =
+      motion_deblur_.run(frames_, deblurs_motion ? std::min(static_cast<float>(controls.deblur), 1.0F) : 0);
+  survey_.run(frames_, mean, model.survey_tiles, controls.enlargement, frame.alpha);
   conditioning_.run(model.conditioning, frames_, survey_, controls.assumed);
   blend_.set(model, controls.deblur, controls.denoise);
   Analysis analysis{.frame = frame,
                     .frames = frames_,
+                    .mean = mean,
                     .conditioning = conditioning_,
                     .blend = blend_,
                     .share = std::min(controls.gain, 1.0),
@@ -101,7 +106,7 @@ void Restorer::finish_run(const Analysis& analysis, int top, const std::function
     for (; next <= std::min(row + RestoredRows::kReach, last); ++next) {
       if (analysis.model != nullptr) {
         worker.network.advance(next);
-        add_change(worker.network, analysis.blend, frames_.mean(), next, worker.restored);
+        add_change(worker.network, analysis.blend, analysis.mean, next, worker.restored);
       } else {
         worker.restored.copy(frames_.frame(), next);
       }

@@ -7,6 +7,7 @@
 #include "core/frame.h"
 #include "network/runner.h"
 #include "restore/analysis.h"
+#include "restore/motion_deblur.h"
 #include "restore/restored_rows.h"
 #include "restore/survey.h"
 
@@ -51,6 +52,7 @@ class Restorer {
   int fine_chroma_noise(const Frame& frame);
 
   temporal::RunningMean frames_;
+  MotionDeblur motion_deblur_;
   Survey survey_;
   Conditioning conditioning_;
   Blend blend_;

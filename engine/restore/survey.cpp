@@ -18,41 +18,6 @@ namespace {
 
 using namespace temporal;
 
-constexpr int kTilesAtOnce = kLanes<float>;
-
-struct Corner {
-  int left = 0;
-  int top = 0;
-};
-using Corners = std::array<Corner, kTilesAtOnce>;
-
-// Too large for a thread's stack.
-struct Workspace {
-  Tile tile;
-  std::array<Line, kHalfTile> columns;
-  HalfSpectrum power;
-};
-
-void load_tiles(const Samples& luma, const Corners& corners, Tile& tile) {
-  const Tag<std::int32_t> d;
-  for (int y = 0; y < kTile; ++y) {
-    for (int x = 0; x < kTile; x += kWordLanes) {
-      std::array<Words, kTilesAtOnce> square;
-      WHET_UNROLLED
-      for (int lane = 0; lane < kTilesAtOnce; ++lane) {
-        square[lane] = load(luma.row(corners[lane].top + y) + corners[lane].left + x) + words(kMidGrey);
-      }
-      transpose(d, square);
-      WHET_UNROLLED
-      for (int at = 0; at < kWordLanes; ++at) {
-        const auto pair = hn::BitCast(d, square[at / 2]);
-        const auto sample = hn::ShiftRight<16>(at % 2 == 0 ? hn::ShiftLeft<16>(pair) : pair);
-        tile[y][x + at] = hn::ConvertTo(Tag<float>(), sample) * splat(1.0F / kLevel);
-      }
-    }
-  }
-}
-
 // The mean size of read(d, offset) over every other row of a square, in levels.
 template <int kSide, typename Read>
 HWY_INLINE float mean_size(std::ptrdiff_t stride, const Read& read) {
@@ -85,7 +50,8 @@ float mean_diagonal_detail(const Samples& chroma, Corner corner, int side) {
   });
 }
 
-std::array<float, kMotionAxis - kLumaFeatures> other_sizes(const RunningMean& frames, Corner corner) {
+std::array<float, kMotionAxis - kLumaFeatures> other_sizes(const RunningMean& frames, const Picture& deblurred,
+                                                           Corner corner) {
   const auto &mean = frames.mean().planes, &frame = frames.frame().planes;
   const Corner half{corner.left / 2, corner.top / 2};
   constexpr int kCells = kTile / kCell;
@@ -101,16 +67,16 @@ std::array<float, kMotionAxis - kLumaFeatures> other_sizes(const RunningMean& fr
           mean_difference<kTile / 2>(frame[1], mean[1], half) + mean_difference<kTile / 2>(frame[2], mean[2], half),
           noise[0],
           noise[1],
-          noise[2]};
+          noise[2],
+          mean_difference<kTile>(deblurred.luma(), mean[0], corner)};
 }
 
 }  // namespace
 
 // Surveys `count` tiles from `first`, and may write a vector's worth of columns beyond them.
-void survey_tiles(const temporal::RunningMean& frames, const Survey& survey, int first, int count,
-                  AlignedVector<float>& scratch, PaddedGrid<float>& features) {
-  scratch.resize(sizeof(Workspace) / sizeof(float));
-  Workspace& work = *reinterpret_cast<Workspace*>(scratch.data());
+void survey_tiles(const temporal::RunningMean& frames, const temporal::Picture& mean, const Survey& survey, int first,
+                  int count, AlignedVector<float>& scratch, PaddedGrid<float>& features) {
+  Workspace& work = workspace_in(scratch);
   for (int batch = first; batch < first + count; batch += kTilesAtOnce) {
     Corners corners;
     for (int lane = 0; lane < kTilesAtOnce; ++lane) {
@@ -118,7 +84,7 @@ void survey_tiles(const temporal::RunningMean& frames, const Survey& survey, int
       corners[lane] = {survey.across().start(tile % survey.across().count),
                        survey.down().start(tile / survey.across().count)};
     }
-    load_tiles(frames.mean().luma(), corners, work.tile);
+    load_tiles(mean.luma(), corners, work.tile);
     const Levels levels = levels_of(work.tile);
     power_spectrum(work.tile, levels.mean, work.columns, work.power);
     int feature = 0;
@@ -127,7 +93,7 @@ void survey_tiles(const temporal::RunningMean& frames, const Survey& survey, int
 
     for (int lane = 0; lane < kTilesAtOnce; ++lane) {
       feature = kLumaFeatures;
-      for (const float size : other_sizes(frames, corners[lane]))
+      for (const float size : other_sizes(frames, mean, corners[lane]))
         features.row(feature++)[batch + lane] = std::log(size + kFeatureFloor);
     }
   }
@@ -141,8 +107,9 @@ namespace whet::restore {
 
 HWY_EXPORT(survey_tiles);
 
-void Survey::run(const temporal::RunningMean& frames, int most_tiles, Enlargement enlargement, const Plane& alpha) {
-  const int width = std::max(frames.mean().width, kTile), height = std::max(frames.mean().height, kTile);
+void Survey::run(const temporal::RunningMean& frames, const temporal::Picture& mean, int most_tiles,
+                 Enlargement enlargement, const Plane& alpha) {
+  const int width = std::max(mean.width, kTile), height = std::max(mean.height, kTile);
   const double spacing = std::max<double>(kTile, std::sqrt(static_cast<double>(width) * height / most_tiles));
   across_ = {.length = width, .count = std::max(static_cast<int>(width / spacing), 1)};
   down_ = {.length = height, .count = std::max(static_cast<int>(height / spacing), 1)};
@@ -157,8 +124,8 @@ void Survey::run(const temporal::RunningMean& frames, int most_tiles, Enlargemen
   }
   constexpr int kPart = PaddedGrid<float>::kAlignment;
   parallel_for((tiles + kPart - 1) / kPart, scratch_, [&](int part, AlignedVector<float>& own) {
-    HWY_DYNAMIC_DISPATCH(survey_tiles)(frames, *this, part * kPart, std::min(kPart, tiles - part * kPart), own,
-                                       features_);
+    HWY_DYNAMIC_DISPATCH(survey_tiles)
+    (frames, mean, *this, part * kPart, std::min(kPart, tiles - part * kPart), own, features_);
   });
   for (int tile = 0; tile < tiles; ++tile) add_context(frames, enlargement, tile);
 }
@@ -176,16 +143,6 @@ void Survey::add_context(const temporal::RunningMean& frames, Enlargement enlarg
   feature(kMotionAxis) = axis.level;
   feature(kMotionAxis + 1) = axis.diagonal;
   feature(kSpeed) = std::sqrt(axis.level * axis.level + axis.diagonal * axis.diagonal);
-  const TileTables& tables = tile_tables();
-  for (int ring = 0; ring < kWideRings; ++ring) {
-    float sum = 0;
-    for (int sector = 0; sector < kSectors; ++sector) {
-      const int doubled_angle = sector * kTile / kSectors;
-      sum += feature(kRings + ring * kSectors + sector) *
-             (axis.level * tables.cosine.at(doubled_angle) + axis.diagonal * tables.sine.at(doubled_angle));
-    }
-    feature(kPowerAlongMotion + ring) = sum / kSectors;
-  }
   const auto off_centre = [](int start, int length) { return (2.0F * start + kTile) / length - 1; };
   feature(kOffCentre) = std::hypot(off_centre(left, across_.length), off_centre(top, down_.length));
   feature(kEnlargement) = enlargement.across - 1;

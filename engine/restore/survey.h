@@ -19,17 +19,19 @@ enum Feature : std::uint8_t {
   kLumaDeparture,  // of the frame from the mean
   kChromaDeparture,
   kNoise,
+  kMotionDeblur = kNoise + temporal::kMismatchKinds,  // how much that changed
   // As they are.
-  kMotionAxis = kNoise + temporal::kMismatchKinds,
+  kMotionAxis,
   kSpeed = kMotionAxis + 2,
-  kPowerAlongMotion,  // less that across it, in each wide ring: blur from motion makes it negative
-  kOffCentre = kPowerAlongMotion + kWideRings,
+  kOffCentre,
   kEnlargement,
   kTileFeatures = kEnlargement + 2,
 };
 
 // By how much a picture was enlarged before it came here.
 struct Enlargement {
+  bool enlarges() const { return across > 1 || down > 1; }
+
   float across = 1;
   float down = 1;
 };
@@ -49,8 +51,9 @@ struct LatticeAxis {
 
 class Survey {
  public:
-  // `alpha` is empty if all is opaque.
-  void run(const temporal::RunningMean& frames, int most_tiles, Enlargement enlargement = {}, const Plane& alpha = {});
+  // `mean` is as MotionDeblur left it. `alpha` is empty if all is opaque.
+  void run(const temporal::RunningMean& frames, const temporal::Picture& mean, int most_tiles,
+           Enlargement enlargement = {}, const Plane& alpha = {});
 
   const LatticeAxis& across() const { return across_; }
   const LatticeAxis& down() const { return down_; }

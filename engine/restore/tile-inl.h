@@ -11,6 +11,7 @@
 #include "restore/tile_tables.h"
 #include "simd/fixed_point-inl.h"
 #include "simd/transpose-inl.h"
+#include "temporal/picture.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace whet::restore::HWY_NAMESPACE {
@@ -26,6 +27,46 @@ using HalfSpectrum = std::array<FloatsBy<kTile>, kHalfTile>;  // by horizontal, 
 struct Line {
   FloatsBy<kTile> real, imaginary;
 };
+
+inline constexpr int kTilesAtOnce = kLanes<float>;
+
+struct Corner {
+  int left = 0;
+  int top = 0;
+};
+using Corners = std::array<Corner, kTilesAtOnce>;
+
+// Too large for a thread's stack.
+struct Workspace {
+  Tile tile;
+  std::array<Line, kHalfTile> columns;
+  HalfSpectrum power;
+};
+
+inline Workspace& workspace_in(AlignedVector<float>& scratch) {
+  scratch.resize(sizeof(Workspace) / sizeof(float));
+  return *reinterpret_cast<Workspace*>(scratch.data());
+}
+
+inline void load_tiles(const temporal::Samples& luma, const Corners& corners, Tile& tile) {
+  const Tag<std::int32_t> d;
+  for (int y = 0; y < kTile; ++y) {
+    for (int x = 0; x < kTile; x += kWordLanes) {
+      std::array<Words, kTilesAtOnce> square;
+      WHET_UNROLLED
+      for (int lane = 0; lane < kTilesAtOnce; ++lane) {
+        square[lane] = load(luma.row(corners[lane].top + y) + corners[lane].left + x) + words(temporal::kMidGrey);
+      }
+      transpose(d, square);
+      WHET_UNROLLED
+      for (int at = 0; at < kWordLanes; ++at) {
+        const auto pair = hn::BitCast(d, square[at / 2]);
+        const auto sample = hn::ShiftRight<16>(at % 2 == 0 ? hn::ShiftLeft<16>(pair) : pair);
+        tile[y][x + at] = hn::ConvertTo(Tag<float>(), sample) * splat(1.0F / temporal::kLevel);
+      }
+    }
+  }
+}
 
 // A radix-2 transform of a line that is given in bit-reversed order.
 inline void fourier(const TileTables& tables, Line& line) {

@@ -32,7 +32,7 @@ class Matcher {
     for (int y = 0; y < kSide; ++y) rows_[y] = hn::LoadU(kRow, current.row(top + y) + left);
     best_cost_ = cost({});
     // Noise alone should not move a block.
-    to_beat_ = best_cost_ * 15 / 16;
+    to_beat_ = best_cost_ * 7 / 8;
   }
 
   HWY_INLINE int best_cost() const { return best_cost_; }
@@ -199,8 +199,8 @@ void MotionSearch::search(float least_change, PaddedGrid<BlockMatch>& matches) {
     PaddedGrid<BlockMatch>& field = finest ? matches : coarser_.at(level - 1);
     field.resize((current.width() + kSide - 1) / kSide, (current.height() + kSide - 1) / kSide, 1);
     parallel_for(field.height(), [&](int y) {
-      HWY_DYNAMIC_DISPATCH(match_row)(current, reference_.at(level), coarser, finest ? 2 * kSubpixels : 1,
-                                      finest ? least_cost : 0, field, y);
+      HWY_DYNAMIC_DISPATCH(match_row)
+      (current, reference_.at(level), coarser, finest ? 2 * kSubpixels : 1, finest ? least_cost : 0, field, y);
     });
     coarser = &field;
   }

@@ -44,8 +44,8 @@ HWY_INLINE void blend(const std::int16_t* frame, Words weights, std::int16_t* me
 void merge_row(const Picture& frame, const CellStatistics& cells, const PaddedGrid<float>& precision, int y,
                float least_weight, PaddedGrid<float>& variance, Picture& mean) {
   // For each kind of mismatch: the multiple of the noise that chance explains, and how much the rest counts.
-  constexpr Mismatch kChance{1.5F, 2.5F, 3.5F};
-  constexpr Mismatch kDistrust{0.45F, 0.18F, 0.12F};
+  constexpr Mismatch kChance{1.2F, 2.0F, 3.5F};
+  constexpr Mismatch kDistrust{0.35F, 0.18F, 0.12F};
   // What a cell is taken to change by unseen. It holds the weight of a new frame above a tenth.
   constexpr float kDrift = 0.012F;
   const auto one = splat(1.0F);

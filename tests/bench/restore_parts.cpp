@@ -72,7 +72,7 @@ class WholeNetwork {
   void operator()(const Plane& scene) {
     if (frames_.serial() == 0) prepare({.planes = {scene}});
     const auto read = [this](int node, int y, int width, TensorRow out) {
-      read_input(static_cast<Input>(node), frames_, conditioning_, y, width, out);
+      read_input(static_cast<Input>(node), frames_, frames_.mean(), conditioning_, y, width, out);
     };
     const Samples& luma = frames_.mean().luma();
     Blend blend;
@@ -88,7 +88,7 @@ class WholeNetwork {
   void prepare(const Frame& frame) {
     for (int count = 0; count < 2; ++count) frames_.add(frame);
     Survey survey;
-    survey.run(frames_, model_->survey_tiles, {});
+    survey.run(frames_, frames_.mean(), model_->survey_tiles, {});
     conditioning_.run(model_->conditioning, frames_, survey, {});
     restored_.resize_like(frames_.frame());
   }

@@ -2,10 +2,12 @@ whet_test(restore
   SOURCES
     formats_test.cpp
     model_test.cpp
+    motion_deblur_test.cpp
     pacer_test.cpp
     restore_test.cpp
+    training_bridge_test.cpp
   LIBRARIES whet_filters whet_restore)
-target_compile_definitions(restore_tests PRIVATE WHET_RESTORE_EXAMPLE="${CMAKE_CURRENT_SOURCE_DIR}/example")
-
-# So that the training's way into the engine keeps up with it.
-add_dependencies(tests whet_training)
+target_compile_definitions(restore_tests PRIVATE
+  WHET_RESTORE_EXAMPLE="${CMAKE_CURRENT_SOURCE_DIR}/example"
+  WHET_TRAINING_BRIDGE="$<TARGET_FILE:whet_training>")
+add_dependencies(restore_tests whet_training)

@@ -4,9 +4,12 @@
 #include <cmath>
 
 #include "support/damage.h"
+#include "support/working_picture.h"
 
 namespace whet::temporal {
 namespace {
+
+using test::luma_of;
 
 constexpr int kWidth = 160, kHeight = 112;
 
@@ -26,14 +29,6 @@ test::Picture view(int left, int top) {
 
 Frame filmed(const test::Picture& picture, double noise, int seed) {
   return {.planes = {test::noisy(picture, noise, seed).quantised(8)}};
-}
-
-Plane luma_of(const Picture& picture) {
-  Plane plane({.width = picture.width, .height = picture.height, .depth = 8 + kFractionBits});
-  for (int y = 0; y < picture.height; ++y) {
-    for (int x = 0; x < picture.width; ++x) plane.set(x, y, std::max(picture.luma().row(y)[x] + kMidGrey, 0));
-  }
-  return plane;
 }
 
 TEST(RunningMean, RemovesNoiseFromStillSlowAndFastScenes) {
