@@ -65,6 +65,7 @@ void CameraPanel::refresh() {
       if (explanation.isEmpty()) continue;
       QLabel* note = make_label(explanation, colour::kQuietText);
       note->setWordWrap(true);
+      note->setContentsMargins(0, 0, 0, 10);  // or it reads as the heading of the next control
       note->setFont(scaled_font(*this, 0.92));
       row_column_->insertWidget(top++, note);
     }
