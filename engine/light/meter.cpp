@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <span>
 
 #include "core/resources.h"
 #include "light/borders.h"
@@ -12,6 +13,9 @@ namespace {
 
 constexpr int kSide = Thumbnail::kSide;
 constexpr int kFeatures = 8;
+// As training/light/network.py counts its layers.
+constexpr int kAmountsLayer = 10;
+constexpr int kPlacesLayer = 14;
 
 float peak_of(const Rgb& rgb) { return std::max({rgb[0], rgb[1], rgb[2]}); }
 
@@ -41,9 +45,6 @@ void write_features(const std::vector<Rgb>& pixels, Tensor& features) {
   }
 }
 
-// Nothing up to `zone`, and all but the whole of a much larger value, with no step between.
-float beyond(float value, float zone) { return std::abs(value) > zone ? value - zone * zone / value : 0; }
-
 // A dim room has something to show nearly everywhere. Where most of a picture is black, it is night, and more light
 // would only make a grey day of the noise.
 float most_exposure(const Grid<Rgb>& colours) {
@@ -57,27 +58,18 @@ float most_exposure(const Grid<Rgb>& colours) {
   return std::lerp(kAtNight, kInARoom, std::clamp(2 * visible - 0.5F, 0.0F, 1.0F));
 }
 
-// The mean of the pixels whose `value` ranks between two shares.
-float mean_between(const std::vector<Rgb>& pixels, float (*value)(const Rgb&), float low, float high) {
-  std::array<float, std::size_t{kSide} * kSide> values{};
-  std::ranges::transform(pixels, values.begin(), value);
-  const auto at = [&](float share) { return values.begin() + std::lround(share * static_cast<float>(values.size())); };
-  std::nth_element(values.begin(), at(low), values.end());
-  std::nth_element(at(low), at(high), values.end());
-  return std::reduce(at(low), at(high)) / static_cast<float>(at(high) - at(low));
-}
-
-// The network learnt from photographs, some of which are dark or bright on purpose. A camera's picture is not, so two
-// rules of metering bound it: what is middle grey on the whole is not dim, and what has nothing bright in it is.
-float bounded_exposure(float stops, const std::vector<Rgb>& pixels) {
+// A picture that is middle grey already may be a white wall or a grey one. It gets half a stop at most, so that either
+// mistake is small, and the limit rises smoothly as the picture darkens.
+float most_beyond_camera(const Grid<Rgb>& colours) {
   constexpr float kMiddleGrey = 0.46F;  // 18% of white
-  constexpr float kClearlyDim = 0.34F;  // a stop less
-  const float middle = mean_between(pixels, luma_of, 0.25F, 0.75F);
-  const float brightest = mean_between(pixels, peak_of, 0.98F, 1);
-  const float trust = std::clamp((kMiddleGrey - middle) / (kMiddleGrey - kClearlyDim), 0.0F, 1.0F);
-  // The brightest things may be ¾ of a stop below white, or half a stop where all the rest is dim.
-  const float to_white = -kGamma * std::log2(std::max(brightest, 0.01F)) - std::lerp(0.75F, 0.5F, trust);
-  return std::max({trust * stops, to_white, 0.0F});
+  constexpr float kAtMiddleGrey = 0.5F;
+  constexpr float kForEachStopBelow = 1.5F;
+  Grid<float> luma{};
+  std::ranges::transform(colours, luma.begin(), luma_of);
+  std::ranges::sort(luma);
+  const auto middle_half = std::span(luma).subspan(luma.size() / 4, luma.size() / 2);
+  const float middle = std::reduce(middle_half.begin(), middle_half.end()) / static_cast<float>(middle_half.size());
+  return kAtMiddleGrey + kForEachStopBelow * kGamma * std::log2(kMiddleGrey / std::clamp(middle, 0.01F, kMiddleGrey));
 }
 
 Grid<Rgb> coarse_colours(const std::vector<Rgb>& pixels) {
@@ -90,23 +82,45 @@ Grid<Rgb> coarse_colours(const std::vector<Rgb>& pixels) {
   return colours;
 }
 
-// As Network.forward in training/light/network.py ends.
-Grid<Shade> shade_from(const Tensor& logits) {
-  constexpr float kMostDepth = 0.72F;
-  constexpr float kUnseen = 0.05F;
+// What the network answers, in stops.
+struct Amounts {
+  float exposure = 0;
+  float warmth = 0;
+  float tint = 0;
+  float shadows = 0;
+};
+
+// A slight cast is as likely the scene's own colour or the camera's taste, and mending it would only make it waver.
+float eased_in(float cast) {
+  constexpr float kSlight = 0.15F;
+  return cast * cast * cast / (cast * cast + kSlight * kSlight);
+}
+
+// The dead zones are those of training/light/network.py. They leave a good picture exactly as it is.
+Amounts amounts_of(const Tensor& answer) {
+  constexpr float kUnseenCast = 0.08F;
+  const auto cast = [&](float stops) {
+    return std::clamp(eased_in(stops - std::clamp(stops, -kUnseenCast, kUnseenCast)), -1.0F, 1.0F);
+  };
+  const float* const stops = answer.at(0, 0);
+  return {.exposure = std::max(stops[0], 0.0F),
+          .warmth = cast(stops[1]),
+          .tint = cast(stops[2]),
+          .shadows = std::max(stops[3], 0.0F)};
+}
+
+// As shade_of in training/light/network.py.
+Grid<Shade> shade_of(float shadows, const Tensor& places) {
+  constexpr float kToSpare = 1.2F;
+  constexpr float kMostShadows = 4;
+  const float deepest = 1 - signal_gain(-std::min(kToSpare * shadows, kMostShadows));
   const auto sigmoid = [](float logit) { return 1 / (1 + std::exp(-logit)); };
   Grid<Shade> shade{};
   for (int i = 0; i < std::ssize(shade); ++i) {
-    const float* const cell = logits.at(i % kGridSide, i / kGridSide);
-    const float depth = beyond(kMostDepth * sigmoid(cell[0]), kUnseen);
+    const float* const cell = places.at(i % kGridSide, i / kGridSide);
+    const float depth = deepest * sigmoid(cell[0]);
     shade[i] = {.depth = depth, .slope = 2 * depth * sigmoid(cell[1])};
   }
-  // A small dark thing is more likely dark than shaded.
-  constexpr float kLeastMean = 0.015F;
-  float mean = 0;
-  for (const Shade& cell : shade) mean += cell.depth / static_cast<float>(shade.size());
-  const float share = std::clamp(mean / kLeastMean / 2 - 0.5F, 0.0F, 1.0F);
-  for (Shade& cell : shade) cell = {.depth = share * cell.depth, .slope = share * cell.slope};
   return shade;
 }
 
@@ -143,25 +157,21 @@ Grid<Cell> over_whole_frame(const Grid<Cell>& grid, const Rect& area, const Fram
 Meter::Meter() : network_(resource("resources/models/light.bin"), kSide, kFeatures) {}
 
 Metering Meter::measure(const Frame& frame) {
-  // In stops. Smaller faults are within a camera's own taste, and such a picture is left exactly as it is.
-  constexpr float kUnseenExposure = 0.2F;
-  constexpr float kUnseenCast = 0.06F;
-
   const Rect area = picture_area(frame);
   thumbnail_.take(frame, area);
   write_features(thumbnail_.pixels(), network_.input());
   network_.run();
 
   const Grid<Rgb> colours = coarse_colours(thumbnail_.pixels());
-  const float* const stops = network_.output(1).at(0, 0);
-  Correction needed{.shade = over_whole_frame(shade_from(network_.output(0)), area, frame)};
+  const Amounts amounts = amounts_of(network_.output(kAmountsLayer));
+  Correction needed{.shade = over_whole_frame(shade_of(amounts.shadows, network_.output(kPlacesLayer)), area, frame)};
   if (frame.channels != Channels::kGrey) {
-    needed.warmth = std::clamp(beyond(stops[1] / 2, kUnseenCast), -1.0F, 1.0F);
-    needed.tint = std::clamp(beyond(stops[2], kUnseenCast), -1.0F, 1.0F);
+    needed.warmth = amounts.warmth;
+    needed.tint = amounts.tint;
   }
   // No channel is ever lowered, so that what the camera clipped stays white.
   const float for_balance = -std::ranges::min(balance_stops(needed.warmth, needed.tint));
-  const float exposure = beyond(bounded_exposure(stops[0], thumbnail_.pixels()), kUnseenExposure);
+  const float exposure = std::min(amounts.exposure, most_beyond_camera(colours));
   needed.exposure = std::min(exposure + for_balance, most_exposure(colours));
   return {.needed = needed, .colours = over_whole_frame(colours, area, frame)};
 }

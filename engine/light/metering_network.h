@@ -45,8 +45,8 @@ class MeteringNetwork {
 
   Tensor& input() { return tensors_.front(); }
   void run();
-  // Counted back from the last layer, which is 0.
-  const Tensor& output(int from_last) const { return tensors_.rbegin()[from_last]; }
+  // The first layer is 1.
+  const Tensor& output(int layer) const { return tensors_.at(layer); }
 
   std::span<const Layer> layers() const { return layers_; }
 

@@ -24,6 +24,14 @@ Rgb result_for(const std::string& chain, const Rgb& colour) {
   return {at(0), at(1), at(2)};
 }
 
+double mean_of(const Plane& plane) {
+  double sum = 0;
+  for (int y = 0; y < plane.height(); ++y) {
+    for (int x = 0; x < plane.width(); ++x) sum += plane.at(x, y);
+  }
+  return sum / (plane.width() * plane.height());
+}
+
 // Over several rooms: what is left of the fault, as a share.
 double share_left(const std::function<Painter(const Painter&)>& spoil,
                   const Rect& area = {0, 0, kRoomWidth, kRoomHeight}) {
@@ -34,14 +42,6 @@ double share_left(const std::function<Painter(const Painter&)>& spoil,
     after += apart(through("light", spoilt), truth, area);
   }
   return after / before;
-}
-
-bool in_silhouette(int x, int y) {
-  return std::hypot(x - 96, 0.8 * (y - 52)) < 27 || std::hypot(0.7 * (x - 96), y - 130) < 48;
-}
-
-Painter against_a_window(const Painter& subject) {
-  return [=](int x, int y) { return in_silhouette(x, y) ? subject(x, y) : Rgb{0.88F, 0.88F, 0.9F}; };
 }
 
 constexpr Rect kFace{.x = 80, .y = 32, .width = 32, .height = 40};
@@ -59,6 +59,20 @@ TEST(Light, MendsACast) {
   for (const Rgb& stops : {Rgb{0, -0.6F, -1.4F}, Rgb{-1.2F, -0.6F, 0}, Rgb{-0.6F, 0, -0.6F}}) {
     EXPECT_LT(share_left([&](const Painter& good) { return lit(good, stops); }), 0.6) << stops[0];
   }
+}
+
+TEST(Light, DoesNotOverexposeABrightPictureForTheSakeOfItsCast) {
+  for (unsigned seed = 1; seed <= 4; ++seed) {
+    const Frame warm = rgb_frame(lit(room(seed), {1.2F, 0.5F, 0}));
+    EXPECT_LT(mean_of(through("light", warm).planes[1]), mean_of(warm.planes[1]) + 10) << seed;
+  }
+}
+
+TEST(Light, GivesHalfAStopToAWhiteWallThatTheCameraMadeGrey) {
+  const Painter things = room();
+  const auto wall = [&](int x, int y) { return x > 60 && x < 120 && y > 50 ? things(x, y) : Rgb{0.9F, 0.9F, 0.88F}; };
+  const Frame in = rgb_frame([&](int x, int y) { return lit(wall, static_cast<float>(x - y) / 400 - 1.5F)(x, y); });
+  EXPECT_NEAR(2.2 * std::log2(mean_of(through("light", in).planes[1]) / mean_of(in.planes[1])), 0.5, 0.1);
 }
 
 TEST(Light, LeavesAWellLitRoomAlone) {
@@ -187,9 +201,7 @@ TEST(Light, TakesMoreBitsFromTheFilterBeforeSoThatAWallGetsNoBands) {
   EXPECT_EQ(out.depth(), 8);
   EXPECT_TRUE(planes_agree(out, wall.planes[0], 1));
   for (int y = 0; y < out.height(); ++y) {
-    double sum = 0;
-    for (int x = 0; x < out.width(); ++x) sum += out.at(x, y);
-    EXPECT_NEAR(sum / out.width(), 90 + y, 0.15);
+    EXPECT_NEAR(mean_of(out.crop({0, y, out.width(), 1})), 90 + y, 0.15);
   }
 }
 
@@ -212,14 +224,53 @@ TEST(Light, AnExportFromTheMiddleAndAPausedFrameAgreeWithTheWhole) {
   }
 }
 
-TEST(Light, BarelyChangesAsTheCameraMovesEvenWithNoEarlierFrame) {
-  const Painter dim = lit(room(), -2.5F);
-  std::vector<double> means;
-  for (int pan = 0; pan < 12; ++pan) {
-    const Frame out = through("light", rgb_frame([&](int x, int y) { return dim(x + pan, y); }, 180));
-    means.push_back(apart(out, rgb_frame([](int, int) { return Rgb{}; }), {20 - pan, 0, 150, kRoomHeight}));
+// The largest change from one frame's result to the next one's, when each is judged alone, as in the editors' plug-in.
+// It is of a channel's mean over the area, which may move.
+double largest_step(int frames, const std::function<Frame(int)>& frame, const std::function<Rect(int)>& area) {
+  double largest = 0;
+  std::array<double, 3> before{};
+  for (int number = 0; number < frames; ++number) {
+    const Frame out = through("light", frame(number));
+    for (int plane = 0; plane < 3; ++plane) {
+      const double mean = mean_of(out.planes[plane].crop(area(number)));
+      if (number > 0) largest = std::max(largest, std::abs(mean - before[plane]));
+      before[plane] = mean;
+    }
   }
-  for (std::size_t i = 1; i < means.size(); ++i) EXPECT_NEAR(means[i], means[i - 1], 1.5);
+  return largest;
+}
+
+TEST(Light, BarelyChangesAsTheCameraMovesEvenWithNoEarlierFrame) {
+  for (const Painter& scene :
+       {lit(room(), -2.5F), lit(room(2), {0, -0.6F, -1.4F}), against_a_window(lit(room(), -3))}) {
+    const auto panned = [&](int pan) { return rgb_frame([&](int x, int y) { return scene(x + pan, y); }, 180); };
+    EXPECT_LT(largest_step(12, panned, [](int pan) { return Rect{20 - pan, 0, 150, kRoomHeight}; }), 1.5);
+  }
+}
+
+TEST(Light, BarelyChangesAsAWhiteThingComesInEvenWithNoEarlierFrame) {
+  for (unsigned seed = 1; seed <= 3; ++seed) {
+    const Painter still = lit(room(seed), {0, -0.2F, -0.5F});
+    const auto passing = [&](int number) {
+      const auto with_car = [&](int x, int y) {
+        return y > 100 && y < 116 && x < 8 * number && x > 8 * number - 32 ? Rgb{0.95F, 0.95F, 0.95F} : still(x, y);
+      };
+      return rgb_frame(lit(with_car, {-1.5F, -1.8F, -2.2F}));
+    };
+    EXPECT_LT(largest_step(10, passing, [](int) { return Rect{0, 0, kRoomWidth, 96}; }), 2.5) << seed;
+  }
+}
+
+TEST(Light, HasNoThresholdBetweenGoodLightAndBad) {
+  const Painter good = room();
+  const std::array<std::function<Painter(float)>, 3> faults{
+      [&](float stops) { return lit(good, -stops); },
+      [&](float stops) { return lit(good, {0, -stops / 4, -stops / 2}); },
+      [&](float stops) { return against_a_window(lit(good, -stops)); }};
+  for (const auto& fault : faults) {
+    const auto worsening = [&](int number) { return rgb_frame(fault(static_cast<float>(number) / 20)); };
+    EXPECT_LT(largest_step(50, worsening, [](int) { return kFace; }), 4);
+  }
 }
 
 }  // namespace

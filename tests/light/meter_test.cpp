@@ -82,11 +82,10 @@ TEST(MeteringNetwork, EveryLayerAgreesWithPlainCode) {
   }
   for_each_simd_level([&] {
     network.run();
-    for (int back = 0; back < std::ssize(network.layers()); ++back) {
-      const Tensor& wanted = expected.rbegin()[back];
+    for (int layer = 1; layer < std::ssize(expected); ++layer) {
+      const Tensor& wanted = expected[layer];
       tabulated(wanted.side(), wanted.channels(), [&](int x, int y, int channel) {
-        EXPECT_NEAR(network.output(back).at(x, y)[channel], wanted.at(x, y)[channel], 1e-3)
-            << "from the last: " << back;
+        EXPECT_NEAR(network.output(layer).at(x, y)[channel], wanted.at(x, y)[channel], 1e-3) << "layer " << layer;
         return 0;
       });
     }

@@ -36,6 +36,14 @@ inline Painter lit(const Painter& painter, const Rgb& stops) {
 
 inline Painter lit(const Painter& painter, float stops) { return lit(painter, {stops, stops, stops}); }
 
+inline bool in_silhouette(int x, int y) {
+  return std::hypot(x - 96, 0.8 * (y - 52)) < 27 || std::hypot(0.7 * (x - 96), y - 130) < 48;
+}
+
+inline Painter against_a_window(const Painter& subject) {
+  return [=](int x, int y) { return in_silhouette(x, y) ? subject(x, y) : Rgb{0.88F, 0.88F, 0.9F}; };
+}
+
 inline Frame rgb_frame(const Painter& painter, int width = kRoomWidth, int height = kRoomHeight) {
   Frame frame = painted_frame(Channels::kRgb, {.width = width, .height = height}, [&](int plane, int x, int y) {
     return std::round(255 * std::clamp(painter(x, y)[plane], 0.0F, 1.0F));

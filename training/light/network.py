@@ -9,7 +9,9 @@ from torch.nn import functional
 SIDE = 64  # of the thumbnail
 FEATURES = 8
 LANES = 16  # the engine's layers have a multiple of this many channels
-MOST_DEPTH = 0.72  # shadows are lifted by up to four stops
+GAMMA = 2.2
+UNSEEN_CAST = 0.08  # in stops
+MOST_SHADOWS = 4
 
 
 class Layer(NamedTuple):
@@ -30,28 +32,36 @@ LAYERS = [
     Layer((2,)),
     Layer((4,)),
     Layer((5, 6, 7), 1, 64),
-    Layer((3, 4, 8), 1, 32),
-    Layer((9,), 3, 32),
-    Layer((2, 10), 1, 16),
     Layer((8,), 1, 64),
-    Layer((12,), 1, 3, relu=False),
-    Layer((11,), 3, 2, relu=False),
+    Layer((9,), 1, 4, relu=False),
+    Layer((3, 4, 8), 1, 32),
+    Layer((11,), 3, 32),
+    Layer((2, 12), 1, 16),
+    Layer((13,), 3, 2, relu=False),
 ]
+AMOUNTS = 10  # the layer that says how much to correct. Those after it say where the shade lies.
 
 
 class Metering(NamedTuple):
-    stops: Tensor  # exposure; red over blue; red and blue over green
-    shade: Tensor  # depth and slope on a coarse grid, as in engine/light/correction.h
+    stops: Tensor  # exposure, warmth, tint and shadows
+    places: Tensor  # on a coarse grid, from 0 to 1: the share of the shade, and how soon it ends as luma rises
 
 
 def features_of(rgb: Tensor) -> Tensor:
     """As in engine/light/meter.cpp."""
-    red, green, blue = (rgb + 0.03).log().unbind(1)
+    red, green, blue = (rgb + 0.03).log_().unbind(1)
     peak = rgb.amax(1)
-    absolute = torch.stack([(red + 2 * green + blue) / 4 + 1, 2 * (red - blue), 2 * (red + blue) - 4 * green], 1)
+    absolute = [(red + 2 * green + blue) / 4 + 1, 2 * (red - blue), 2 * (red + blue) - 4 * green]
+    relative = [each - each.mean((1, 2), keepdim=True) for each in absolute]
     typical_peak = peak.square().mean((1, 2), keepdim=True).sqrt() + 0.03
-    peaks = torch.stack([2 * peak - 1, peak / typical_peak - 1], 1)
-    return torch.cat([absolute, absolute - absolute.mean((2, 3), keepdim=True), peaks], 1)
+    return torch.stack([*absolute, *relative, 2 * peak - 1, peak / typical_peak - 1], 1)
+
+
+def joined(tensors: list[Tensor]) -> Tensor:
+    first, *others = tensors
+    if not others:
+        return first
+    return torch.cat([first, *(functional.interpolate(each, first.shape[2:]) for each in others)], 1)
 
 
 def blurred(tensor: Tensor) -> Tensor:
@@ -60,13 +70,33 @@ def blurred(tensor: Tensor) -> Tensor:
 
 
 def pooled(tensor: Tensor) -> Tensor:
-    norm = (tensor.square().square().mean((2, 3), keepdim=True) + 1e-4).sqrt().sqrt()
-    return torch.cat([tensor.mean((2, 3), keepdim=True), norm], 1)
+    """With channels last, as they lie in memory, which is several times faster."""
+    pixels = tensor.permute(0, 2, 3, 1).float()
+    squares = pixels * pixels
+    norm = ((squares * squares).mean((1, 2)) + 1e-4).sqrt().sqrt()
+    return torch.cat([pixels.mean((1, 2)), norm], 1)[..., None, None]
+
+
+def beyond_dead_zones(amounts: Tensor, leak: Tensor) -> Tensor:
+    """A good picture is left exactly alone. These never steepen a change, and the network learns to allow for them.
+
+    The engine has no leak. Training needs one for its gradient.
+    """
+    low = torch.tensor([-torch.inf, -UNSEEN_CAST, -UNSEEN_CAST, -torch.inf])
+    high = torch.tensor([0, UNSEEN_CAST, UNSEEN_CAST, 0])
+    return amounts - (1 - leak) * amounts.clamp(low, high)
+
+
+def shade_of(shadows: Tensor, places: Tensor) -> Tensor:
+    """Depth and slope, as in engine/light/meter.cpp. There is depth to spare, since the slope takes some back."""
+    depth = places[:, :1] * (1 - 2 ** (-(1.2 * shadows).clamp(max=MOST_SHADOWS) / GAMMA))
+    return torch.cat([depth, 2 * depth * places[:, 1:]], 1)
 
 
 class Network(nn.Module):
     def __init__(self) -> None:
         super().__init__()
+        self.rounds = False  # to bfloat16, for speed
         self.layers = nn.ModuleList()
         channels = [FEATURES]
         for layer in LAYERS:
@@ -75,16 +105,17 @@ class Network(nn.Module):
             self.layers.append(nn.Conv2d(read, layer.channels, layer.kernel, layer.stride, layer.kernel // 2)
                                if layer.kernel else nn.Identity())
 
-    def forward(self, rgb: Tensor) -> Metering:
+    def forward(self, rgb: Tensor, shaded: int, leak: Tensor) -> Metering:
+        """Only the first `shaded` pictures get their places."""
         tensors = [features_of(rgb).contiguous(memory_format=torch.channels_last)]
         for layer, module in zip(LAYERS, self.layers):
-            first, *others = (tensors[source] for source in layer.sources)
-            read = torch.cat([first, *(functional.interpolate(each, first.shape[2:]) for each in others)], 1)
-            read = blurred(read) if layer.stride > 1 else read
-            result = module(read) if layer.kernel else pooled(read)
-            tensors.append(result.relu() if layer.kernel and layer.relu else result)
-        depth, reach = tensors[-1].sigmoid().unbind(1)
-        return Metering(tensors[-2].flatten(1), MOST_DEPTH * torch.stack([depth, 2 * depth * reach], 1))
+            placing = len(tensors) > AMOUNTS
+            read = joined([tensors[source][:shaded] if placing else tensors[source] for source in layer.sources])
+            # Rounding averages out over a picture, but not in the layers that have one pixel.
+            with torch.autocast("cpu", torch.bfloat16, enabled=self.rounds and read.shape[2] > 1):
+                result = module(blurred(read) if layer.stride > 1 else read) if layer.kernel else pooled(read)
+            tensors.append(result.relu_() if layer.kernel and layer.relu else result)
+        return Metering(beyond_dead_zones(tensors[AMOUNTS].flatten(1), leak), tensors[-1].float().sigmoid())
 
 
 def export(network: Network) -> bytes:

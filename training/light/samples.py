@@ -1,136 +1,38 @@
-"""Thumbnails of well-lit pictures, spoilt as rooms and cameras spoil them, with the correction that each needs."""
-from pathlib import Path
+"""Well-lit scenes, spoilt as rooms and cameras spoil them."""
 from typing import NamedTuple
 
-import cv2
-import numpy as np
 import torch
 from torch import Tensor
+from torch.nn import functional
 
-from training.light import shapes
-from training.light.network import SIDE
-
-MARGIN = 2  # around a sample, so that it can be seen from two places
-FULL = SIDE + 2 * MARGIN
-GAMMA = 2.2
-CUTTINGS = 48  # of each picture
-MASKS = 3000
-DARK_SKIN, LIGHT_SKIN = torch.tensor([[0.32, 0.2, 0.15], [0.86, 0.68, 0.59]])[..., None, None]
+from training.light.network import GAMMA, SIDE
+from training.light.pictures import Parts
 
 
 class Shares(NamedTuple):
     """Of the samples. Most are left alone in each respect, so the network acts only on good evidence."""
-    dim: float = 0.45
-    cast: float = 0.42
-    backlit: float = 0.22
+    dim: float = 0.42
+    cast: float = 0.38
+    backlit: float = 0.25  # these come first
     lamp: float = 0.25
+    people: float = 0.35
 
 
 class Batch(NamedTuple):
     rgb: Tensor
+    later: Tensor  # the same scene in the same light, a frame later
     truth: Tensor
-    stops: Tensor  # as in Metering
-    lift: Tensor  # each pixel's, in stops, on top of the exposure
-    scene: Tensor  # 0 on lamps, which have no right exposure
+    subject: Tensor  # 1 on what is in shade, or might be taken to be
+    shadows: Tensor  # the stops by which it is
+    good: Tensor  # 1 if it needs nothing
+    weight: Tensor  # of each pixel: more on skin, and none on lamps, which have no right exposure
 
 
-def cuttings_of(picture: np.ndarray, random: np.random.Generator) -> np.ndarray:
-    picture = cv2.resize(picture, (4 * FULL, 4 * FULL), interpolation=cv2.INTER_AREA)
-    white = np.percentile(picture[::4, ::4].max(2), 99)
-    cuttings = []
-    for _ in range(CUTTINGS):
-        width, height = (4 * FULL * np.clip(random.uniform(0.5, 1) * random.uniform(0.7, 1.3, 2), 0, 1)).astype(int)
-        left, top = random.integers(4 * FULL - width + 1), random.integers(4 * FULL - height + 1)
-        cutting = cv2.resize(picture[top:top + height, left:left + width], (FULL, FULL), interpolation=cv2.INTER_AREA)
-        # A camera that saw only a dark corner would have exposed for it.
-        gain = np.clip(0.9 * white / (np.percentile(cutting.max(2), 99) + 1), 1, 1.6)
-        cuttings.append(cv2.convertScaleAbs(cutting[:, ::random.choice([1, -1])].copy(), alpha=gain))
-    return np.stack(cuttings)
-
-
-def naturalness(picture: np.ndarray) -> float:
-    """How often a picture is drawn. A camera sees many faces, and few sunsets, neon signs or charts."""
-    rgb = cv2.resize(picture, (SIDE, SIDE), interpolation=cv2.INTER_AREA).reshape(-1, 3) / 255
-    peak = rgb.max(1)
-    bright = rgb[peak >= np.percentile(peak, 60)]
-    greyest = np.percentile(np.ptp(bright, axis=1) / (bright.max(1) + 0.01), 10)
-    flat = np.bincount(picture[::3, ::3, 1].ravel()).max() / picture[::3, ::3, 1].size
-    red, green, blue = rgb.reshape(SIDE, SIDE, 3)[SIDE // 4:-SIDE // 4, SIDE // 4:-SIDE // 4].T + 0.01
-    skin = np.mean((green > 0.55 * red) & (green < 0.88 * red) & (blue > 0.7 * green) & (blue < green))
-    oddities = greyest > 0.2, flat > 0.25, np.median(peak) < 0.15
-    return float((2.5 if skin > 0.35 else 1) * 0.25 ** sum(map(int, oddities)))
-
-
-class Simulator:
-    def __init__(self, paths: list[Path], seed: int) -> None:
-        random = np.random.default_rng(seed)
-        cuttings, odds = [], []
-        for path in paths:
-            picture = cv2.imread(str(path), cv2.IMREAD_COLOR_RGB)
-            if picture is None:
-                raise SystemExit(f"{path} is not a picture")
-            cuttings.append(cuttings_of(picture, random))
-            odds.append(naturalness(picture))
-        self.cuttings = torch.from_numpy(np.concatenate(cuttings)).permute(0, 3, 1, 2).contiguous()
-        self.odds = torch.tensor(odds).repeat_interleave(CUTTINGS)
-        self.subjects, self.lamps = (torch.from_numpy(np.stack([draw(random, FULL) for _ in range(MASKS)]))
-                                     for draw in (shapes.subject, shapes.lamps))
-
-    def well_lit(self, count: int) -> Tensor:
-        """Cameras render more flatly than published photographs, and each in its own way."""
-        rgb = self.cuttings[torch.multinomial(self.odds, count, replacement=True)] / 255
-        saturation = between(count, 0.6, 1.15) * chance(count, 0.97)
-        rgb = torch.lerp(luma_of(rgb), rgb, saturation).clamp(1e-4, 1)
-        rgb = (rgb.log() * between(count, 0.8, 1.2)).exp()
-        flare = between(count, 0, 1) ** 2 * 0.1
-        # They leave warm light a little warm, on purpose.
-        warmth = between(count, -0.05, 0.3) * chance(count, 0.6)
-        balance = 2 ** (-warmth * torch.tensor([0, 0.3, 1])[:, None, None] / GAMMA)
-        return (balance * (flare + rgb * (between(count, 0.76, 1.08) - flare))).clamp(max=1)
-
-    def batch(self, count: int, shares: Shares = Shares()) -> Batch:
-        truth = self.well_lit(count)
-        subject, faces = self.subjects[torch.randint(MASKS, (count,))].split(1, 1)
-        backlit = chance(count, shares.backlit)
-        # Well-lit samples get other backgrounds too, or an outline alone would mean backlight.
-        pasted = chance(count, 0.35 + 0.3 * backlit)
-        glare = 2 ** (between(count, 0, 2) * chance(count, 0.6) * torch.maximum(pasted, backlit) / GAMMA)
-        behind = (torch.lerp(truth, truth.roll(1, 0), pasted) * glare).clamp(max=1)
-        truth = torch.lerp(behind, torch.lerp(truth, dressed(truth, faces), pasted), subject)
-        shade = 1 - subject * (1 - 2 ** (-between(count, 1.3, 3.8) * backlit / GAMMA))
-
-        exposure = between(count, 0.3, 5) * chance(count, shares.dim * (1 - 0.6 * backlit))
-        exposure = exposure * (1 - 0.6 * backlit)
-        # Lamps and screens lie mostly between blue and yellow. Cheap ones stray towards green.
-        cast, greenish = chance(count, shares.cast), chance(count, 0.35)
-        warmth = cast * between(count, -1.9, 1.5) * (1 - 0.7 * greenish)
-        tint = cast * between(count, -0.6, 0.8) * (0.4 + 0.7 * greenish)
-        balance = torch.cat([warmth / 2, -tint, -warmth / 2], 1)
-        balance = balance - balance.amin(1, keepdim=True)
-        rgb = truth * shade * 2 ** (-(exposure + balance) / GAMMA)
-
-        # Cameras' curves have a straight toe, which crushes a dim picture, and their black is seldom exact.
-        toe = between(count, -0.015, 0.04) * chance(count, 0.5) * (1 - 2 ** (-exposure / GAMMA))
-        lamp = self.lamps[torch.randint(MASKS, (count,))] * chance(count, shares.lamp)
-        lamp_colour = between(count, 0.7, 1.5) * 2 ** (-balance * between(count, 0, 1) / GAMMA)
-        rgb = torch.lerp(rgb - toe * (1 - rgb), lamp_colour.clamp(max=1), lamp).clamp(0, 1)
-        stops = torch.cat([exposure, warmth, tint], 1).flatten(1)
-        return Batch(rgb, truth, stops, -GAMMA * shade.log2(), 1 - lamp)
-
-
-def dressed(rgb: Tensor, faces: Tensor) -> Tensor:
-    """Gives a subject skin of any tone, and often dark clothes. Both are well lit, as their highlights show."""
-    count = len(rgb)
-    brightest = rgb.amax((1, 2, 3), keepdim=True)
-    darkened = rgb * (rgb / brightest).square().square() * between(count, 0, 0.8) + rgb * between(count, 0.1, 0.45)
-    has_face = (faces.amax((2, 3), keepdim=True) > 0.5).float()
-    clothes = torch.lerp(rgb, darkened, chance(count, 0.1 + 0.45 * has_face))
-    tone = torch.lerp(DARK_SKIN, LIGHT_SKIN, between(count, 0, 1)) * (0.95 + 0.1 * torch.rand(count, 3, 1, 1))
-    relief = luma_of(rgb).roll(FULL // 3, 3)
-    relief = (relief - relief.mean((2, 3), keepdim=True)) / (relief.std((2, 3), keepdim=True) + 0.02)
-    sheen = (relief - 1).clamp(0, 1.5) * between(count, 0.05, 0.25)
-    skin = tone * (1 + relief.clamp(-2.5, 1) * between(count, 0.1, 0.3)) + sheen
-    return torch.lerp(clothes, skin, faces).clamp(0, 1)
+class Scene(NamedTuple):
+    rgb: Tensor
+    subject: Tensor
+    skin: Tensor
+    pale: Tensor  # 1 if the subject stands before a plain wall
 
 
 def between(count: int, low: float, high: float) -> Tensor:
@@ -145,5 +47,107 @@ def luma_of(rgb: Tensor) -> Tensor:
     return 0.299 * rgb[:, :1] + 0.587 * rgb[:, 1:2] + 0.114 * rgb[:, 2:]
 
 
-def window(tensor: Tensor, left: int = MARGIN, top: int = MARGIN) -> Tensor:
-    return tensor[..., top:top + SIDE, left:left + SIDE]
+def gain_of(stops: Tensor) -> Tensor:
+    return (stops / GAMMA).exp2()
+
+
+def balance_of(warmth: Tensor, tint: Tensor) -> Tensor:
+    """Each channel's stops, of which the least is 0."""
+    stops = torch.cat([warmth, -tint, -warmth], 1)
+    return stops - stops.amin(1, keepdim=True)
+
+
+def waves(count: int, channels: int, knots: int) -> Tensor:
+    """Smooth over the picture, from −1 to 1."""
+    spread = (1 - (torch.linspace(0, knots - 1, SIDE)[:, None] - torch.arange(knots)).abs()).clamp(min=0)
+    return spread @ (2 * torch.rand(count, channels, knots, knots) - 1) @ spread.T
+
+
+def staged(parts: Parts, shares: Shares, backlit: Tensor) -> Scene:
+    """It is well lit. Subjects that will stay so also get bright backgrounds, or an outline would mean backlight."""
+    count = len(backlit)
+    scene, people = parts.scenes / 255, parts.people / 255
+    person = chance(count, shares.people * (1 + 0.6 * backlit))
+    pasted = torch.maximum(person, chance(count, 0.25 + 0.15 * backlit))
+    subject = torch.lerp(parts.things / 255, people[:, 3:4], person)
+
+    # A dark thing in good light still has its highlights.
+    dark = scene * (between(count, 0.1, 0.45) + between(count, 0, 0.8) * scene.square().square())
+    front = torch.lerp(torch.lerp(scene, dark, pasted * chance(count, 0.2)), people[:, :3], person)
+
+    # Most walls are painted nearly white. A face tells when one is not.
+    other = scene.roll(1, 0)
+    paint = 0.95 - between(count, 0, 1) * (0.17 + 0.27 * person) - 0.04 * torch.rand(count, 3, 1, 1)
+    wall = paint * (1 + 0.1 * waves(count, 1, 3)) * torch.lerp(torch.ones(1), other, between(count, 0, 0.7) ** 2)
+    pale = pasted * chance(count, 0.35)
+    behind = torch.lerp(scene, torch.lerp(other, wall, pale), pasted)
+    glare = between(count, 0, 1.5) * (1 + 0.7 * backlit) * chance(count, 0.3 * pasted * (1 - backlit) + 0.55 * backlit)
+    rgb = torch.lerp((behind * gain_of(glare)).clamp(max=1), front, subject)
+    return Scene(rgb, subject, person * people[:, 4:], pale)
+
+
+def developed(rgb: Tensor) -> Tensor:
+    """Each camera has its own taste, and most render more flatly than published photographs."""
+    count = len(rgb)
+    saturation = between(count, 0.6, 1.3) * chance(count, 0.97)
+    rgb = (torch.lerp(luma_of(rgb), rgb, saturation).clamp(1e-4, 1).log() * between(count, 0.8, 1.2)).exp()
+    flare = between(count, 0, 1) ** 2 * 0.1
+    # They leave warm light a little warm, on purpose.
+    warmth = between(count, -0.1, 0.35) * chance(count, 0.6)
+    balance = gain_of(-warmth * torch.tensor([-0.2, 0.1, 0.8])[:, None, None])
+    return (balance * (flare + rgb * (between(count, 0.88, 1.1) - flare))).clamp(max=1)
+
+
+def a_moment_later(rgb: Tensor, shapes: Tensor, white: Tensor) -> Tensor:
+    """The camera and the things in view have moved, and an edge may be black.
+
+    Something may have come in, such as a hand or a white car, so no small thing can be the only evidence.
+    """
+    count = len(rgb)
+    places = (torch.arange(SIDE) + 0.5) * 2 / SIDE - 1
+    motion = between(count, 0.01, 0.06) * (waves(count, 2, 4) + 2 * torch.rand(count, 2, 1, 1) - 1)
+    grid = torch.stack([places + motion[:, 0], places[:, None] + motion[:, 1]], 3)
+    newcomer = torch.lerp(rgb.flip(2, 3), white * between(count, 0.6, 1.1), chance(count, 0.6))
+    return functional.grid_sample(torch.lerp(rgb, newcomer, shapes * chance(count, 0.7)), grid, align_corners=False)
+
+
+def filmed(rgb: Tensor) -> Tensor:
+    return (rgb + torch.randn(1, 3, SIDE, SIDE) * between(len(rgb), 0, 1) ** 2 * 0.008).clamp(0, 1)
+
+
+def spoilt(parts: Parts, shares: Shares = Shares()) -> Batch:
+    count = len(parts.scenes)
+    backlit = (torch.arange(count) < shares.backlit * count).float()[:, None, None, None]
+    scene, subject, skin, pale = staged(parts, shares, backlit)
+    truth = developed(scene)
+    shadows = between(count, 1.3, 3.8) * backlit
+    veil = between(count, 0, 1) ** 3 * 0.06 * backlit
+    rgb = torch.lerp(truth, truth * gain_of(-shadows) + veil, subject)
+
+    dimness = between(count, 0.3, 5) * chance(count, shares.dim * (1 - 0.6 * backlit)) * (1 - 0.6 * backlit)
+    # A camera's meter takes a white wall for grey, above all where it finds no face to expose for.
+    over_grey = GAMMA * (truth.mean((1, 2, 3), keepdim=True) / between(count, 0.42, 0.52)).log2()
+    faceless = 1 - skin.amax((2, 3), keepdim=True)
+    fooled = pale * (1 - backlit) * chance(count, shares.dim * (0.5 + faceless))
+    dimness = torch.maximum(dimness, over_grey * fooled)
+    # A dim room's one lamp lights it unevenly. No more is asked than to mend the mean.
+    uneven = gain_of(waves(count, 1, 3) * dimness.clamp(max=1) * between(count, -0.6, 1).clamp(min=0))
+    # Lamps and screens lie mostly between blue and yellow. Cheap ones stray towards green.
+    cast, greenish = chance(count, shares.cast), chance(count, 0.35)
+    lost = balance_of(cast * between(count, -0.95, 0.75) * (1 - 0.7 * greenish),
+                      cast * between(count, -0.6, 0.8) * (0.4 + 0.7 * greenish))
+    # A camera may make up for the light that a cast takes. Mending all of that cast would overexpose.
+    made_up = luma_of(lost) * between(count, -2, 1.2).clamp(min=0)
+    white = gain_of(made_up - dimness - lost)
+    rgb = rgb * uneven * white
+
+    # Cameras' curves have a straight toe, which crushes a dim picture, and their black is seldom exact.
+    toe = between(count, -0.03, 0.04) * chance(count, 0.5) * (1 - gain_of(-dimness))
+    lamps = parts.lamps / 255
+    lamp = lamps * chance(count, shares.lamp)
+    lamp_colour = (between(count, 0.7, 1.5) * gain_of(-lost * between(count, 0, 1))).clamp(max=1)
+    rgb = torch.lerp(rgb - toe * (1 - rgb), lamp_colour, lamp).clamp(0, 1)
+    later = a_moment_later(rgb, parts.newcomers / 255, white)
+    good = (dimness + cast + backlit == 0).float()
+    weight = (1 - lamp) * (1 + 3 * skin)
+    return Batch(filmed(rgb), filmed(later), (truth * uneven).clamp(max=1), subject, shadows, good, weight)

@@ -20,19 +20,10 @@ def finished(canvas: np.ndarray, side: int, softness: float) -> np.ndarray:
     return cv2.GaussianBlur(small, (0, 0), softness)
 
 
-def subject(random: np.random.Generator, side: int) -> np.ndarray:
-    """Its outline, and the faces within that."""
-    (canvas, faces), between = np.zeros((2, CANVAS, CANVAS), np.uint8), random.uniform
-    kind = random.choice(["people", "things", "room"], p=[0.5, 0.3, 0.2])
-    if kind == "people":
-        for _ in range(random.choice([1, 1, 1, 2])):
-            x, y, size, squeeze = between(0.25, 0.75), between(0.15, 0.6), between(0.14, 0.36), between(0.45, 1)
-            ellipse(canvas, x, y, squeeze * size, size, between(-15, 15))
-            hair = between(0, 0.25) * size
-            ellipse(faces, x, y + hair, squeeze * (size - hair), size - hair)
-            box(canvas, x, y + size, 0.5 * squeeze * size, size)
-            ellipse(canvas, x, y + 1.1 * size + 0.5, between(2, 3) * squeeze * size, 0.5)
-    elif kind == "things":
+def things(random: np.random.Generator, side: int) -> np.ndarray:
+    """Objects, or a whole room but for its windows."""
+    canvas, between = np.zeros((CANVAS, CANVAS), np.uint8), random.uniform
+    if random.random() < 0.7:
         for _ in range(random.choice([1, 1, 2, 3])):
             draw = ellipse if random.random() < 0.7 else box
             draw(canvas, between(0.25, 0.75), between(0.35, 0.9), between(0.15, 0.4), between(0.2, 0.5),
@@ -41,8 +32,7 @@ def subject(random: np.random.Generator, side: int) -> np.ndarray:
         for _ in range(random.choice([1, 2])):
             box(canvas, between(0.1, 0.9), between(0, 0.45), between(0.22, 0.7), between(0.25, 0.45), between(-8, 8))
         np.invert(canvas, out=canvas)
-    softness = random.choice([0.3, 0.3, 0.6, 1.2])
-    return np.stack([finished(canvas, side, softness), finished(faces, side, softness)])
+    return finished(canvas, side, random.choice([0.3, 0.3, 0.6, 1.2]))[None]
 
 
 def lamps(random: np.random.Generator, side: int) -> np.ndarray:
@@ -56,3 +46,14 @@ def lamps(random: np.random.Generator, side: int) -> np.ndarray:
         draw(canvas, between(0, 1), between(0, 0.8), size, size * between(0.5, 1.6), between(-30, 30))
     shape = finished(canvas, side, 0.4)
     return np.maximum(shape, between(0, 1) ** 2 * cv2.GaussianBlur(shape, (0, 0), between(1, 4)))[None]
+
+
+def newcomer(random: np.random.Generator, side: int) -> np.ndarray:
+    """As much of a thing as can come into view from one frame to the next, or a line along an edge."""
+    canvas, between = np.zeros((CANVAS, CANVAS), np.uint8), random.uniform
+    if random.random() < 0.15:
+        box(canvas, 0.5, int(random.integers(2)), between(0.2, 0.6), between(0.004, 0.015))
+    else:
+        draw = ellipse if random.random() < 0.6 else box
+        draw(canvas, between(0, 1), between(0, 1), between(0.02, 0.1), between(0.02, 0.07), between(-30, 30))
+    return finished(np.rot90(canvas, random.integers(2)).copy(), side, 0.4)[None]
