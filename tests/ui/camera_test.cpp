@@ -1,6 +1,8 @@
 // The first job: tune and record a live source.
 #include "camera_test.h"
 
+#include "light/rooms.h"
+
 namespace whet::ui {
 
 TEST_F(CameraTest, TuneRecordAndTakeASnapshot) {
@@ -86,6 +88,23 @@ TEST_F(CameraTest, OneThatTradesFrameRateForLightSaysSoAndOffersTheControl) {
   EXPECT_EQ(notices(), "");
   turn_to_camera_tab();
   EXPECT_LT(control("Dynamic frame rate")->y(), control("Autofocus")->y());
+}
+
+TEST_F(CameraTest, OneThatFacesAWindowOffersItsBacklightCompensation) {
+  backlight = 0;
+  view = test::rgb_frame(test::against_a_window(test::lit(test::room(), -3)));
+  click("Desk camera");
+  ASSERT_TRUE(notifies("dark against the light"));
+  click("Compensate for backlight");
+  EXPECT_TRUE(until([&] { return backlight == 2; }));
+}
+
+TEST_F(CameraTest, OneInADimRoomOffersToSlowDown) {
+  view = test::rgb_frame(test::lit(test::room(), -3));
+  click("Desk camera");
+  ASSERT_TRUE(notifies("The picture is dim"));
+  click("Let it slow down");
+  EXPECT_TRUE(until([&] { return trades_rate == 1; }));
 }
 
 TEST_F(CameraTest, AnotherInputAsksBeforeItEndsARecording) {

@@ -29,6 +29,7 @@ class CameraTest : public WindowTest {
               auto camera =
                   std::make_unique<test::FakeCamera>(plugged, options.camera.width > 0 ? options.camera.width : 96);
               if (trades_rate == 1) camera->slow_down();
+              if (view) camera->point_at(*view);
               return camera;
             },
         .cameras =
@@ -38,7 +39,7 @@ class CameraTest : public WindowTest {
         .modes = [](auto&&...) { return std::vector<CameraMode>{{"mjpeg", 96, 64, {50}}, {"mjpeg", 128, 64, {50}}}; },
         .controls =
             [this](auto&&...) {
-              return std::vector<CameraControl>{
+              std::vector<CameraControl> controls{
                   {.id = 7, .name = "Focus", .maximum = 255, .value = focus, .active = !autofocus},
                   {.id = 3,
                    .name = "Autofocus",
@@ -51,11 +52,19 @@ class CameraTest : public WindowTest {
                    .kind = CameraControl::Kind::kSwitch,
                    .maximum = 1,
                    .value = trades_rate}};
+              if (backlight >= 0) {
+                controls.push_back({.id = V4L2_CID_BACKLIGHT_COMPENSATION,
+                                    .name = "Backlight compensation",
+                                    .maximum = 2,
+                                    .value = backlight});
+              }
+              return controls;
             },
         .set_control =
             [this](const std::string& /*device*/, std::uint32_t id, int value) {
               if (id == 7 && autofocus != 0) throw Error("the focus is locked");
-              (id == 7 ? focus : id == 3 ? autofocus : trades_rate) = value;
+              std::atomic<int>& exposure = id == V4L2_CID_BACKLIGHT_COMPENSATION ? backlight : trades_rate;
+              (id == 7 ? focus : id == 3 ? autofocus : exposure) = value;
             },
         .open_outlet =
             [this](const std::string& output) {
@@ -115,6 +124,8 @@ class CameraTest : public WindowTest {
   std::atomic<int> focus = 0;
   std::atomic<int> autofocus = 0;
   std::atomic<int> trades_rate = 0;
+  std::atomic<int> backlight = -1;  // below 0, it has no such control
+  std::optional<Frame> view;        // set before the camera is opened
   std::atomic<bool> has_loopback = true;
   test::CallReader reader;
 };

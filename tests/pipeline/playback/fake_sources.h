@@ -86,12 +86,19 @@ class FakeCamera : public Source {
 
   // Its frames are stamped a fifth of a second apart, whatever its mode says.
   void slow_down() { stamped_rate_ = 5; }
+  // It sees only this.
+  void point_at(const Frame& view) { view_ = view; }
 
   const SourceInfo& info() const override { return info_; }
   std::optional<Frame> read() override {
     std::this_thread::sleep_for(std::chrono::milliseconds(1000 / kRate));
     check();
-    return numbered_frame(next_++, stamped_rate_, width_, height_);
+    Frame frame = numbered_frame(next_++, stamped_rate_, width_, height_);
+    if (view_) {
+      frame.channels = view_->channels;
+      frame.planes = view_->planes;
+    }
+    return frame;
   }
   void seek(double /*seconds*/, Landing /*landing*/) override { ADD_FAILURE() << "a camera cannot seek"; }
 
@@ -107,6 +114,7 @@ class FakeCamera : public Source {
   int width_;
   int height_;
   int stamped_rate_ = kRate;
+  std::optional<Frame> view_;
   int next_ = 0;
 };
 
