@@ -19,7 +19,9 @@ while name=$(lacking | head -n 1) && [[ -n $name ]]; do
   ln -s "$here/spare/$name" "$scratch/"
 done
 
-RC_PARAMS=seed=1 "$here/tests" --gtest_color=no "$@" 2>&1 | grep -vE '^(\[ RUN|\[---|Running main|$)'
+# CudaLoader's tests are of the build's layout, and need its toolkit.
+RC_PARAMS=seed=1 "$here/tests" --gtest_color=no --gtest_filter='-CudaLoader.*' "$@" 2>&1 |
+  grep -vE '^(\[ RUN|\[---|Running main|$)'
 tested=${PIPESTATUS[0]}
 echo
 "$here/speeds" && exit "$tested"
