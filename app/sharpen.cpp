@@ -15,6 +15,7 @@ void relay(const ExportJob& job, Terminal& terminal) {
   if (job.delivery.most_bytes)
     throw UsageError("a camera is not a file, so it has no size to fit; leave out --max-size");
   std::unique_ptr<Outlet> outlet = open_outlet(job.output);
+  if (const std::string warning = outlet->warning(); !warning.empty()) job.source.warn(warning);
   terminal.conclude(fmt::format("choose the camera '{}' in your call; Ctrl-C ends it", outlet->name()));
   const std::int64_t frames = run_relay(job, std::move(outlet));
   terminal.conclude(fmt::format("sent {} frame{} in {:.1f} s", frames, frames == 1 ? "" : "s", terminal.seconds()));

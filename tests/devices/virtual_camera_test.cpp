@@ -88,7 +88,9 @@ TEST_F(BeingACamera, ReportsAFailureOnceAndLetsTheDeviceGo) {
 TEST(Loopback, EachRefusalHasItsRemedy) {
   FakeDriver driver;
   EXPECT_THAT([&] { open_loopback(driver.path()); }, fails_with("is a real device", "modprobe v4l2loopback"));
-  EXPECT_THAT([&] { open_loopback(driver.path() + "9"); }, fails_with("no such virtual camera", "v4l2loopback-dkms"));
+  EXPECT_THAT([&] { open_loopback(driver.path() + "9"); },
+              fails_with("no such virtual camera",
+                         std::filesystem::exists("/sys/module/v4l2loopback") ? "modprobe -r" : "v4l2loopback-dkms"));
   EXPECT_THAT([&] { open_first_free_loopback({driver.path()}); }, fails_with("no virtual camera", "exclusive_caps=1"));
 
   driver.name = "v4l2 loopback";
@@ -104,6 +106,15 @@ TEST(Loopback, AnIdleOneThatKeepsItsFormatIsFedThoughItCallsItselfACamera) {
   EXPECT_NO_THROW(open_loopback(driver.path()));
   driver.busy = true;
   EXPECT_THAT([&] { open_loopback(driver.path()); }, fails_with("another program feeds it"));
+}
+
+TEST(Loopback, WarnsOfOneThatChromiumSkips) {
+  FakeDriver driver;
+  driver.name = "v4l2 loopback";
+  driver.capabilities |= V4L2_CAP_VIDEO_OUTPUT;
+  EXPECT_THAT(open_loopback(driver.path())->warning(), ::testing::HasSubstr("exclusive_caps=1"));
+  driver.capabilities &= ~V4L2_CAP_VIDEO_CAPTURE;
+  EXPECT_EQ(open_loopback(driver.path())->warning(), "");
 }
 
 TEST(Loopback, HasOneProducerAndIsThenNoCameraForWhetItself) {

@@ -26,9 +26,13 @@ void Call::start(std::string_view output) {
   };
   events_.worker.run([this, report, open = open_outlet_, output = output_, attempt = attempt_]() -> Task {
     try {
-      const auto camera = std::make_shared<VirtualCamera>(open(output), report);
-      return [this, camera, attempt] {
-        if (attempt == attempt_) connect(camera);
+      std::unique_ptr<Outlet> outlet = open(output);
+      const std::string warning = outlet->warning();
+      const auto camera = std::make_shared<VirtualCamera>(std::move(outlet), report);
+      return [this, camera, warning, attempt] {
+        if (attempt != attempt_) return;
+        connect(camera);
+        if (!warning.empty()) events_.notice({.kind = Notice::Kind::kWarning, .text = qt(warning), .topic = "call"});
       };
     } catch (const Error& error) {
       report({error.what(), error.remedy()});

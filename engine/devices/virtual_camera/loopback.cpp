@@ -19,6 +19,10 @@ class NotLoopback : public Error {
 };
 
 std::string how_to_make_one() {
+  // While the module is loaded, modprobe does nothing and says nothing.
+  if (std::error_code absent; std::filesystem::exists("/sys/module/v4l2loopback", absent)) {
+    return fmt::format("to make one, run '{}' and then '{}'", kUnload, kLoadLoopback);
+  }
   return fmt::format("to make one, run '{}' and then '{}'", kInstallLoopback, kLoadLoopback);
 }
 
@@ -74,6 +78,12 @@ class Loopback final : public Outlet {
   }
 
   std::string name() const override { return device_.name(); }
+
+  std::string warning() const override {
+    if (!device_.can(V4L2_CAP_VIDEO_OUTPUT) || !device_.can(V4L2_CAP_VIDEO_CAPTURE)) return {};
+    return fmt::format("Chrome and Chromium will not list {}, since it lacks exclusive_caps; run '{}' and then '{}'",
+                       device_.path(), kUnload, kLoadLoopback);
+  }
 
   OutletMode start(const OutletMode& wanted) override {
     v4l2_format format{.type = V4L2_BUF_TYPE_VIDEO_OUTPUT};

@@ -32,6 +32,8 @@ class Outlet {
 
   // As meeting programs list it.
   virtual std::string name() const = 0;
+  // Why some programs will not list it, and what to do; else empty.
+  virtual std::string warning() const { return {}; }
   // Returns the mode that readers get, which may be one that they already hold.
   virtual OutletMode start(const OutletMode& wanted) = 0;
   // Packed YUYV in limited-range BT.601.
