@@ -1,4 +1,4 @@
-// Unfinished exports as versioned JSON. docs/window.md describes the format.
+// Unfinished exports as versioned JSON. docs/contributors/window.md describes the format.
 #pragma once
 
 #include <QByteArray>
