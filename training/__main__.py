@@ -29,6 +29,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("pictures", type=Path, help="a folder of sharp PNG or WebP pictures")
     parser.add_argument("--only", action="append", choices=RUNS, help="train this network alone; may be repeated")
     parser.add_argument("--refine", action="store_true", help="start from the weights in training/checkpoints")
+    parser.add_argument("--seed", type=int, default=1, help="of the samples; refine on others than were trained on")
     parser.add_argument("--share", type=float, default=1, help="of the usual steps and, below 0.1, of the samples")
     parser.add_argument("--work", type=Path, default=PROJECT / "build/training", help="for samples and progress")
     parser.add_argument("--engine", type=Path, default=PROJECT / "build/training/libwhet_training.so",
@@ -61,13 +62,14 @@ def train(name: str, samples: np.ndarray, samples_mark: str, arguments: argparse
 def main() -> None:
     arguments = parse_arguments()
     arguments.work.mkdir(parents=True, exist_ok=True)
-    engine, mark = Engine(arguments.engine), fingerprint.of_samples(arguments.pictures, arguments.engine)
+    engine, mark = Engine(arguments.engine), fingerprint.of_samples(arguments.pictures, arguments.engine, arguments.seed)
     groups = HELD_OUT + max(round((GROUPS - HELD_OUT) * min(10 * arguments.share, 1)), 1)
     (PROJECT / "tests/restore/example/clip.yuv").write_bytes(clip_bytes(example_clip()))
     for name in arguments.only or RUNS:
         task = name.split("-")[0]
         path = fingerprint.fresh_path(arguments.work, task, mark, ".samples")
-        network = train(name, make_samples(arguments.pictures, engine, task, groups, path), mark, arguments)
+        samples = make_samples(arguments.pictures, engine, task, arguments.seed, groups, path)
+        network = train(name, samples, mark, arguments)
         (PROJECT / f"resources/models/{name}.bin").write_bytes(export(network))
         (PROJECT / f"tests/restore/example/{name}.yuv").write_bytes(result_bytes(network, engine, task))
 

@@ -17,8 +17,8 @@ def fingerprint(files: Iterable[Path], *settings: object) -> str:
     return digest.hexdigest()[:12]
 
 
-def of_samples(pictures: Path, engine: Path) -> str:
-    return fingerprint([*picture_paths(pictures), engine, *(SOURCES / f"{name}.py" for name in SIMULATOR)])
+def of_samples(pictures: Path, engine: Path, seed: int) -> str:
+    return fingerprint([*picture_paths(pictures), engine, *(SOURCES / f"{name}.py" for name in SIMULATOR)], seed)
 
 
 def of_fitting(*settings: object) -> str:

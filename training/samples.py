@@ -106,18 +106,18 @@ def samples_of(engine: Engine, shoot: Shoot, camera: str) -> list[tuple[object, 
     return samples
 
 
-def make_group(engine: Engine, library: Library, task: str, group: int) -> list[tuple[object, ...]]:
+def make_group(engine: Engine, library: Library, task: str, seed: int, group: int) -> list[tuple[object, ...]]:
     samples = []
     for place in (CONSECUTIVE[0], *SINGLE, *STILLS):
         scored = len(CONSECUTIVE) if place in CONSECUTIVE else 1
-        dice = Dice(1, group, place)
+        dice = Dice(1 if group < HELD_OUT else seed, group, place)
         while not (made := samples_of(engine, *film(dice, library, task, place in STILLS, scored))):
             pass
         samples += made
     return samples
 
 
-def make_samples(folder: Path, engine: Engine, task: str, groups: int, path: Path) -> np.ndarray:
+def make_samples(folder: Path, engine: Engine, task: str, seed: int, groups: int, path: Path) -> np.ndarray:
     """By group and place. Each has a seed of its own, so an interrupted run goes on where it stopped."""
     cv2.setNumThreads(1)
     with path.open("ab") as file:
@@ -127,7 +127,7 @@ def make_samples(folder: Path, engine: Engine, task: str, groups: int, path: Pat
             trained, held_out = load_libraries(folder)
         for group in range(made, groups):
             library = held_out if group < HELD_OUT else trained
-            file.write(np.array(make_group(engine, library, task, group), SAMPLE).tobytes())
+            file.write(np.array(make_group(engine, library, task, seed, group), SAMPLE).tobytes())
             if group % 200 == 0:
                 print(f"{task}: sample {group * GROUP} of {groups * GROUP}", flush=True)
     return np.asarray(np.memmap(path, SAMPLE, "r", shape=(groups, GROUP)))

@@ -87,7 +87,7 @@ def with_shallow_focus(dice: Dice, library: Library, picture: np.ndarray) -> np.
 def backdrop_of(dice: Dice, library: Library, still: bool) -> tuple[np.ndarray, bool]:
     """A picture, and whether it is drawn."""
     kind = dice.pick(["photograph", "shallow", "night", "page", "pattern", "shapes", "blank"],
-                     [48, 28, 5, 7, 8, 4, 3] if still else [62, 13, 8, 10, 3, 5, 2])
+                     [48, 28, 5, 7, 8, 4, 3] if still else [62, 13, 8, 18, 3, 5, 2])
     if kind == "blank":
         return drawings.blank(dice), True
     if kind == "page":
