@@ -8,7 +8,8 @@ from training.bridge import LEVEL
 from training.network import UNIT, Inputs, Network
 
 ONE = LEVEL * UNIT  # in the engine's fixed point
-CHROMA_WEIGHT, STEADINESS_WEIGHT, SILENCE_WEIGHT, ESTIMATE_WEIGHT = 0.3, 0.3, 6, 0.3
+CHROMA_WEIGHT, HARM_WEIGHT, STEADINESS_WEIGHT, SILENCE_WEIGHT, ESTIMATE_WEIGHT = 0.3, 1, 0.3, 6, 0.3
+ROUNDING = 1 / 12  # the mean square that whole levels add
 
 
 def inputs_of(batch: Batch, conditioning: Tensor) -> Inputs:
@@ -35,7 +36,11 @@ def loss_of(network: Network, batch: Batch, output: str) -> Tensor:
     errors, estimate_errors = errors_of(network, batch, output)
     # Without a floor, blank squares would count for most.
     floors = 0.15 * batch.errors + 0.4
-    decibels = 10 * torch.log10(inner_means(errors.square()) + floors)
+    squares = inner_means(errors.square())
+    decibels = 10 * torch.log10(squares + floors)
+    # Chroma counts for little, but must not end up worse than it came.
+    came = inner_means(((batch.frame - batch.target) / LEVEL).square())
+    harm = (10 * torch.log10((squares + ROUNDING + floors) / (came + floors)))[:, 1].relu()
     # A product takes each pair's difference without breaking up the vectors of samples.
     changes = errors @ (torch.eye(BATCH).roll(1, 0) - torch.eye(BATCH))
     flicker = inner_means(changes.square())[:2 * PAIRS:2, 0]
@@ -46,6 +51,6 @@ def loss_of(network: Network, batch: Batch, output: str) -> Tensor:
     blank = (1 - excess.sum(0, True) - relief.sum(0, True)).relu()
     murmurs = (errors - (batch.frame - batch.target) / LEVEL).abs() * blank
     murmur = murmurs.mean((0, 1, 2)) / (blank.mean((0, 1, 2)) + 0.1)
-    each = decibels[:, 0] + CHROMA_WEIGHT * decibels[:, 1] + SILENCE_WEIGHT * murmur
+    each = decibels[:, 0] + CHROMA_WEIGHT * decibels[:, 1] + HARM_WEIGHT * harm + SILENCE_WEIGHT * murmur
     each = each + ESTIMATE_WEIGHT * estimate_errors.abs().mean(1)
     return (each.sum() + STEADINESS_WEIGHT * 2 * steadiness.sum()) / len(each)

@@ -103,4 +103,4 @@ def disc_or_tape(shoot: Shoot) -> None:
 def shares_of(still: bool, drawn: bool) -> dict[Camera, float]:
     if still:
         return {clean_rgb: 45, clean: 20, web_clip: 22, small_camera: 3 if drawn else 8, disc_or_tape: 5}
-    return {clean: 17, web_clip: 37, small_camera: 10 if drawn else 24, disc_or_tape: 22}
+    return {clean: 22, web_clip: 37, small_camera: 10 if drawn else 24, disc_or_tape: 22}
