@@ -63,7 +63,7 @@ WHET_BRIDGE void read_input(const char* name, std::int16_t* out) {
   const network::TensorRow row{lines.row(0), lines.stride()};
   const restore::Conditioning none;
   for (int y = 0; y < mean.height >> shape->level; ++y) {
-    restore::read_input(input, clip().frames, mean, none, y, lines.width(), row);
+    restore::read_input(input, clip().frames, mean, none, y, {0, lines.width()}, row);
     for (int x = 0; x < lines.width(); ++x) {
       for (int channel = 0; channel < shape->channels; ++channel) *out++ = row.at(x, channel);
     }

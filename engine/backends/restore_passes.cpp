@@ -167,7 +167,7 @@ gpu::Upload RestorePasses::upload_of(CoarseInput& coarse) const {
   const int pairs = shape_of(input).channels / 2;
   lines.resize(texture.shape.width, texture.shape.height, 0);
   for (int y = 0; y < lines.height() / pairs; ++y) {
-    restore::read_input(input, analysis_->frames, analysis_->mean, analysis_->conditioning, y, lines.width(),
+    restore::read_input(input, analysis_->frames, analysis_->mean, analysis_->conditioning, y, {0, lines.width()},
                         {lines.row(y * pairs), lines.stride()});
   }
   return {texture, {lines.row(0), lines.stride()}};

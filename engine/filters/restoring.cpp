@@ -71,7 +71,8 @@ Frame Restoring::run(const Frame& frame, const RunContext& context, double began
     const double taken = steady_seconds() - began;
     // Reading, mixing and rendering rows takes about as long as this many multiplications a pixel.
     constexpr double kFixedCost = 220;
-    const double dearer = (trained_model(task_, Effort::kBest).cost - model.cost) / (model.cost + kFixedCost);
+    const double cost = restorer_.cost_with(model);
+    const double dearer = (restorer_.cost_with(trained_model(task_, Effort::kBest)) - cost) / (cost + kFixedCost);
     pacer_.record(taken + dearer * restorer_.network_seconds(), *context.seconds_available);
   }
   return restored;

@@ -1,8 +1,10 @@
 whet_library(network
   SOURCES
+    area.cpp
     dense.cpp
     graph.cpp
     graph_file.cpp
+    kept_tensor.cpp
     layers.cpp
     packed_convolution.cpp
     runner.cpp

@@ -2,12 +2,21 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
+#include "core/aligned.h"
 #include "core/error.h"
 
 namespace whet::network {
 
 void require_sound(bool holds, std::string_view otherwise) {
   if (!holds) throw Error("a network's weights are damaged: {}; install Whet again", otherwise);
+}
+
+int Graph::node(std::string_view name) const {
+  const auto found = std::ranges::find(nodes, name, &Node::name);
+  require_sound(found != nodes.end(), fmt::format("the layer {} is missing", name));
+  return static_cast<int>(found - nodes.begin());
 }
 
 int Graph::output(std::string_view name, int level, int channels) const {
@@ -33,6 +42,24 @@ std::vector<bool> Graph::needed_for(const std::vector<int>& wanted) const {
     for (const Source& source : nodes[index].sources) needed[source.node] = true;
   }
   return needed;
+}
+
+std::vector<std::optional<int>> Graph::reaches_for(const std::vector<int>& wanted, int kept) const {
+  const std::vector<bool> needed = needed_for(wanted);
+  std::vector<std::optional<int>> reaches(nodes.size(), 0);
+  for (const int node : wanted) reaches[node].reset();
+  for (int index = static_cast<int>(nodes.size()); index-- > 0;) {
+    if (!needed[index]) continue;
+    const int cell = 1 << nodes[index].level;
+    std::optional<int>& reach = reaches[index];
+    if (index == kept) reach = 0;
+    if (reach) reach = round_up(*reach, cell);
+    for (const Source& source : nodes[index].sources) {
+      std::optional<int>& further = reaches[source.node];
+      further = reach && further ? std::optional(std::max(*further, *reach + source.side / 2 * cell)) : std::nullopt;
+    }
+  }
+  return reaches;
 }
 
 }  // namespace whet::network

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <functional>
 #include <map>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -62,11 +63,15 @@ struct Dense {
 using Perceptron = std::vector<Dense>;
 
 struct Graph {
-  // Both throw Error if there is none of that name and size.
+  // These throw Error if there is none of that name and size.
+  int node(std::string_view name) const;
   int output(std::string_view name, int level, int channels) const;
   const Perceptron& perceptron(std::string_view name, int inputs) const;
   // For each node, whether any of `wanted` depends on it.
   std::vector<bool> needed_for(const std::vector<int>& wanted) const;
+  // With node `kept` known beforehand outside an area: how many pixels beyond that area each node is needed. There is
+  // no value for those that `wanted` need everywhere.
+  std::vector<std::optional<int>> reaches_for(const std::vector<int>& wanted, int kept) const;
 
   std::vector<Node> nodes;  // each after its sources
   std::map<std::string, int, std::less<>> outputs;

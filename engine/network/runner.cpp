@@ -26,19 +26,30 @@ double Network::total_cost(int node) const {
   return sum;
 }
 
+double Network::cost_spared(int node, int kept) const {
+  const std::vector<bool> needed = graph.needed_for({kept});
+  const std::vector<std::optional<int>> reaches = graph.reaches_for({node}, kept);
+  double sum = 0;
+  for (int index = 0; index <= kept; ++index) sum += needed[index] && reaches[index] ? cost(index) : 0;
+  return sum;
+}
+
 void Runner::start(const Network& network, const std::vector<int>& wanted, int width, int height, int top,
-                   ReadInput read) {
+                   ReadInput read, KeptTensor* kept) {
   if (network_ != &network || wanted_ != wanted) {
-    kept_rows_ = Schedule::rows_to_keep(network.graph, wanted);
-    rings_.assign(kept_rows_.size(), {});
+    ring_rows_ = Schedule::rows_to_keep(network.graph, wanted);
+    rings_.assign(ring_rows_.size(), {});
     network_ = &network;
     wanted_ = wanted;
   }
   read_ = std::move(read);
+  kept_ = kept;
+  reaches_ = kept == nullptr ? std::vector<std::optional<int>>(rings_.size())
+                             : network.graph.reaches_for(wanted, kept->node());
   scratch_.lookahead.clear();
   for (std::size_t index = 0; index < rings_.size(); ++index) {
     const Node& node = network.graph.nodes[index];
-    if (kept_rows_[index] > 0) rings_[index].resize(width >> node.level, (kept_rows_[index] + 1) * node.pairs(), 0);
+    if (ring_rows_[index] > 0) rings_[index].resize(width >> node.level, (ring_rows_[index] + 1) * node.pairs(), 0);
   }
   schedule_.start(network.graph, wanted, height, top);
 }
@@ -51,46 +62,50 @@ TensorRow Runner::row(int node, int y) {
   const Node& described = network_->graph.nodes[node];
   const Rows existing = schedule_.existing(node);
   if (described.mirrored) y = y < existing.first ? y + 2 : y > existing.last ? y - 2 : y;
-  const int slot = y < existing.first || y > existing.last ? kept_rows_[node] : (y + 1) % kept_rows_[node];
+  const int slot = y < existing.first || y > existing.last ? ring_rows_[node] : (y + 1) % ring_rows_[node];
   return {rings_[node].row(slot * described.pairs()), rings_[node].stride()};
 }
 
-// Gathers row `y` of the sources whose kernels have that side.
-Lines Runner::lines_of(const Node& node, int side, int y, std::vector<const std::int32_t*>& lines) {
+// Gathers row `y` of the sources whose kernels have that side, from column `x` on.
+Lines Runner::lines_of(const Node& node, int side, int x, int y, std::vector<const std::int32_t*>& lines) {
   lines.clear();
   for (const Source& source : node.sources) {
     if (source.side != side) continue;
-    const TensorRow read = row(source.node, y);
+    const TensorRow read = row(source.node, y).from(x);
     for (int pair = 0; pair < source.channels / 2; ++pair) lines.push_back(read.line(pair));
   }
   return lines;
 }
 
-void Runner::convolve(int index, int y, int width) {
+void Runner::convolve(int index, int y, Span columns) {
   const Node& node = network_->graph.nodes[index];
   const PackedConvolution& layer = network_->convolutions[index];
+  const int x = columns.left;
   if (!node.is_3x3()) {
-    convolve_1x1(layer, lines_of(node, 1, y, lines_[0]), width, row(index, y));
+    convolve_1x1(layer, lines_of(node, 1, x, y, lines_[0]), columns.width(), row(index, y).from(x));
     return;
   }
   WinogradInput in;
-  for (int at = 0; at < 4; ++at) in.wide[at] = lines_of(node, 3, y - 1 + at, lines_[at]);
-  for (int at = 0; at < 2; ++at) in.others[at] = lines_of(node, 1, y + at, lines_[4 + at]);
-  convolve_3x3(layer, in, width, scratch_, {row(index, y), row(index, y + 1)});
+  for (int at = 0; at < 4; ++at) in.wide[at] = lines_of(node, 3, x, y - 1 + at, lines_[at]);
+  for (int at = 0; at < 2; ++at) in.others[at] = lines_of(node, 1, x, y + at, lines_[4 + at]);
+  convolve_3x3(layer, in, columns.width(), scratch_, {row(index, y).from(x), row(index, y + 1).from(x)});
 }
 
-void Runner::compute(int index, int y) {
-  const Node& node = network_->graph.nodes[index];
-  const int width = rings_[index].width();
-  const TensorRow out = row(index, y);
-  const auto source = [&](int which, int at) { return row(node.sources[which].node, at); };
+void Runner::compute_columns(int index, int y, Span columns) {
+  const std::vector<Node>& nodes = network_->graph.nodes;
+  const Node& node = nodes[index];
+  const int width = columns.width();
+  const TensorRow out = row(index, y).from(columns.left);
+  const auto source = [&](int which, int at) {
+    const int from = node.sources[which].node;
+    return row(from, at).from(columns.left << node.level >> nodes[from].level);
+  };
   switch (node.operation) {
     case Operation::kInput:
-      read_(index, y, width, out);
-      if (node.level == 1) return;
+      read_(index, y, columns, row(index, y));
       break;
     case Operation::kConvolve:
-      convolve(index, y, width);
+      convolve(index, y, columns);
       break;
     case Operation::kUnshuffle:
       unshuffle(node, source(0, 2 * y), source(0, 2 * y + 1), width, out);
@@ -102,7 +117,23 @@ void Runner::compute(int index, int y) {
       modulate(node, source(0, y), source(1, y / 2), source(2, y / 2), y % 2 == 1, width, out);
       break;
   }
-  for (int at = y; at <= (node.is_3x3() ? y + 1 : y); ++at) {
+}
+
+void Runner::compute(int index, int y) {
+  const Node& node = network_->graph.nodes[index];
+  const int width = rings_[index].width(), rows = node.is_3x3() ? 2 : 1;
+  if (const std::optional<int>& reach = reaches_[index]) {
+    // A layer overruns its columns, so a short gap saves nothing. What it writes there, the next span puts right.
+    constexpr int kLeastGap = 16;
+    const int cell = 1 << node.level;
+    kept_->area().columns_near(y * cell, (y + rows) * cell, *reach, kLeastGap * cell, spans_);
+    for (const Span& span : spans_) compute_columns(index, y, {span.left / cell, span.right / cell});
+    for (int at = y; at < y + rows && index == kept_->node(); ++at) kept_->exchange(at, row(index, at));
+  } else {
+    compute_columns(index, y, {0, width});
+  }
+  if (node.operation == Operation::kInput && node.level == 1) return;
+  for (int at = y; at < y + rows; ++at) {
     const TensorRow written = row(index, at);
     for (int pair = 0; pair < node.pairs(); ++pair) {
       std::int32_t* line = written.line(pair);

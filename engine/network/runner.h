@@ -5,9 +5,11 @@
 #include <array>
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <vector>
 
 #include "core/padded_grid.h"
+#include "network/kept_tensor.h"
 #include "network/layers.h"
 #include "network/schedule.h"
 
@@ -21,6 +23,8 @@ struct Network {
   // The multiplications for each pixel of a picture: a node's own, and those of all that it needs.
   double cost(int node) const;
   double total_cost(int node) const;
+  // The part of a node's total that is spared where another is kept.
+  double cost_spared(int node, int kept) const;
 
   Graph graph;
   std::vector<PackedConvolution> convolutions;  // by node
@@ -29,11 +33,14 @@ struct Network {
 // One thread's share.
 class Runner {
  public:
-  using ReadInput = std::function<void(int node, int y, int width, TensorRow out)>;
+  // It fills those columns of the row, and may overrun them.
+  using ReadInput = std::function<void(int node, int y, Span columns, TensorRow out)>;
 
   // The wanted nodes are at the first level. `top` is their first row; where that is does not change the result.
   // The picture's sides are multiples of 16. A runner knows a network by its address.
-  void start(const Network& network, const std::vector<int>& wanted, int width, int height, int top, ReadInput read);
+  // With `kept`, what only leads to that node is worked out for its area alone.
+  void start(const Network& network, const std::vector<int>& wanted, int width, int height, int top, ReadInput read,
+             KeptTensor* kept = nullptr);
   // Computes row `y` of the wanted nodes. Rows go in order.
   void advance(int y);
   TensorRow row(int node, int y);
@@ -41,15 +48,19 @@ class Runner {
   Lookahead& lookahead() { return scratch_.lookahead; }
 
  private:
-  Lines lines_of(const Node& node, int side, int y, std::vector<const std::int32_t*>& lines);
-  void convolve(int index, int y, int width);
+  Lines lines_of(const Node& node, int side, int x, int y, std::vector<const std::int32_t*>& lines);
+  void convolve(int index, int y, Span columns);
+  void compute_columns(int index, int y, Span columns);
   void compute(int index, int y);
 
   const Network* network_ = nullptr;
   std::vector<int> wanted_;
   ReadInput read_;
   Schedule schedule_;
-  std::vector<int> kept_rows_;
+  KeptTensor* kept_ = nullptr;
+  std::vector<int> ring_rows_;
+  std::vector<std::optional<int>> reaches_;
+  std::vector<Span> spans_;
   std::vector<PaddedGrid<std::int32_t>> rings_;  // each node's newest rows, then a row of zeros
   std::array<std::vector<const std::int32_t*>, 6> lines_;
   WinogradScratch scratch_;

@@ -16,6 +16,7 @@ constexpr std::int32_t pair_of(int first, int second) { return (first & 0xFFFF) 
 
 struct TensorRow {
   std::int32_t* line(int pair) const { return words + pair * stride; }
+  TensorRow from(int x) const { return {words + x, stride}; }
   std::int16_t at(int x, int channel) const {
     return static_cast<std::int16_t>(line(channel / 2)[x] >> (channel % 2 * 16));
   }

@@ -2,6 +2,7 @@ whet_library(restore
   SOURCES
     conditioning.cpp
     definition.cpp
+    kept_gates.cpp
     model.cpp
     motion_deblur.cpp
     network_inputs.cpp

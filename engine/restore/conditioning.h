@@ -31,6 +31,8 @@ struct Damage {
 
 // What is left out is estimated.
 struct AssumedDamage {
+  bool operator==(const AssumedDamage&) const = default;
+
   std::optional<float> blur;
   std::optional<float> noise;
 };

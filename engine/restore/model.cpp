@@ -28,8 +28,10 @@ Model::Model(std::string_view file, int most_tiles)
       conditioning(network.graph),
       restored(network.graph.output("restored", 1, kPictureChannels)),
       denoised(network.graph.output("denoised", 1, kPictureChannels)),
+      gates(network.graph.node("unet.modulated")),
       survey_tiles(most_tiles),
-      cost(network.total_cost(restored)) {
+      cost(network.total_cost(restored)),
+      gates_cost(network.cost_spared(restored, gates)) {
   const auto& nodes = network.graph.nodes;
   const auto is_input = [](const network::Node& node) { return node.operation == network::Operation::kInput; };
   const auto fits = [&](const network::Node& node, const InputShape& shape) {

@@ -22,8 +22,11 @@ struct Model {
   // Nodes, whose tensors are changes to the running mean.
   int restored;
   int denoised;  // and left as soft as it was
+  int gates;     // the U-Net's result, which sets the filters of both
   int survey_tiles;
-  double cost;  // of `restored`, in multiplications a pixel
+  // In multiplications a pixel: of `restored`, and of the part of that which keeping the gates can spare.
+  double cost;
+  double gates_cost;
 };
 
 // Each is read when it is first asked for.

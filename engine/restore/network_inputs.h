@@ -4,6 +4,7 @@
 #include <array>
 #include <cstdint>
 
+#include "network/area.h"
 #include "network/tensor.h"
 #include "restore/conditioning.h"
 #include "temporal/running_mean.h"
@@ -28,6 +29,6 @@ inline constexpr std::array<InputShape, 5> kInputShapes{
 
 // `mean` is as MotionDeblur left it. Those at the first level reach one row and column beyond the picture.
 void read_input(Input input, const temporal::RunningMean& frames, const temporal::Picture& mean,
-                const Conditioning& conditioning, int y, int width, network::TensorRow out);
+                const Conditioning& conditioning, int y, network::Span columns, network::TensorRow out);
 
 }  // namespace whet::restore

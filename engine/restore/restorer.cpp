@@ -22,14 +22,14 @@ void fetch_ahead(const Analysis& analysis, int newest, network::Lookahead& looka
   }
 }
 
-void start_network(const Analysis& analysis, int top, network::Runner& runner) {
-  const auto read = [&](int node, int y, int width, network::TensorRow out) {
+void start_network(const Analysis& analysis, network::KeptTensor* gates, int top, network::Runner& runner) {
+  const auto read = [&](int node, int y, network::Span columns, network::TensorRow out) {
     const auto input = static_cast<Input>(node);
     if (input == Input::kMean) fetch_ahead(analysis, y, runner.lookahead());
-    read_input(input, analysis.frames, analysis.mean, analysis.conditioning, y, width, out);
+    read_input(input, analysis.frames, analysis.mean, analysis.conditioning, y, columns, out);
   };
   const temporal::Samples& luma = analysis.mean.luma();
-  runner.start(analysis.model->network, analysis.blend.nodes, luma.width(), luma.height(), top, read);
+  runner.start(analysis.model->network, analysis.blend.nodes, luma.width(), luma.height(), top, read, gates);
 }
 
 }  // namespace
@@ -39,7 +39,7 @@ Frame Restorer::restore(const Frame& frame, const Model& model, const Controls& 
   const Analysis analysis = analyse(frame, model, controls);
   const double began = steady_seconds();
   if (hand_over) hand_over(analysis);
-  Frame out = hand_over ? Frame() : finish(analysis);
+  Frame out = hand_over ? Frame() : finish(analysis, controls.assumed);
   network_seconds_ = steady_seconds() - began;
   return out;
 }
@@ -70,7 +70,7 @@ Analysis Restorer::analyse(const Frame& frame, const Model& model, const Control
   return analysis;
 }
 
-Frame Restorer::finish(const Analysis& analysis) {
+Frame Restorer::finish(const Analysis& analysis, const AssumedDamage& assumed) {
   const Frame& frame = analysis.frame;
   if (analysis.share == 0) return frame;
   Frame out = frame;
@@ -80,19 +80,21 @@ Frame Restorer::finish(const Analysis& analysis) {
     out.planes.at(plane) = Plane(format);
   }
 
+  network::KeptTensor* gates =
+      analysis.model == nullptr ? nullptr : kept_gates_.plan(*analysis.model, assumed, frames_, analysis.mean);
   constexpr int kOverlap = 16;  // about how far the network sees, in rows of chroma
   RowShares shares((frame.height() + 1) / 2, kOverlap, thread_count());
   parallel_for(shares.workers(), workers_, [&](int share, Worker& worker) {
     while (const std::optional<int> top = shares.start(share)) {
-      finish_run(analysis, *top, [&] { return shares.advance(share); }, worker, out);
+      finish_run(analysis, gates, *top, [&] { return shares.advance(share); }, worker, out);
     }
   });
   return out;
 }
 
 // Writes row `top` of chroma with its luma, and the next for as long as advance() allows.
-void Restorer::finish_run(const Analysis& analysis, int top, const std::function<bool()>& advance, Worker& worker,
-                          Frame& out) {
+void Restorer::finish_run(const Analysis& analysis, network::KeptTensor* gates, int top,
+                          const std::function<bool()>& advance, Worker& worker, Frame& out) {
   const Restoration restoration{.frame = analysis.frame,
                                 .before = frames_.frame(),
                                 .after = worker.restored,
@@ -101,7 +103,7 @@ void Restorer::finish_run(const Analysis& analysis, int top, const std::function
   const int last = frames_.mean().planes[1].height() - 1;
   int next = std::max(top - RestoredRows::kReach, 0);
   worker.restored.resize_like(frames_.frame());
-  if (analysis.model != nullptr) start_network(analysis, next, worker.network);
+  if (analysis.model != nullptr) start_network(analysis, gates, next, worker.network);
   for (int row = top; row == top || advance(); ++row) {
     for (; next <= std::min(row + RestoredRows::kReach, last); ++next) {
       if (analysis.model != nullptr) {

@@ -7,6 +7,7 @@
 #include "core/frame.h"
 #include "network/runner.h"
 #include "restore/analysis.h"
+#include "restore/kept_gates.h"
 #include "restore/motion_deblur.h"
 #include "restore/restored_rows.h"
 #include "restore/survey.h"
@@ -38,6 +39,8 @@ class Restorer {
   const Damage& estimate() const { return conditioning_.estimate(); }
   // The part of the last restore() that grows with the model.
   double network_seconds() const { return network_seconds_; }
+  // The multiplications a pixel that a model would have needed for the last frame.
+  double cost_with(const Model& model) const { return model.cost - kept_gates_.spared_share() * model.gates_cost; }
 
  private:
   struct Worker {
@@ -47,8 +50,9 @@ class Restorer {
   };
 
   Analysis analyse(const Frame& frame, const Model& model, const Controls& controls);
-  Frame finish(const Analysis& analysis);
-  void finish_run(const Analysis& analysis, int top, const std::function<bool()>& advance, Worker& worker, Frame& out);
+  Frame finish(const Analysis& analysis, const AssumedDamage& assumed);
+  void finish_run(const Analysis& analysis, network::KeptTensor* gates, int top, const std::function<bool()>& advance,
+                  Worker& worker, Frame& out);
   int fine_chroma_noise(const Frame& frame);
 
   temporal::RunningMean frames_;
@@ -56,6 +60,7 @@ class Restorer {
   Survey survey_;
   Conditioning conditioning_;
   Blend blend_;
+  KeptGates kept_gates_;
   std::vector<Worker> workers_;
   double network_seconds_ = 0;
 };

@@ -5,5 +5,6 @@ whet_library(temporal
     picture.cpp
     running_mean.cpp
     scene_change.cpp
+    stillness.cpp
     warp.cpp
   PUBLIC whet_simd)

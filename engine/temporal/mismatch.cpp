@@ -143,7 +143,8 @@ void NoiseProfile::update(std::span<const BlockStatistics> blocks, int across, i
     for (int shade = 0; shade < kShades; ++shade) {
       const float own = low_quantile(shade, of_kind).value_or(noise);
       constexpr float kSlightest = 1e-4F;
-      const float power = std::clamp(own, noise / 2, 3.5F * noise) + kFloor.at(kind);
+      powers_.at(shade).at(kind) = std::clamp(own, noise / 2, 3.5F * noise);
+      const float power = powers_.at(shade).at(kind) + kFloor.at(kind);
       precisions_.at(shade).at(kind) = 1 / (limit_ ? std::min(power, *limit_ * *limit_ + kSlightest) : power);
     }
   }

@@ -49,7 +49,8 @@ class NoiseProfile {
   // The standard deviation of luma's noise before this frame, in levels.
   float remembered_deviation() const { return remembered_ ? std::sqrt(remembered_->front()) : 0; }
   const Mismatch& overall() const { return overall_; }
-  // 1 / noise.
+  const Mismatch& power(int shade) const { return powers_.at(shade); }
+  // 1 / noise, with a floor under the noise.
   const Mismatch& precision(int shade) const { return precisions_.at(shade); }
 
  private:
@@ -58,7 +59,7 @@ class NoiseProfile {
 
   std::optional<float> limit_;
   Mismatch overall_{};
-  std::array<Mismatch, kShades> precisions_{};
+  std::array<Mismatch, kShades> powers_{}, precisions_{};
   std::optional<Mismatch> remembered_, newest_;
   std::vector<BlockStatistics> telling_;
   std::vector<float> values_;

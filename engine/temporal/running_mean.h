@@ -42,6 +42,8 @@ class RunningMean {
   const PaddedGrid<BlockMatch>& matches() const { return matches_; }
   // As the changes from frame to frame show it. Zero for the first frame of a shot.
   Mismatch noise() const { return merged_ ? noise_.overall() : Mismatch(); }
+  // The same, at the brightness of one block. The frame must not start a shot.
+  const Mismatch& noise(int x, int y) const { return noise_.power(blocks_[y * matches_.width() + x].brightness); }
 
  private:
   bool continues(const Frame& frame) const;

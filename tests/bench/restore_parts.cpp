@@ -71,8 +71,8 @@ class WholeNetwork {
 
   void operator()(const Plane& scene) {
     if (frames_.serial() == 0) prepare({.planes = {scene}});
-    const auto read = [this](int node, int y, int width, TensorRow out) {
-      read_input(static_cast<Input>(node), frames_, frames_.mean(), conditioning_, y, width, out);
+    const auto read = [this](int node, int y, Span columns, TensorRow out) {
+      read_input(static_cast<Input>(node), frames_, frames_.mean(), conditioning_, y, columns, out);
     };
     const Samples& luma = frames_.mean().luma();
     Blend blend;

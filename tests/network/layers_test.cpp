@@ -67,16 +67,16 @@ int input_value(int node, int x, int y, int channel) {
 
 // How many values differ, from row `top` down.
 int differences(const Network& network, const test::PlainNetwork& plain, const std::vector<int>& wanted, int width,
-                int height, int top) {
-  const auto read = [&](int node, int y, int columns, TensorRow out) {
+                int height, int top, KeptTensor* kept = nullptr) {
+  const auto read = [&](int node, int y, Span columns, TensorRow out) {
     for (int pair = 0; pair < network.graph.nodes[node].pairs(); ++pair) {
-      for (int x = -1; x <= columns; ++x) {
+      for (int x = columns.left - 1; x <= columns.right; ++x) {
         out.line(pair)[x] = pair_of(input_value(node, x, y, 2 * pair), input_value(node, x, y, 2 * pair + 1));
       }
     }
   };
   Runner runner;
-  runner.start(network, wanted, width, height, top, read);
+  runner.start(network, wanted, width, height, top, read, kept);
   int count = 0;
   for (int y = top; y < height / 2; ++y) {
     runner.advance(y);
@@ -143,8 +143,12 @@ TEST(Layers, Unshuffle) {
   expect_like_plain_code(net, {net.combine(Operation::kModulate, {fine, factors, net.unshuffle(fine, 4)})});
 }
 
-TEST(Layers, AUNetWithTwoOutputsAndAnInputAmongThem) {
-  Builder net;
+struct UNet {
+  std::vector<int> wanted;  // two outputs, and the input
+  int merged = 0;
+};
+
+UNet add_u_net(Builder& net) {
   const auto modulated = [&](int fine, int coarse) {
     const int factors = net.convolve(4, {{coarse, 1}}, false, 6), added = net.convolve(16, {{coarse, 1}});
     return net.combine(Operation::kModulate, {fine, factors, added});
@@ -154,7 +158,37 @@ TEST(Layers, AUNetWithTwoOutputsAndAnInputAmongThem) {
   const int merged = modulated(quarter, coarser(quarter));
   const int first = net.convolve(6, {{modulated(half, merged), 3}, {input, 1}});
   const int second = net.convolve(6, {{modulated(net.convolve(4, {{input, 3}}), merged), 3}});
-  expect_like_plain_code(net, {first, second, input});
+  return {{first, second, input}, merged};
+}
+
+TEST(Layers, AUNetWithTwoOutputsAndAnInputAmongThem) {
+  Builder net;
+  const UNet u_net = add_u_net(net);
+  expect_like_plain_code(net, u_net.wanted);
+}
+
+TEST(Layers, AKeptTensorIsWorkedOutAgainInItsAreaAlone) {
+  constexpr int kWidth = 1040, kHeight = 128;
+  Builder net;
+  const UNet u_net = add_u_net(net);
+  const Network network(net.graph());
+  const test::PlainNetwork plain(network.graph, kWidth, kHeight, input_value);
+  std::mt19937 random(2);
+  test::for_each_simd_level([&] {
+    KeptTensor kept;
+    std::vector<bool> done(kWidth / Area::kBlock * (kHeight / Area::kBlock));
+    // Each run adds some blocks to those that are right. The last adds none.
+    for (const unsigned one_in : {90, 20, 3, 1, 1}) {
+      kept.start(network.graph, u_net.merged, kWidth, kHeight);
+      for (int block = 0; block < std::ssize(done); ++block) {
+        if (done[block] || random() % one_in != 0) continue;
+        const int left = block * Area::kBlock % kWidth;
+        kept.area().add(block * Area::kBlock / kWidth, {left, left + Area::kBlock});
+        done[block] = true;
+      }
+      EXPECT_EQ(differences(network, plain, u_net.wanted, kWidth, kHeight, 0, &kept) == 0, one_in == 1) << one_in;
+    }
+  });
 }
 
 }  // namespace

@@ -5,6 +5,7 @@ whet_test(restore
     motion_deblur_test.cpp
     pacer_test.cpp
     restore_test.cpp
+    still_background_test.cpp
     training_bridge_test.cpp
   LIBRARIES whet_filters whet_restore)
 target_compile_definitions(restore_tests PRIVATE

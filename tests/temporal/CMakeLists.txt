@@ -1,3 +1,3 @@
 whet_test(temporal
-  SOURCES running_mean_test.cpp
+  SOURCES running_mean_test.cpp stillness_test.cpp
   LIBRARIES whet_temporal)

@@ -1,0 +1,38 @@
+// The part of a picture that a network is run on.
+#pragma once
+
+#include <span>
+#include <vector>
+
+namespace whet::network {
+
+// Columns from `left`, up to but without `right`.
+struct Span {
+  int width() const { return right - left; }
+  bool operator==(const Span&) const = default;
+
+  int left = 0;
+  int right = 0;
+};
+
+// It is made of whole blocks, and measured in pixels.
+class Area {
+ public:
+  static constexpr int kBlock = 16;
+
+  // Makes it empty, in a picture of that size.
+  void clear(int width, int height);
+  // The spans of a row are added from left to right.
+  void add(int block_row, Span span);
+
+  std::span<const Span> row(int block_row) const { return rows_[block_row]; }
+  // The columns of the rows from `top` to before `bottom` that lie within `reach` of the area, from left to right.
+  // They start on blocks, and those that would be less than `least_gap` apart are joined.
+  void columns_near(int top, int bottom, int reach, int least_gap, std::vector<Span>& columns) const;
+
+ private:
+  int width_ = 0;
+  std::vector<std::vector<Span>> rows_;
+};
+
+}  // namespace whet::network

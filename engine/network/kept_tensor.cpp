@@ -1,0 +1,33 @@
+#include "network/kept_tensor.h"
+
+#include <algorithm>
+
+namespace whet::network {
+
+void KeptTensor::start(const Graph& graph, int node, int width, int height) {
+  node_ = node;
+  level_ = graph.nodes[node].level;
+  pairs_ = graph.nodes[node].pairs();
+  area_.clear(width, height);
+  const int rows = height >> level_;
+  lines_.resize(width >> level_, rows * pairs_, 0);
+  if (std::ssize(stored_) != rows) stored_ = std::vector<std::atomic_flag>(rows);
+  for (std::atomic_flag& flag : stored_) flag.clear(std::memory_order_relaxed);
+}
+
+void KeptTensor::exchange(int y, TensorRow row) {
+  const bool stores = !stored_[y].test_and_set(std::memory_order_relaxed);
+  for (int pair = 0; pair < pairs_; ++pair) {
+    std::int32_t *kept = lines_.row(y * pairs_ + pair), *line = row.line(pair);
+    int done = 0;
+    for (const Span& span : area_.row((y << level_) / Area::kBlock)) {
+      const int left = span.left >> level_, right = span.right >> level_;
+      std::copy(kept + done, kept + left, line + done);
+      if (stores) std::copy(line + left, line + right, kept + left);
+      done = right;
+    }
+    std::copy(kept + done, kept + lines_.width(), line + done);
+  }
+}
+
+}  // namespace whet::network

@@ -1,0 +1,187 @@
+#include "temporal/stillness.h"
+
+#include <algorithm>
+#include <array>
+#include <cstring>
+#include <random>
+#include <utility>
+
+#include "core/parallel.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "temporal/stillness.cpp"
+#include <hwy/foreach_target.h>
+// The order matters: foreach_target.h comes before any header that uses vectors.
+#include "simd/fixed_point-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace whet::temporal::HWY_NAMESPACE {
+
+using namespace fixed_point::HWY_NAMESPACE;
+
+namespace {
+
+constexpr int kCells = kBlock / kCell;  // along a block
+constexpr int kSignColumns = 64;
+using Signs = std::array<std::array<std::int16_t, kSignColumns>, kBlock>;
+
+const Signs& random_signs() {
+  static const Signs table = [] {
+    std::mt19937 random(1);  // NOLINT(cert-msc32-c, cert-msc51-cpp): results must repeat
+    Signs signs{};
+    for (auto& row : signs) std::ranges::generate(row, [&] { return random() % 2 == 0 ? 1 : -1; });
+    return signs;
+  }();
+  return table;
+}
+
+// A cell's sketch is four means, in two pairs: of its luma with random signs, which shows any change of texture, and of
+// its luma; then of its U and V. These are for a vector's worth of cells.
+HWY_INLINE std::array<Words, 2> sketches_of(const Picture& picture, const Signs& signs, int x, int y) {
+  const auto luma = [&](const auto& weights) WHET_INLINE_LAMBDA {
+    std::array<Pairs, 2> halves;
+    WHET_UNROLLED
+    for (int half = 0; half < 2; ++half) {
+      const int left = x * kCell + half * kWordLanes;
+      halves[half] = hn::Zero(kPairs);
+      WHET_UNROLLED
+      for (int row = y * kCell; row < (y + 1) * kCell; ++row) {
+        halves[half] += pair_products(load(picture.luma().row(row) + left), weights(left, row));
+      }
+    }
+    return hn::ShiftRight<4>(hn::ConcatEven(kPairs, halves[1], halves[0]) +
+                             hn::ConcatOdd(kPairs, halves[1], halves[0]));
+  };
+  const auto chroma = [&](const Samples& plane) WHET_INLINE_LAMBDA {
+    return hn::ShiftRight<2>(
+        pair_products(load(plane.row(2 * y) + 2 * x) + load(plane.row(2 * y + 1) + 2 * x), words(1)));
+  };
+  return {paired(luma([&](int left, int row)
+                          WHET_INLINE_LAMBDA { return load(&signs[row % kBlock][left % kSignColumns]); }),
+                 luma([](int /*left*/, int /*row*/) WHET_INLINE_LAMBDA { return words(1); })),
+          paired(chroma(picture.planes[1]), chroma(picture.planes[2]))};
+}
+
+}  // namespace
+
+// Sketches a row of blocks. For each column of its cells, `changes` gets two rows for each kind of mismatch and then
+// for the variance: their sum, and the largest.
+void sketch_blocks(const Picture& picture, const PaddedGrid<float>& variance,
+                   const PaddedGrid<std::int32_t>& references, int block_row, PaddedGrid<std::int32_t>& sketches,
+                   PaddedGrid<float>& changes) {
+  const Signs& signs = random_signs();
+  changes.fill(0);
+  for (int row = 0; row < kCells; ++row) {
+    const int y = block_row * kCells + row;
+    for (int x = 0, end = variance.width(); x < end; x += kPairLanes) {
+      const std::array<Words, 2> now = sketches_of(picture, signs, x, y);
+      const auto change = [&](int pair) WHET_INLINE_LAMBDA {
+        store_pairs(now[pair], sketches.row(2 * row + pair) + x);
+        return hn::SaturatedSub(now[pair], load_pairs(references.row(2 * y + pair) + x));
+      };
+      const auto squared = [](Words a, Words b, float scale) WHET_INLINE_LAMBDA {
+        return hn::ConvertTo(Tag<float>(), pair_products(a, b)) * splat(scale / (kLevel * kLevel));
+      };
+      const auto count = [&](int kind, Vector<float> values) WHET_INLINE_LAMBDA {
+        float *sums = changes.row(2 * kind) + x, *largest = changes.row(2 * kind + 1) + x;
+        store(load_as<float>(sums) + values, sums);
+        store(hn::Max(load_as<float>(largest), values), largest);
+      };
+      const Words luma = change(0), chroma = change(1), texture = luma & hn::BitCast(kWords, splat(0xFFFF));
+      count(0, squared(texture, texture, kCell * kCell));
+      count(1, squared(luma - texture, luma, 1));
+      count(2, squared(chroma, chroma, 0.5F));
+      count(kMismatchKinds, load_as<float>(variance.row(y) + x));
+    }
+  }
+}
+
+}  // namespace whet::temporal::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace whet::temporal {
+namespace {
+
+constexpr int kCellsInBlock = kBlock / kCell;
+
+// `changes` is as sketch_blocks left it.
+bool is_still(const PaddedGrid<float>& changes, int block, Mismatch noise, bool repeated) {
+  const auto mean = [&](int kind) {
+    const float* sums = changes.row(2 * kind) + block * kCellsInBlock;
+    return ((sums[0] + sums[1]) + (sums[2] + sums[3])) / (kCellsInBlock * kCellsInBlock);
+  };
+  const auto largest = [&](int kind) {
+    const float* most = changes.row(2 * kind + 1) + block * kCellsInBlock;
+    return std::max(std::max(most[0], most[1]), std::max(most[2], most[3]));
+  };
+  // The variance of a mean that is still improving quickly: over the block, and in any cell.
+  constexpr float kUnsettled = 0.45F, kAfresh = 0.8F;
+  if (!repeated && (mean(kMismatchKinds) > kUnsettled || largest(kMismatchKinds) > kAfresh)) return false;
+  // Heavy, coarse noise is itself a change that matters. With more, a trimmed export would stray from a whole one.
+  constexpr float kMostCoarseNoise = 0.8F;
+  noise[1] = std::min(noise[1], kMostCoarseNoise);
+  // Multiples of a frame's noise, which the mean's own passes in few blocks.
+  constexpr float kBlockLimit = 0.7F, kCellLimit = 6;
+  for (int kind = 0; kind < kMismatchKinds; ++kind) {
+    if (mean(kind) > kBlockLimit * noise[kind] || largest(kind) > kCellLimit * noise[kind]) return false;
+  }
+  return true;
+}
+
+double unmoved_share(const PaddedGrid<BlockMatch>& matches) {
+  std::ptrdiff_t count = 0;
+  for (int y = 0; y < matches.height(); ++y) {
+    count += std::count_if(matches.row(y), matches.row(y) + matches.width(),
+                           [](const BlockMatch& match) { return match.repeated || match.motion == Motion(); });
+  }
+  return static_cast<double>(count) / (matches.width() * matches.height());
+}
+
+}  // namespace
+
+HWY_EXPORT(sketch_blocks);
+
+void Stillness::update(const RunningMean& frames, const Picture& mean) {
+  // While the camera moves, there is too little to find.
+  constexpr double kLeastUnmoved = 0.4;
+  const bool follows = frames.serial() == std::exchange(serial_, frames.serial()) + 1;
+  const bool looks = follows && !frames.starts_shot() && unmoved_share(frames.matches()) >= kLeastUnmoved;
+  const bool compares = std::exchange(has_references_, looks);
+  const int down = frames.matches().height();
+  across_ = frames.matches().width();
+  still_.assign(static_cast<std::size_t>(across_) * down, 0);
+  turn_ = looks ? (turn_ + 1) % kPeriod : 0;
+  if (!looks) return;
+  references_.resize(frames.variance().width(), 2 * frames.variance().height(), 0);
+  parallel_for(down, scratch_, [&](int block_row, Scratch& own) {
+    update_row(frames, mean, block_row, !compares || block_row * kPeriod / down == turn_, own);
+  });
+}
+
+void Stillness::update_row(const RunningMean& frames, const Picture& mean, int block_row, bool renewed,
+                           Scratch& scratch) {
+  constexpr int kRows = 2 * kCellsInBlock;
+  scratch.sketches.resize(references_.width(), kRows, 0);
+  scratch.changes.resize(references_.width(), 2 * (kMismatchKinds + 1), 0);
+  HWY_DYNAMIC_DISPATCH(sketch_blocks)(mean, frames.variance(), references_, block_row, scratch.sketches,
+                                      scratch.changes);
+  for (int x = 0; x < across_; ++x) {
+    if (!renewed &&
+        is_still(scratch.changes, x, frames.noise(x, block_row), frames.matches().row(block_row)[x].repeated)) {
+      still_[block_row * across_ + x] = 1;
+      continue;
+    }
+    for (int row = 0; row < kRows; ++row) {
+      std::memcpy(references_.row(block_row * kRows + row) + x * kCellsInBlock,
+                  scratch.sketches.row(row) + x * kCellsInBlock, kCellsInBlock * sizeof(std::int32_t));
+    }
+  }
+}
+
+double Stillness::still_share() const {
+  return static_cast<double>(std::ranges::count(still_, 1)) / static_cast<double>(still_.size());
+}
+
+}  // namespace whet::temporal
+#endif

@@ -1,0 +1,72 @@
+// A call's still background, where the gates are kept: the picture is as good as when they are worked out afresh.
+#include <gtest/gtest.h>
+
+#include "core/parallel.h"
+#include "restore/restorer.h"
+#include "support/damage.h"
+
+namespace whet::restore {
+namespace {
+
+constexpr int kWidth = 384, kHeight = 256, kLength = 30;
+
+test::Picture scene_at(int number) {
+  static const test::Picture room = test::scene_picture(kWidth, kHeight, 2), person = test::scene_picture(96, 96, 5);
+  test::Picture scene = room;
+  for (int y = 0; y < person.height(); ++y) {
+    for (int x = 0; x < person.width(); ++x) scene(x + 40 + 3 * number, y + 120) = person(x, y);
+  }
+  return scene;
+}
+
+const std::vector<Frame>& call() {
+  static const std::vector<Frame> frames = [] {
+    std::vector<Frame> made(kLength);
+    for (int n = 0; n < kLength; ++n) {
+      made[n].planes[0] = test::noisy(test::gaussian_blurred(scene_at(n), 1), 3, n).quantised(8);
+    }
+    return made;
+  }();
+  return frames;
+}
+
+const Model& best() { return trained_model(Task::kRestore, Effort::kBest); }
+
+// The last frame. Those before `first` go through the mean alone, as after a seek.
+Plane last_of(Restorer& restorer, int first, const Controls& last_controls = {}) {
+  Frame result;
+  for (int n = 0; n < kLength; ++n) {
+    restorer.frames().add(call()[n]);
+    if (n >= first) result = restorer.restore(call()[n], best(), n + 1 == kLength ? last_controls : Controls());
+  }
+  return result.planes[0];
+}
+
+TEST(StillBackground, CostsLessAndIsAsTrue) {
+  Restorer keeping, afresh;
+  const Plane kept = last_of(keeping, 0), whole = last_of(afresh, kLength - 1);
+  EXPECT_LT(keeping.cost_with(best()), 0.8 * best().cost);
+  EXPECT_EQ(afresh.cost_with(best()), best().cost);
+  EXPECT_GT(test::improvement(kept, whole, scene_at(kLength - 1)), -0.1);
+  EXPECT_GT(test::improvement(kept, call().back().planes[0], test::Picture(whole)), 15);
+}
+
+TEST(StillBackground, ASettingActsEverywhereAtOnce) {
+  const Controls by_hand{.assumed = {.blur = 0.5F, .noise = 12}};
+  Restorer keeping, afresh;
+  EXPECT_TRUE(test::planes_agree(last_of(keeping, 20, by_hand), last_of(afresh, kLength - 1, by_hand)));
+}
+
+TEST(StillBackground, TheThreadCountChangesNothing) {
+  const auto with_threads = [](int count) {
+    set_thread_count(count);
+    Restorer restorer;
+    return last_of(restorer, 20);
+  };
+  const int usual = thread_count();
+  EXPECT_TRUE(test::planes_agree(with_threads(1), with_threads(3)));
+  set_thread_count(usual);
+}
+
+}  // namespace
+}  // namespace whet::restore
