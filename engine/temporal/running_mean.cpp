@@ -186,7 +186,7 @@ void RunningMean::merge_cells(int top, int bottom, PaddedGrid<float>& scratch) {
 void RunningMean::predict(int block_row, bool for_noise) {
   const int across = variance_.width() / kCellsInBlock, top = block_row * kCellsInBlock;
   BlockMatch* matches = matches_.row(block_row);
-  warp_blocks(earlier_, frame_, scene_.light(), block_row, matches, mean_);
+  warp_blocks(earlier_, frame_, scene_.light(), block_row, earlier_matches_, matches, mean_);
   for (int y = top; y < top + kCellsInBlock; ++y) measure_cells(frame_, mean_, y, for_noise, cells_);
 
   const auto in_cells = [](int steps) {

@@ -183,7 +183,18 @@ Motion correction(const std::int16_t* frame, const std::int16_t* earlier, Motion
   return {steps(c * left_x - both * left_y), steps(a * left_y - both * left_x)};
 }
 
-Motion move_luma(const Samples& earlier, const Samples& frame, int left, int top, Motion motion, Samples& warped) {
+// By what factor a motion must lower a block's error. Noise flatters any motion, and the mean would jitter after it. So
+// it takes more where the blocks around stood still in the frame before.
+float stillness_of(const PaddedGrid<BlockMatch>& before, int x, int y) {
+  int unmoved = 0;
+  for (int row = y - 1; row <= y + 1; ++row) {
+    for (int column = x - 1; column <= x + 1; ++column) unmoved += before.row(row)[column].motion == Motion() ? 1 : 0;
+  }
+  return 1.03F + 0.035F * static_cast<float>(std::max(unmoved - 3, 0));
+}
+
+Motion move_luma(const Samples& earlier, const Samples& frame, int left, int top, Motion motion, float stillness,
+                 Samples& warped) {
   const std::ptrdiff_t stride = frame.stride();
   const std::int16_t* now = frame.row(top) + left;
   const std::int16_t* moved = warped.row(top) + left;
@@ -193,9 +204,7 @@ Motion move_luma(const Samples& earlier, const Samples& frame, int left, int top
   const Motion step = correction(now, earlier.row(top + near.y) + left + near.x,
                                  {motion.x - kSubpixels * near.x, motion.y - kSubpixels * near.y}, stride);
   move(motion = {motion.x + step.x, motion.y + step.y});
-  // Interpolating smooths noise, which flatters any motion.
-  constexpr float kStillness = 1.06F;
-  if (squared_error(now, earlier.row(top) + left, stride) <= kStillness * squared_error(now, moved, stride)) {
+  if (squared_error(now, earlier.row(top) + left, stride) <= stillness * squared_error(now, moved, stride)) {
     move(motion = {});
   }
   return motion;
@@ -238,7 +247,7 @@ HWY_INLINE void prefetch(const Picture& picture, int left, int top, int margin) 
 }  // namespace
 
 void warp_row(const Picture& earlier, const Picture& frame, const std::optional<LightChange>& light, int block_row,
-              BlockMatch* matches, Picture& warped) {
+              const PaddedGrid<BlockMatch>& before, BlockMatch* matches, Picture& warped) {
   const int top = block_row * kBlock;
   for (int left = 0; left < frame.luma().width(); left += kBlock, ++matches) {
     Motion& motion = matches->motion;
@@ -248,7 +257,8 @@ void warp_row(const Picture& earlier, const Picture& frame, const std::optional<
     if (matches->repeated) {
       move_block<kBlock>(earlier.luma(), left, top, motion, warped.luma());
     } else {
-      motion = move_luma(earlier.luma(), frame.luma(), left, top, motion, warped.luma());
+      motion = move_luma(earlier.luma(), frame.luma(), left, top, motion,
+                         stillness_of(before, left / kBlock, block_row), warped.luma());
     }
     move_chroma(earlier, left / 2, top / 2, motion, warped);
     if (light && !matches->repeated) relight(*light, left, top, warped);
@@ -264,8 +274,8 @@ namespace whet::temporal {
 HWY_EXPORT(warp_row);
 
 void warp_blocks(const Picture& earlier, const Picture& frame, const std::optional<LightChange>& light, int block_row,
-                 BlockMatch* matches, Picture& warped) {
-  HWY_DYNAMIC_DISPATCH(warp_row)(earlier, frame, light, block_row, matches, warped);
+                 const PaddedGrid<BlockMatch>& before, BlockMatch* matches, Picture& warped) {
+  HWY_DYNAMIC_DISPATCH(warp_row)(earlier, frame, light, block_row, before, matches, warped);
 }
 
 }  // namespace whet::temporal

@@ -10,7 +10,8 @@
 namespace whet::temporal {
 
 // Fills one row of blocks of `warped`. Each of `matches` is first refined against `frame`. A repeated block is copied.
+// `before` has the matches of the frame before.
 void warp_blocks(const Picture& earlier, const Picture& frame, const std::optional<LightChange>& light, int block_row,
-                 BlockMatch* matches, Picture& warped);
+                 const PaddedGrid<BlockMatch>& before, BlockMatch* matches, Picture& warped);
 
 }  // namespace whet::temporal

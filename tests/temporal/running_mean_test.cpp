@@ -42,6 +42,18 @@ TEST(RunningMean, RemovesNoiseFromStillSlowAndFastScenes) {
   }
 }
 
+TEST(RunningMean, DoesNotChaseCoarseNoiseInAStillScene) {
+  RunningMean frames;
+  int moved = 0;
+  for (int n = 0; n < 24; ++n) {
+    frames.add({.planes = {test::gaussian_blurred(test::noisy(view(100, 100), 16, n), 0.8).quantised(8)}});
+    for (int at = 0; at < kWidth * kHeight / (kBlock * kBlock) && n >= 14; ++at) {
+      moved += frames.matches().row(at / (kWidth / kBlock))[at % (kWidth / kBlock)].motion == Motion() ? 0 : 1;
+    }
+  }
+  EXPECT_LT(moved, 100) << "of 700";
+}
+
 TEST(RunningMean, KeepsNothingOfTheSceneBeforeACut) {
   for (const int length : {1, 8}) {
     RunningMean frames;
