@@ -114,15 +114,16 @@ struct Pass {
 std::int64_t run_pass(const ExportJob& job, const Pass& pass) {
   const Container& container = container_for(job.output);
   FrameRange range = job.range;
-  if (container.still && !pass.numbered) range.frames = 1;
+  const bool is_one_still = container.still && !pass.numbered;
+  if (is_one_still) range.frames = 1;
 
   // It listens before the input opens, since a stream's first frames are seconds old.
   const std::unique_ptr<Microphone> microphone = open_microphone(job, container);
   std::shared_ptr<AudioSource> heard = microphone ? microphone->listen() : nullptr;
   RangeReader reader(job.input, job.source, range, JobRenderer::lead_in_frames(job));
-  JobRenderer renderer(job, Pacer(reader.info()));
+  auto renderer = std::make_unique<JobRenderer>(job, Pacer(reader.info()));
   job.opened(reader.info());
-  if (container.still && !pass.numbered) warn_of_later_frames(job, reader.info());
+  if (is_one_still) warn_of_later_frames(job, reader.info());
   const bool live = reader.info().live();
   if (microphone && !live) {
     throw UsageError(Remedy::kMicrophone, "{} is not a camera or a live stream, so no microphone can go with it",
@@ -168,9 +169,18 @@ std::int64_t run_pass(const ExportJob& job, const Pass& pass) {
   const auto collect = [&] {
     if (auto earlier = std::exchange(on_its_way, std::nullopt)) sinks.write(std::move(*earlier).get());
   };
-  while (const std::optional<Frame> frame = next()) {
-    PendingFrame started = renderer.start(*frame, reader.take_lead_in());
+  while (std::optional<Frame> frame = next()) {
+    PendingFrame started = renderer->start(*frame, reader.take_lead_in());
     if (container.still && reader.progress().frames == 1) shown_part = part_shown_by(job, format_of(*frame));
+    if (is_one_still) {
+      // A large photograph's encoder needs the memory that the filters and their input had.
+      const Frame result = std::move(started).get();
+      renderer.reset();
+      frame.reset();
+      sinks.write(result);
+      job.progress(reader.progress());
+      continue;
+    }
     const bool write_now = live || started.ready();
     collect();
     on_its_way = std::move(started);

@@ -29,6 +29,7 @@ RangeReader::RangeReader(const std::string& input, SourceOptions options, const 
   options.stop = stop_.get_token();
   source_ = open_source(input, options);
   reader_.emplace(*source_);
+  if (source_->info().kind == SourceKind::kStill && range.frames == 1) still_ = source_->info();
 }
 
 RangeReader::~RangeReader() {
@@ -44,10 +45,15 @@ std::optional<Frame> RangeReader::read_in_range() {
   std::optional<Frame> frame = has_enough ? std::nullopt : reader_->read();
   if (has_enough) cut_ = end_of_last_;
   if (frame && range_.end && frame->seconds() >= *range_.end - kTimeSlack) cut_ = frame->seconds();
-  if (cut_) source_->gather_side_streams_until(*cut_);
+  if (cut_ && source_) source_->gather_side_streams_until(*cut_);
   if (cut_ || !frame) return std::nullopt;
   ++frames_read_;
   end_of_last_ = frame->seconds() + static_cast<double>(frame->duration) * frame->time_base.value();
+  if (still_) {
+    // Its decoder holds another copy of the picture.
+    reader_.reset();
+    source_.reset();
+  }
   return frame;
 }
 

@@ -23,7 +23,7 @@ class RangeReader {
   RangeReader& operator=(const RangeReader&) = delete;
   ~RangeReader();
 
-  const SourceInfo& info() const { return source_->info(); }
+  const SourceInfo& info() const { return still_ ? *still_ : source_->info(); }
   std::shared_ptr<SideStreams> keep_side_streams() { return source_->keep_side_streams(); }
   // Before the first next(): no frame is to wait here, so a camera gives its very newest.
   void read_on_demand() { reads_ahead_ = false; }
@@ -47,6 +47,7 @@ class RangeReader {
   std::stop_source stop_;
   std::stop_callback<std::function<void()>> stop_with_the_user_;
   std::unique_ptr<Source> source_;
+  std::optional<SourceInfo> still_;  // of one that is closed as soon as it has been read
   std::optional<LeadInReader> reader_;
   int lead_in_frames_;
   bool reads_ahead_ = true;

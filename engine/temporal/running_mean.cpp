@@ -109,6 +109,11 @@ bool RunningMean::continues(const Frame& frame) const {
 
 void RunningMean::add(const Frame& frame) {
   if (!continues(frame)) reset();
+  // The first frame is made ready for the search only now, since a still never needs that.
+  if (frames_ == 1) {
+    search_.resize_like(frame_.luma());
+    parallel_for(matches_.height(), [&](int block_row) { search_.set_current(frame_.luma(), block_row); });
+  }
   if (frames_ > 0) std::swap(earlier_, merged_ ? mean_ : frame_);
   std::swap(earlier_variance_, variance_);
   std::swap(earlier_matches_, matches_);
@@ -124,11 +129,11 @@ void RunningMean::replace_newest(const Frame& frame) { continues(frame) ? merge(
 
 void RunningMean::merge(const Frame& frame) {
   frame_.resize(frame.width(), frame.height());
-  search_.resize_like(frame_.luma());
+  if (frames_ > 1) search_.resize_like(frame_.luma());
   const int across = frame_.luma().width() / kBlock, down = frame_.luma().height() / kBlock;
   parallel_for(down, [&](int block_row) {
     load_blocks(frame, block_row, frame_);
-    search_.set_current(frame_.luma(), block_row);
+    if (frames_ > 1) search_.set_current(frame_.luma(), block_row);
   });
   variance_.resize(across * kCellsInBlock, down * kCellsInBlock, 2 * kCellsInBlock);
   matches_.resize(across, down, 1);

@@ -38,6 +38,13 @@ Plane plane_of(const std::shared_ptr<AVFrame>& frame, int index, const PlaneForm
   return safe_to_overread && aligned ? shared : shared.clone();
 }
 
+// A filter's result inherits this, and must not keep its input's pixels alive.
+std::shared_ptr<const AVFrame> without_pixels(const AVFrame& picture) {
+  FramePtr copy = new_frame();
+  check(av_frame_copy_props(copy.get(), &picture), "hold a picture");
+  return copy;
+}
+
 const AVFrame* origin_of(const Frame& frame) { return static_cast<const AVFrame*>(frame.side_data.get()); }
 
 }  // namespace
@@ -132,7 +139,7 @@ Frame to_frame(FramePtr decoded, AVRational time_base) {
               .timestamp = source->pts,
               .duration = duration_of(*source),
               .time_base = from_av(time_base),
-              .side_data = source};
+              .side_data = without_pixels(*source)};
   const PlaneFormat whole{.width = source->width, .height = source->height, .depth = layout.depth};
   for (int i = 0; i < frame.plane_count(); ++i) {
     frame.planes[i] = plane_of(source, about.comp[i].plane, frame.plane_format(i, whole));

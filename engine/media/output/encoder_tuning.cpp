@@ -94,7 +94,8 @@ void tune_x264(const EncoderUse& use, const AVFrame& /*first*/, ff::Dictionary& 
   if (best) options.set("refs", 4);
   // At 8 bits only its grain keeps a smooth slope from breaking into bands, and x264 would round that away.
   // So flat and dark blocks get finer steps, and small coefficients stay. The quick form of trellis drops them.
-  std::string parameters = fmt::format("aq-mode=3:aq-strength=1.2:dct-decimate=0:deadzone-intra=4:trellis={}", best ? 2 : 0);
+  std::string parameters =
+      fmt::format("aq-mode=3:aq-strength=1.2:dct-decimate=0:deadzone-intra=4:trellis={}", best ? 2 : 0);
   // A shorter search saves a third of the time. A narrower dead zone buys back its error, for 8% more bytes.
   parameters += use.encoding.speed == Speed::kBalanced
                     ? ":ref=2:mixed-refs=0:me=dia:partitions=i8x8,p8x8:deadzone-inter=9"

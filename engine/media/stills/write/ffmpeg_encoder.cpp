@@ -48,23 +48,24 @@ ff::CodecPtr encoder_for(const AVFrame& picture, const char* name) {
   return encoder;
 }
 
-ByteVector encode_with(AVCodecContext& encoder, ff::Dictionary options, const AVFrame& picture, Codec codec) {
+ByteVector encode_with(ff::CodecPtr encoder, ff::Dictionary options, const AVFrame& picture, Codec codec) {
   const std::string action = fmt::format("encode {}x{} as {}", picture.width, picture.height, name_of(codec));
-  ff::check(avcodec_open2(&encoder, encoder.codec, options.address()), action);
+  ff::check(avcodec_open2(encoder.get(), encoder->codec, options.address()), action);
   const ff::PacketPtr packet = ff::new_packet();
-  ff::check(avcodec_send_frame(&encoder, &picture), action);
-  ff::check(avcodec_send_frame(&encoder, nullptr), action);
-  ff::check(avcodec_receive_packet(&encoder, packet.get()), action);
+  ff::check(avcodec_send_frame(encoder.get(), &picture), action);
+  ff::check(avcodec_send_frame(encoder.get(), nullptr), action);
+  ff::check(avcodec_receive_packet(encoder.get(), packet.get()), action);
+  encoder.reset();  // before the copy, since it holds a picture's worth of memory
   return {packet->data, packet->data + packet->size};
 }
 
 }  // namespace
 
 ByteVector encode_png(const AVFrame& picture) {
-  const ff::CodecPtr encoder = encoder_for(picture, "png");
+  ff::CodecPtr encoder = encoder_for(picture, "png");
   ff::Dictionary options;
   options.set("pred", "mixed");
-  return encode_with(*encoder, std::move(options), picture, Codec::kPng);
+  return encode_with(std::move(encoder), std::move(options), picture, Codec::kPng);
 }
 
 ByteVector encode_jpeg(const AVFrame& picture, std::optional<int> quality) {
@@ -74,7 +75,7 @@ ByteVector encode_jpeg(const AVFrame& picture, std::optional<int> quality) {
     throw Error("JPEG holds at most {} pixels a side, not {}x{}; choose .png or .tif", kLongestSide, picture.width,
                 picture.height);
   }
-  const ff::CodecPtr encoder = encoder_for(picture, "mjpeg");
+  ff::CodecPtr encoder = encoder_for(picture, "mjpeg");
   if (quality) {
     encoder->intra_matrix = scaled_table(kLumaTable, *quality);
     encoder->chroma_intra_matrix = scaled_table(kChromaTable, *quality);
@@ -84,7 +85,7 @@ ByteVector encode_jpeg(const AVFrame& picture, std::optional<int> quality) {
   }
   ff::Dictionary options;
   for (const char* bound : {"qmin", "qmax"}) options.set(bound, quality ? kTablesAsGiven : 1);
-  return encode_with(*encoder, std::move(options), picture, Codec::kJpeg);
+  return encode_with(std::move(encoder), std::move(options), picture, Codec::kJpeg);
 }
 
 }  // namespace whet
