@@ -4,7 +4,7 @@ namespace whet::ui {
 namespace {
 
 void add_deinterlace_menu(QMenu* parent, Actions& actions, Session& session) {
-  constexpr std::array kTitles{"When &flagged as interlaced", "&Always", "&Never", "A frame for &each field",
+  constexpr std::array kTitles{"When the &picture is interlaced", "&Always", "&Never", "A frame for &each field",
                                "Telecined fi&lm"};
   QMenu* menu = parent->addMenu("&Deinterlace");
   for (std::size_t index = 0; index < kTitles.size(); ++index) {
