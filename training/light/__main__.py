@@ -18,7 +18,7 @@ PORTRAITS_HELD_OUT_EVERY = 5
 def main() -> None:
     parser = argparse.ArgumentParser(prog="scripts/python training.light", description=__doc__)
     parser.add_argument("pictures", type=Path, help="a folder of well-lit PNG or WebP pictures")
-    parser.add_argument("--steps", type=int, default=13000)
+    parser.add_argument("--steps", type=int, default=16000)
     arguments = parser.parse_args()
     paths = sorted(path for pattern in ("*.png", "*.webp") for path in arguments.pictures.glob(pattern))
     labelled = people.labels()

@@ -12,7 +12,7 @@ from training.light.pictures import Parts
 class Shares(NamedTuple):
     """Of the samples. Most are left alone in each respect, so the network acts only on good evidence."""
     dim: float = 0.42
-    cast: float = 0.38
+    cast: float = 0.46
     backlit: float = 0.25  # these come first
     lamp: float = 0.25
     people: float = 0.35
@@ -63,10 +63,19 @@ def waves(count: int, channels: int, knots: int) -> Tensor:
     return spread @ (2 * torch.rand(count, channels, knots, knots) - 1) @ spread.T
 
 
+def repainted(rgb: Tensor) -> Tensor:
+    """Hues turn about grey, place by place, or the network would learn each picture's colours by heart."""
+    count = len(rgb)
+    angle = waves(count, 1, 3) * between(count, 0, 1) * (0.6 + 2.4 * chance(count, 0.3))
+    grey = rgb.mean(1, keepdim=True)
+    across = (rgb.roll(1, 1) - rgb.roll(-1, 1)) / 3 ** 0.5
+    return (grey + (rgb - grey) * angle.cos() + across * angle.sin()).clamp(0, 1)
+
+
 def staged(parts: Parts, shares: Shares, backlit: Tensor) -> Scene:
     """It is well lit. Subjects that will stay so also get bright backgrounds, or an outline would mean backlight."""
     count = len(backlit)
-    scene, people = parts.scenes / 255, parts.people / 255
+    scene, people = repainted(parts.scenes / 255), parts.people / 255
     person = chance(count, shares.people * (1 + 0.6 * backlit))
     pasted = torch.maximum(person, chance(count, 0.25 + 0.15 * backlit))
     subject = torch.lerp(parts.things / 255, people[:, 3:4], person)
@@ -93,7 +102,7 @@ def developed(rgb: Tensor) -> Tensor:
     rgb = (torch.lerp(luma_of(rgb), rgb, saturation).clamp(1e-4, 1).log() * between(count, 0.8, 1.2)).exp()
     flare = between(count, 0, 1) ** 2 * 0.1
     # They leave warm light a little warm, on purpose.
-    warmth = between(count, -0.1, 0.35) * chance(count, 0.6)
+    warmth = between(count, -0.1, 0.3) * chance(count, 0.4)
     balance = gain_of(-warmth * torch.tensor([-0.2, 0.1, 0.8])[:, None, None])
     return (balance * (flare + rgb * (between(count, 0.88, 1.1) - flare))).clamp(max=1)
 
