@@ -11,15 +11,16 @@ add_library(whet_bench_support STATIC
 target_include_directories(whet_bench_support SYSTEM PUBLIC ${OPENCV_INCLUDE})
 target_link_libraries(whet_bench_support PUBLIC whet_test_support ${OPENCV_IMGPROC} ${OPENCV_CORE})
 
-# Each paper's own claim, and the delay in a call.
+# Each paper's own claim, a whole call and a whole export.
 add_executable(whet_bench
   call_bench.cpp
   direct_convolution.cpp
+  export_bench.cpp
   gray_code_bench.cpp
   pyramid_bench.cpp
   reshuffle_bench.cpp
   volume_bench.cpp)
-target_link_libraries(whet_bench PRIVATE whet_bench_support whet_pipeline benchmark::benchmark_main)
+target_link_libraries(whet_bench PRIVATE whet_bench_support whet_test_clips benchmark::benchmark_main)
 
 # The tables of docs/performance.md.
 add_executable(whet_tables

@@ -8,7 +8,9 @@
 #include <algorithm>
 #include <array>
 #include <chrono>
+#include <cmath>
 #include <fstream>
+#include <numbers>
 
 #include "bench/opencv_peers.h"
 #include "core/error.h"
@@ -41,17 +43,28 @@ double status_megabytes(std::string_view field) {
 
 }  // namespace
 
-std::vector<Plane> make_frames(int width, int height, int count) {
+std::vector<Plane> make_frames(int width, int height, int count, double moving_share) {
   cv::setNumThreads(0);
   const Plane scene = test::scene_picture(width, height).quantised(8);
   cv::Mat soft;
   cv::GaussianBlur(as_mat(scene), soft, {}, 1.2);
   cv::RNG random(1);
   cv::Mat noise(height, width, CV_32F);
+  const cv::Size moving = cv::Size2d(soft.size()) * std::sqrt(moving_share);
+  const cv::Rect person({(width - moving.width) / 2, height - moving.height}, moving);
+  cv::Mat view, moved;
   std::vector<Plane> frames;
   for (int frame = 0; frame < count; ++frame) {
+    // It comes back to its start, so that the frames can go round.
+    const double angle = 2 * std::numbers::pi * frame / count, radius = 0.4 * count;
+    const cv::Matx23d shift(1, 0, radius * std::sin(angle), 0, 1, radius * (1 - std::cos(angle)));
+    soft.copyTo(view);
+    if (moving_share > 0) {
+      cv::warpAffine(soft(person), moved, shift, moving, cv::INTER_CUBIC, cv::BORDER_REFLECT);
+      moved.copyTo(view(person));
+    }
     random.fill(noise, cv::RNG::NORMAL, 0, 2);
-    cv::add(soft, noise, as_mat(frames.emplace_back(scene.format())), cv::noArray(), CV_8U);
+    cv::add(view, noise, as_mat(frames.emplace_back(scene.format())), cv::noArray(), CV_8U);
   }
   return frames;
 }
@@ -64,11 +77,11 @@ std::vector<double> race(const std::vector<Entrant>& entrants, std::span<const P
     works.reserve(entrants.size());
     for (const Entrant& entrant : entrants) works.push_back(entrant.contender(frames[0].format()));
     std::vector<std::array<double, kRounds>> times(entrants.size());
-    std::size_t next = 0;
+    std::vector<std::size_t> next(entrants.size());
     for (int round = 0; round < kRounds; ++round) {
       for (std::size_t i = 0; i < entrants.size(); ++i) {
         set_thread_count(entrants[i].threads);
-        times[i][round] = batch_milliseconds(works[i], frames, next);
+        times[i][round] = batch_milliseconds(works[i], frames, next[i]);
       }
     }
     // Other machines on the host only ever add time, and by up to a half.
@@ -94,8 +107,8 @@ double peak_megabytes(const Contender& contender, std::span<const Plane> frames)
     const auto peak_without_code = [] { return status_megabytes("VmHWM:") - status_megabytes("RssFile:"); };
     const double before = peak_without_code();
     const Work work = contender(frames[0].format());
-    work(frames.front());
-    work(frames.back());
+    // What is kept of a still background is not there at first.
+    for (std::size_t i = 0; i < 4 * frames.size(); ++i) work(frames[i % frames.size()]);
     return fmt::format("{}", peak_without_code() - before);
   });
   return parse_number(answer).value();

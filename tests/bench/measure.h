@@ -20,8 +20,8 @@ struct Entrant {
   int threads = 1;
 };
 
-// One slightly soft scene, under fresh noise in each frame.
-std::vector<Plane> make_frames(int width, int height, int count);
+// One slightly soft scene, under fresh noise in each frame. That share of its area sways by a few pixels.
+std::vector<Plane> make_frames(int width, int height, int count, double moving_share = 0);
 
 // Each of these runs in a process of its own, so that it finds no buffers left by another, and throws Error if that
 // fails. A process that has started threads of its own may ask for one thread only.

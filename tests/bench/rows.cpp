@@ -53,8 +53,10 @@ std::vector<Row> rows_of(std::string_view filter) {
   if (filter == "restore" || filter == "upscale") {
     const std::string name(filter);
     const int factor = filter == "upscale" ? 2 : 1;
-    return {colour_row(name + "=effort=fast", "cas=0.5", factor),
-            colour_row(name, "nlmeans=s=2:p=5:r=7,unsharp", factor)};
+    std::vector rows{colour_row(name + "=effort=fast", "cas=0.5", factor),
+                     colour_row(name, "nlmeans=s=2:p=5:r=7,unsharp", factor)};
+    if (filter == "restore") rows.emplace_back(Row(rows.back())).moving_share = 0.2;
+    return rows;
   }
   if (filter == "um") {
     return {chain_row("um", opencv_unsharp(2), ffmpeg_filter("unsharp=5:5:1")),

@@ -16,6 +16,7 @@ struct Row {
   Contender opencv;
   Contender ffmpeg;
   bool threaded = true;
+  double moving_share = 1;  // of the picture
 };
 
 // A plain copy, every filter in the registry, and the metrics.

@@ -66,11 +66,11 @@ std::string processor_name() {
 }
 
 void print_comparison(const Size& size, const std::vector<Row>& rows) {
-  const std::vector<Plane> frames = make_frames(size.width, size.height, kFrames);
   print_line(fmt::format("\n### {}×{}\n", size.width, size.height));
   print_line("| Work | Whet, ms | MB | Two threads | OpenCV, ms | MB | Lead | FFmpeg, ms | MB | Lead |");
   print_line("| --- | ---: | ---: | ---: | ---: | ---: | ---: | ---: | ---: | ---: |");
   for (const Row& row : rows) {
+    const std::vector<Plane> frames = make_frames(size.width, size.height, kFrames, row.moving_share);
     std::vector<Entrant> entrants{{row.whet}, {row.whet, 2}};
     for (const Contender& peer : {row.opencv, row.ffmpeg}) {
       if (peer) entrants.push_back({peer});
@@ -78,7 +78,9 @@ void print_comparison(const Size& size, const std::vector<Row>& rows) {
     const std::vector<double> times = race(entrants, frames);
     const double ours = times[0];
     auto peer_time = times.begin() + 2;
-    std::string line = fmt::format("| `{}` | {} | {:.1f} |", row.name, figure(ours), peak_megabytes(row.whet, frames));
+    const std::string moving = row.moving_share < 1 ? fmt::format(", {:.0f}% moving", 100 * row.moving_share) : "";
+    std::string line =
+        fmt::format("| `{}`{} | {} | {:.1f} |", row.name, moving, figure(ours), peak_megabytes(row.whet, frames));
     line += row.threaded ? fmt::format(" {:.2f}× |", ours / times[1]) : " |";
     for (const Contender& peer : {row.opencv, row.ffmpeg}) {
       if (!peer) {
