@@ -1,15 +1,13 @@
-// The whet program as scripts see it: its output, its messages and its exit statuses.
+// The whet program as scripts see it: what its commands and options give.
 #include <gmock/gmock.h>
 #include <nlohmann/json.hpp>
 
 #include <set>
 
+#include "app/whet_fixture.h"
 #include "core/text.h"
-#include "pipeline/batch/export_queue.h"
 #include "support/audio_server.h"
 #include "support/clips.h"
-#include "table.h"
-#include "terminal.h"
 
 namespace whet::test {
 namespace {
@@ -18,35 +16,6 @@ using ::testing::AllOf;
 using ::testing::ElementsAre;
 using ::testing::HasSubstr;
 using ::testing::StartsWith;
-
-class Whet : public ::testing::Test {
- protected:
-  Finished run(const std::string& script) {
-    return run_in(folder, fmt::format("PATH={}:$PATH; export XDG_CONFIG_HOME=$PWD; {}",
-                                      shell_quoted(WHET_PROGRAM_FOLDER), script));
-  }
-
-  nlohmann::json json(const std::string& arguments) {
-    return nlohmann::json::parse(run("whet " + arguments + " --format json").out);
-  }
-
-  template <typename... Words>
-  void expect_failure(const std::string& script, int status, const Words&... words) {
-    const Finished finished = run(script);
-    EXPECT_EQ(finished.status, status) << script;
-    EXPECT_THAT(finished.errors, AllOf(StartsWith("whet: "), HasSubstr(words)...));
-    EXPECT_EQ(std::ranges::count(finished.errors, '\n'), 1) << finished.errors;
-  }
-
-  // Grey frames of 16x16 whose columns climb by 3 levels.
-  void make_ramp() {
-    std::string frame = "FRAME\n";
-    for (int i = 0; i < 256; ++i) frame += static_cast<char>(i % 16 * 3);
-    folder.write("ramp.y4m", "YUV4MPEG2 W16 H16 F10:1 Cmono\n" + frame + frame);
-  }
-
-  TemporaryFolder folder;
-};
 
 TEST_F(Whet, ABatchForSendingMakesWhatOpensAnywhere) {
   run("mkdir in");
@@ -322,130 +291,6 @@ TEST_F(Whet, FiltersFollowAPresetAndUpscaleReplacesItsRestore) {
   expect_failure("whet sharpen ramp.y4m - -f um -f mfb", 2, "only once");
 }
 
-TEST_F(Whet, WrongUsageIsStatus2) {
-  make_ramp();
-  expect_failure("whet sharpen ramp.y4m out.mp4 -f um=radius=65", 2, "radius", "64");
-  expect_failure("whet sharpen ramp.y4m out.mp4 --sped fast", 2, "--sped", "--speed");
-  expect_failure("whet sharpen ramp.y4m out.mp4 --view both", 2, "both", "side-by-side");
-  expect_failure("whet sharpen ramp.y4m", 2, "OUTPUT");
-  expect_failure("whet sharpn a b", 2, "sharpn", "sharpen");
-  expect_failure("whet measure ramp.y4m --roi 9,9,9,9", 2, "16x16");
-  expect_failure("whet measure ramp.y4m --track", 2, "--roi");
-  expect_failure("whet measure ramp.y4m --start 2 --end 1", 2, "--end");
-  expect_failure("whet measure ramp.y4m --preset crisp", 2, "crisp", "auto");
-  expect_failure("WHET_SIMD=mmx whet info", 2, "mmx", "avx2");
-  EXPECT_THAT(folder.names(), ElementsAre("ramp.y4m"));
-}
-
-TEST_F(Whet, ErrorsAndWarningsNameTheOptionThatHelps) {
-  make_ramp();
-  expect_failure("touch taken.mp4; whet sharpen ramp.y4m taken.mp4", 1, "taken.mp4", "--overwrite");
-  expect_failure("whet sharpen ramp.y4m out.mp4 --crf 60", 2, "51", "--crf");
-  expect_failure("whet measure ramp.y4m --start 9", 1, "no frame", "--start");
-  EXPECT_THAT(run("whet measure ramp.y4m --size 64x48").errors, AllOf(HasSubstr("not a camera"), HasSubstr("--size")));
-}
-
-TEST_F(Whet, AFullDiskIsStatus1AndHarmsNothing) {
-  make_clip(folder, "in.mp4");
-  for (const std::string name : {"out.mp4", "out.y4m"}) {
-    folder.write(name, "old");
-    expect_failure("ulimit -f 8; whet sharpen in.mp4 -y " + name, 1, name, "space");
-    EXPECT_EQ(folder.read(name), "old");
-  }
-  EXPECT_THAT(folder.names(), ElementsAre("in.mp4", "out.mp4", "out.y4m"));
-}
-
-#ifdef WHET_HAS_WINDOW
-TEST_F(Whet, TheWindowsFiguresNeverReplaceItsInput) {
-  make_clip(folder, "in.mp4");
-  const std::string original = folder.read("in.mp4");
-  const Finished finished = run("whet-gui in.mp4 --autoexit --stats ./in.mp4");
-  EXPECT_EQ(finished.status, 1);
-  EXPECT_THAT(finished.errors, HasSubstr("the input itself"));
-  EXPECT_TRUE(folder.read("in.mp4") == original);
-}
-
-TEST_F(Whet, TheWindowPlaysOnWaylandWithNoXServer) {
-  make_clip(folder, "in.mp4");
-  // Qt's Wayland plug-in leaks from a module that is unloaded by then, which no suppression can name.
-  const Finished finished =
-      run("unset DISPLAY QT_QPA_PLATFORM; export XDG_RUNTIME_DIR=$PWD WAYLAND_DISPLAY=desktop;"
-          "export ASAN_OPTIONS=detect_leaks=0;"
-          "weston --no-config --backend=headless-backend.so --shell=kiosk-shell.so --socket=desktop >weston.log 2>&1 &"
-          "while [ ! -S desktop ] && kill -0 $!; do sleep 0.1; done;"
-          "whet-gui in.mp4 -f um --backend cpu --autoexit --stats stats.json; status=$?; kill $!; wait; exit $status");
-  ASSERT_EQ(finished.status, 0) << finished.errors << folder.read("weston.log");
-  EXPECT_GT(nlohmann::json::parse(folder.read("stats.json"))["frames_shown"], 0);
-}
-
-TEST_F(Whet, TheWindowSaysWhyItCannotReachADisplay) {
-  const Finished finished =
-      run("env -u DISPLAY -u QT_QPA_PLATFORM XDG_RUNTIME_DIR=$PWD WAYLAND_DISPLAY=absent whet-gui");
-  EXPECT_EQ(finished.status, 1);
-  EXPECT_THAT(finished.errors, AllOf(HasSubstr("cannot open a window"), HasSubstr("qt6-wayland")));
-}
-#endif
-
-TEST_F(Whet, ADiskThatFailsIsStatus1AndHarmsNothing) {
-  make_clip(folder, "in.y4m");
-  make_clip(folder, "in.tif", kScene + "-frames 1");
-  folder.write("out.mkv", "old");
-  for (const auto& [input, call] : {std::pair("in.y4m", "read:when=6+"), {"in.tif", "pread64:when=2+"}}) {
-    expect_failure(fmt::format("ASAN_OPTIONS=detect_leaks=0 strace -f -o /dev/null -P $PWD/{0} -e inject={1}:error=EIO "
-                               "whet sharpen {0} out.mkv -y -f none --threads 1",
-                               input, call),
-                   1, input, "check the disk");
-    EXPECT_EQ(folder.read("out.mkv"), "old");
-  }
-}
-
-TEST_F(Whet, AnOversizedTiffOnStandardInputIsRefusedByItsHeader) {
-  using namespace std::string_literals;
-  folder.write("header",
-               "II*\0\x08\0\0\0\x02\0"
-               "\0\x01\x03\0\x01\0\0\0\x50\xc3\0\0"
-               "\x01\x01\x03\0\x01\0\0\0\x50\xc3\0\0"s);
-  expect_failure("cat header /dev/zero 2>/dev/null | whet sharpen - out.png", 1, "50000x50000", "limit");
-}
-
-// The sanitizers reserve more than any limit allows.
-#if !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
-TEST_F(Whet, UnderAMemoryLimitAnExportWorksOrSaysSo) {
-  make_clip(folder, "in.mp4", "-f lavfi -i testsrc2=s=1280x720 -frames 2 -preset ultrafast");
-  for (const char* codec : {"av1", "h264", "hevc"}) {
-    for (const int megabytes : {60, 120, 400}) {
-      const Finished finished =
-          run(fmt::format("ulimit -d {}000; timeout -s KILL 60 whet sharpen in.mp4 out.mkv -y -f none --codec {} "
-                          "--speed fast --threads 2",
-                          megabytes, codec));
-      EXPECT_LE(finished.status, 1) << codec << megabytes;
-      EXPECT_EQ(finished.errors.find("out of memory") != std::string::npos, finished.status == 1) << finished.errors;
-      EXPECT_EQ(finished.errors.find("damaged"), std::string::npos);
-    }
-  }
-}
-#endif
-
-TEST_F(Whet, ASignalHarmsNothing) {
-  make_clip(folder, "in.y4m");
-  folder.write("out.mp4", "old");
-  for (const auto& [signal, status] : {std::pair("INT", 130), {"KILL", 137}}) {
-    // Once the pipe has taken the whole clip, the export is under way, and waits for more.
-    const Finished finished = run(fmt::format(
-        "mkfifo pipe; whet sharpen pipe out.mp4 -y & exec 3>pipe; cat in.y4m >&3; rm pipe; kill -{} $!; wait $!",
-        signal));
-    EXPECT_EQ(finished.status, status);
-    EXPECT_EQ(folder.read("out.mp4"), "old");
-  }
-}
-
-TEST_F(Whet, ASignalIsObeyedThoughTheReaderHasStalled) {
-  const Finished finished = run(
-      "mkfifo pipe; timeout -s KILL 60 whet sharpen demo - -f none >pipe & exec 3<pipe; head -c 100000 <&3 >/dev/null;"
-      "kill -TERM $!; wait $!");
-  EXPECT_EQ(finished.status, 130);
-}
-
 TEST_F(Whet, ABatchPrintsARowAFileAndGoesOnPastABadOne) {
   make_ramp();
   run("mkdir -p '[2019]/more'; for name in a c; do cp ramp.y4m '[2019]'/$name.y4m; done; echo text > '[2019]/b.mp4'");
@@ -502,43 +347,20 @@ TEST_F(Whet, AnExportThroughShadersKeepsEveryFrameInOrder) {
   EXPECT_TRUE(run(sharpen + "gl").out == expected);
 }
 
-TEST(Table, TextStaysText) {
-  const auto printed = [](Format format) {
-    std::string text;
-    Table table(format, {"name", "gain"}, [&](std::string_view part) { text += part; });
-    table.add({std::string("=1+\"2\",\n"), -0.5});
-    table.finish();
-    return text;
-  };
-  EXPECT_EQ(printed(Format::kCsv), "name,gain\n\"'=1+\"\"2\"\",\n\",-0.500000\n");
-  EXPECT_EQ(printed(Format::kJson), "[\n  {\"name\": \"=1+\\\"2\\\",\\n\", \"gain\": -0.500000}\n]\n");
-  EXPECT_EQ(printed(Format::kTable), "name              gain\n=1+\"2\",\\x0a    -0.5000\n");
+#ifdef WHET_HAS_WINDOW
+TEST_F(Whet, TheWindowPlaysOnWaylandWithNoXServer) {
+  make_clip(folder, "in.mp4");
+  // Qt's Wayland plug-in leaks from a module that is unloaded by then, which no suppression can name.
+  const Finished finished =
+      run("unset DISPLAY QT_QPA_PLATFORM; export XDG_RUNTIME_DIR=$PWD WAYLAND_DISPLAY=desktop;"
+          "export ASAN_OPTIONS=detect_leaks=0;"
+          "weston --no-config --backend=headless-backend.so --shell=kiosk-shell.so --socket=desktop >weston.log 2>&1 &"
+          "while [ ! -S desktop ] && kill -0 $!; do sleep 0.1; done;"
+          "whet-gui in.mp4 -f um --backend cpu --autoexit --stats stats.json; status=$?; kill $!; wait; exit $status");
+  ASSERT_EQ(finished.status, 0) << finished.errors << folder.read("weston.log");
+  EXPECT_GT(nlohmann::json::parse(folder.read("stats.json"))["frames_shown"], 0);
 }
-
-TEST(Table, CsvIsUtf8AndHasNoFormulaAtAnySeparator) {
-  for (const auto& [text, field] : {std::pair("a;=1", "\"a;=1\""),
-                                    {"a\t=1", "\"a\t=1\""},
-                                    {" =1", "' =1"},
-                                    {"-1.5", "-1.5"},
-                                    {"caf\xe9 凧", "caf\uFFFD 凧"}}) {
-    std::string printed;
-    Table(Format::kCsv, {"name"}, [&](std::string_view part) { printed += part; }).add({std::string(text)});
-    EXPECT_EQ(printed, fmt::format("name\n{}\n", field));
-  }
-}
-
-TEST(ProgressLine, CoversAWholeBatch) {
-  EXPECT_EQ(progress_line(QueueProgress{.files = 40, .ended = 9, .fraction = 0.25, .seconds_left = 75}, 66),
-            "[##------]  25%  9 of 40 files, 01:15 left");
-}
-
-TEST(ProgressLine, ShowsRateAndTimeLeftOrCountsFrames) {
-  EXPECT_EQ(progress_line({.frames = 50, .fraction = 0.25}, 10, 66),
-            "[##------]  25%  50 frames, 5.0 a second, 00:30 left");
-  EXPECT_EQ(progress_line({.frames = 50}, 10, 66), "50 frames, 5.0 a second");
-  EXPECT_EQ(progress_line({.frames = 50, .fraction = 1, .finishing = true}, 10, 66),
-            "50 frames, 5.0 a second; finishing the file");
-}
+#endif
 
 }  // namespace
 }  // namespace whet::test
