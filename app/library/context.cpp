@@ -7,9 +7,9 @@
 
 #include "core/limits.h"
 #include "core/thread_limit.h"
+#include "filters/format_after.h"
 #include "filters/preset_library.h"
 #include "library/host_picture.h"
-#include "pipeline/format_after.h"
 
 namespace whet::library {
 

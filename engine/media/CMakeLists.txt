@@ -37,6 +37,7 @@ whet_library(media
     input/remote_input.cpp
     input/scan_judge.cpp
     input/side_stream_reader.cpp
+    input/stream_facts.cpp
     input/splice_map.cpp
     input/steady_rate.cpp
     input/url_secrets.cpp

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "pipeline/format_after.h"
+#include "filters/format_after.h"
 
 namespace whet {
 namespace {

@@ -1,6 +1,6 @@
 #include "pipeline/shown_part.h"
 
-#include "pipeline/format_after.h"
+#include "filters/format_after.h"
 
 namespace whet {
 

@@ -9,7 +9,6 @@ extern "C" {
 
 #include <algorithm>
 #include <thread>
-#include <tuple>
 
 #include "core/limits.h"
 #include "core/memory.h"
@@ -17,50 +16,12 @@ extern "C" {
 #include "media/ffmpeg/colour_codes.h"
 #include "media/file_reader.h"
 #include "media/input/missing_parts.h"
+#include "media/input/stream_facts.h"
 
 namespace whet {
 namespace {
 
 using namespace std::chrono_literals;
-
-std::span<AVStream*> streams_of(const AVFormatContext& format) { return {format.streams, format.nb_streams}; }
-
-bool is_moving_picture(const AVStream& stream) {
-  return stream.codecpar->codec_type == AVMEDIA_TYPE_VIDEO && (stream.disposition & AV_DISPOSITION_ATTACHED_PIC) == 0;
-}
-
-bool is_sound(const AVStream* stream) { return stream->codecpar->codec_type == AVMEDIA_TYPE_AUDIO; }
-
-bool is_drawn_text(AVCodecID codec) {
-  return codec == AV_CODEC_ID_ANSI || codec == AV_CODEC_ID_BINTEXT || codec == AV_CODEC_ID_XBIN ||
-         codec == AV_CODEC_ID_IDF;
-}
-
-std::optional<double> stated_duration(const AVFormatContext& format, const AVStream& video) {
-  if (format.duration_estimation_method == AVFMT_DURATION_FROM_BITRATE) return std::nullopt;
-  if (video.duration > 0) return ff::to_seconds(video.duration, video.time_base);
-  if (format.duration <= 0) return std::nullopt;
-  // Matroska states the time of its end, wherever it starts.
-  const double end = ff::to_seconds(format.duration, {1, AV_TIME_BASE});
-  const double start = video.start_time > 0 ? ff::to_seconds(video.start_time, video.time_base) : 0;
-  return start < end ? end - start : end;
-}
-
-bool is_believable(AVRational rate) {
-  return ff::is_positive(rate) && av_q2d(rate) <= kFastestStatedRate && av_q2d(rate) >= 1 / kLongestUntimedFrame;
-}
-
-Rational nominal_rate(AVFormatContext& format, AVStream& video) {
-  constexpr double kMostFieldsAFrame = 3;
-  const AVRational guess = av_guess_frame_rate(&format, &video, nullptr);
-  // The guess may be the codec header's word. r_frame_rate is measured from the times, but may count fields.
-  const bool is_refuted = av_q2d(guess) < 1 / kLongestUsualFrame && is_believable(video.r_frame_rate) &&
-                          av_q2d(video.r_frame_rate) > kMostFieldsAFrame * av_q2d(guess);
-  for (const AVRational rate : {is_refuted ? video.r_frame_rate : guess, video.avg_frame_rate}) {
-    if (is_believable(rate)) return ff::from_av(rate);
-  }
-  return SourceInfo().frame_rate;
-}
 
 // Its parts come over connections of their own.
 bool is_playlist(const AVFormatContext& format) {
@@ -196,19 +157,7 @@ void Demuxer::check_sizes() const {
 }
 
 void Demuxer::choose_video() {
-  const auto streams = streams_of(*format_);
-  const auto best = std::ranges::max_element(streams, {}, [](const AVStream* stream) {
-    return std::tuple(is_moving_picture(*stream), stream->codecpar->width > 0,
-                      (stream->disposition & AV_DISPOSITION_DEFAULT) != 0,
-                      std::int64_t{stream->codecpar->width} * stream->codecpar->height);
-  });
-  if (best == streams.end() || !is_moving_picture(**best)) {
-    throw Error("{}: there is no video in it; choose a clip or a picture", address_.name);
-  }
-  if (is_drawn_text((*best)->codecpar->codec_id)) {
-    throw Error("{}: this is text, not a video; choose a clip or a picture", address_.name);
-  }
-  video_index_ = (*best)->index;
+  video_index_ = main_video_stream(*format_, address_.name).index;
   ff::forget_unknown_colour_codes(*video().codecpar);
   const AVDictionaryEntry* alpha = av_dict_get(video().metadata, "alpha_mode", nullptr, 0);
   if (alpha != nullptr && std::string_view(alpha->value) == "1") video().codecpar->format = AV_PIX_FMT_YUVA420P;
@@ -218,7 +167,7 @@ void Demuxer::describe() {
   info_ = {.name = address_.name,
            .frame_rate = nominal_rate(*format_, video()),
            .duration = stated_duration(*format_, video()),
-           .has_sound = std::ranges::any_of(streams_of(*format_), is_sound)};
+           .has_sound = has_sound(*format_)};
   const bool rewinds = format_->pb != nullptr && !(network_ && is_playlist(*format_)) &&
                        (format_->pb->seekable & AVIO_SEEKABLE_NORMAL) != 0;
   // The other protocols only ever push, whatever length the sender states.

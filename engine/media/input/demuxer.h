@@ -8,13 +8,11 @@
 #include "media/input/container_crop.h"
 #include "media/input/packet_clock.h"
 #include "media/input/remote_input.h"
+#include "media/input/stream_facts.h"
 #include "media/source_info.h"
 #include "media/source_options.h"
 
 namespace whet {
-
-// A higher frame rate is usually a clock's, and is believed only if the frames' times bear it out.
-inline constexpr double kFastestStatedRate = 480;
 
 class Demuxer {
  public:
@@ -30,7 +28,6 @@ class Demuxer {
   ~Demuxer() = default;
 
   AVFormatContext& format() const { return *format_; }
-  // Never cover art: the default video, and the largest among equals.
   AVStream& video() const { return *format_->streams[video_index_]; }
   const SourceInfo& info() const { return info_; }
   const std::optional<CropTag>& crop() const { return crop_; }

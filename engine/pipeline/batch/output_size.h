@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <string_view>
 
-#include "pipeline/format_after.h"
+#include "filters/format_after.h"
 
 namespace whet {
 
