@@ -52,8 +52,10 @@ Decoder::Decoder(std::string_view input, const AVCodecParameters& stream, AVRati
   codec_->pkt_timebase = time_base;
   codec_->max_pixels = kMaxPixels;
   codec_->flags |= AV_CODEC_FLAG_UNALIGNED;  // Crop exactly.
-  if (stream.codec_id == AV_CODEC_ID_MJPEG) codec_->get_buffer2 = get_grey_buffer;
-  if (stream.codec_type == AVMEDIA_TYPE_VIDEO) set_threads(*codec_, latency);
+  const bool is_jpeg = stream.codec_id == AV_CODEC_ID_MJPEG;
+  if (is_jpeg) codec_->get_buffer2 = get_grey_buffer;
+  // JPEG's decoder has no frame threads, and FFmpeg 5 complains when they are asked for.
+  if (stream.codec_type == AVMEDIA_TYPE_VIDEO) set_threads(*codec_, is_jpeg ? Latency::kLow : latency);
   const int status = avcodec_open2(codec_.get(), codec, nullptr);
   if (status == AVERROR(ENOMEM)) throw std::bad_alloc();
   // Decoders report this with any status at all, such as "not permitted".
