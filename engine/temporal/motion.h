@@ -1,6 +1,7 @@
 // Finds where each block was in the previous frame, by block matching from an eighth of the size up to a half.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <bit>
 #include <utility>
@@ -28,6 +29,14 @@ struct BlockMatch {
   Motion motion;
   bool repeated = false;  // it is the previous frame's block again, noise and all
 };
+
+template <typename Test>
+double share_of(const PaddedGrid<BlockMatch>& matches, const Test& test) {
+  std::ptrdiff_t count = 0;
+  for (int y = 0; y < matches.height(); ++y)
+    count += std::count_if(matches.row(y), matches.row(y) + matches.width(), test);
+  return static_cast<double>(count) / (matches.width() * matches.height());
+}
 
 class MotionSearch {
  public:

@@ -99,6 +99,11 @@ namespace {
 
 constexpr int kCellsInBlock = kBlock / kCell;
 
+bool is_held(const PaddedGrid<BlockMatch>& matches) {
+  constexpr double kNearlyAll = 0.99;
+  return share_of(matches, [](const BlockMatch& match) { return match.repeated; }) >= kNearlyAll;
+}
+
 }  // namespace
 
 HWY_EXPORT(merge_row);
@@ -153,7 +158,8 @@ void RunningMean::merge(const Frame& frame) {
   constexpr int kBlocksForNoise = 1024;
   const int spacing = std::min(across * down / kBlocksForNoise + 1, down), groups = (down + spacing - 1) / spacing;
   parallel_for(groups, [&](int group) { predict(group * spacing, true); });
-  noise_.update(blocks_, across, spacing);
+  // A held frame brings the same noise again, which would pass for less.
+  if (noise_.remembered_deviation() == 0 || !is_held(matches_)) noise_.update(blocks_, across, spacing);
   parallel_for(groups, scratch_, [&](int group, PaddedGrid<float>& own) {
     const int first = group * spacing, end = std::min(first + spacing, down);
     for (int y = first; y < end; ++y) {

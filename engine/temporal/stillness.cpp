@@ -129,14 +129,7 @@ bool is_still(const PaddedGrid<float>& changes, int block, Mismatch noise, bool 
   return true;
 }
 
-double unmoved_share(const PaddedGrid<BlockMatch>& matches) {
-  std::ptrdiff_t count = 0;
-  for (int y = 0; y < matches.height(); ++y) {
-    count += std::count_if(matches.row(y), matches.row(y) + matches.width(),
-                           [](const BlockMatch& match) { return match.repeated || match.motion == Motion(); });
-  }
-  return static_cast<double>(count) / (matches.width() * matches.height());
-}
+bool is_unmoved(const BlockMatch& match) { return match.repeated || match.motion == Motion(); }
 
 }  // namespace
 
@@ -146,7 +139,7 @@ void Stillness::update(const RunningMean& frames, const Picture& mean) {
   // While the camera moves, there is too little to find.
   constexpr double kLeastUnmoved = 0.4;
   const bool follows = frames.serial() == std::exchange(serial_, frames.serial()) + 1;
-  const bool looks = follows && !frames.starts_shot() && unmoved_share(frames.matches()) >= kLeastUnmoved;
+  const bool looks = follows && !frames.starts_shot() && share_of(frames.matches(), is_unmoved) >= kLeastUnmoved;
   const bool compares = std::exchange(has_references_, looks);
   const int down = frames.matches().height();
   across_ = frames.matches().width();

@@ -102,7 +102,9 @@ TEST(RunningMean, AHeldFrameStaysAsCleanAsItWas) {
   RunningMean frames;
   for (int n = 0; n < 10; ++n) frames.add(filmed(view(n, 0), 6, n));
   const Plane before = luma_of(frames.mean());
+  const Mismatch noise = frames.noise();
   for (int n = 0; n < 20; ++n) frames.add(filmed(view(9, 0), 6, 9));
+  EXPECT_EQ(frames.noise(), noise);
   EXPECT_GT(test::improvement(luma_of(frames.mean()), before, view(9, 0)), -0.1);
 }
 
