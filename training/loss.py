@@ -9,6 +9,7 @@ from training.network import UNIT, Inputs, Network
 
 ONE = LEVEL * UNIT  # in the engine's fixed point
 CHROMA_WEIGHT, HARM_WEIGHT, STEADINESS_WEIGHT, SILENCE_WEIGHT, ESTIMATE_WEIGHT = 0.3, 1, 0.3, 6, 0.3
+HALO_WEIGHT = 4
 ROUNDING = 1 / 12  # the mean square that whole levels add
 
 
@@ -29,6 +30,20 @@ def inner_means(values: Tensor) -> Tensor:
     inside = functional.pad(torch.ones(values.shape[1] - 2, values.shape[2] - 2), [1] * 4)
     channels = (inside.flatten() / inside.sum()) @ values.flatten(1, 2)
     return torch.stack([channels[:4].mean(0), channels[4:].mean(0)], 1)
+
+
+def halos_of(errors: Tensor, target: Tensor) -> Tensor:
+    """The mean square by which luma passes the darkest or the brightest of the truth nearby."""
+    truth = target[:4] / LEVEL
+
+    def brightest(luma: Tensor) -> Tensor:
+        cells = luma.amax(0, True)
+        cells = torch.maximum(cells, torch.maximum(cells.roll(1, 1), cells.roll(-1, 1)))
+        return torch.maximum(cells, torch.maximum(cells.roll(1, 2), cells.roll(-1, 2)))
+
+    result = truth + errors[:4]
+    beyond = (result - brightest(truth)).relu() + (-result - brightest(-truth)).relu()
+    return beyond.square().mean((0, 1, 2))
 
 
 def loss_of(network: Network, batch: Batch, output: str) -> Tensor:
@@ -52,5 +67,6 @@ def loss_of(network: Network, batch: Batch, output: str) -> Tensor:
     murmurs = (errors - (batch.frame - batch.target) / LEVEL).abs() * blank
     murmur = murmurs.mean((0, 1, 2)) / (blank.mean((0, 1, 2)) + 0.1)
     each = decibels[:, 0] + CHROMA_WEIGHT * decibels[:, 1] + HARM_WEIGHT * harm + SILENCE_WEIGHT * murmur
+    each = each + 10 * torch.log10(1 + HALO_WEIGHT * halos_of(errors, batch.target) / (squares + floors)[:, 0])
     each = each + ESTIMATE_WEIGHT * estimate_errors.abs().mean(1)
     return (each.sum() + STEADINESS_WEIGHT * 2 * steadiness.sum()) / len(each)
