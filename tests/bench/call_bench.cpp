@@ -11,6 +11,7 @@
 #include "bench/filmed_clip.h"
 #include "bench/measure.h"
 #include "core/error.h"
+#include "core/simd.h"
 #include "core/steady_time.h"
 #include "devices/virtual_camera/virtual_camera.h"
 #include "media/input/buffer_decoder.h"
@@ -51,6 +52,7 @@ std::vector<std::string> camera_buffers(int height) {
 }
 
 void call_delay(benchmark::State& state, const char* chain) {
+  cap_simd_level_from_environment();
   const std::vector<std::string> buffers = camera_buffers(static_cast<int>(state.range(0)));
   BufferDecoder decoder("camera", {.name = "mjpeg", .rate = {kRate}}, {});
   double ready = 0;
