@@ -62,7 +62,8 @@ def train(name: str, samples: np.ndarray, samples_mark: str, arguments: argparse
 def main() -> None:
     arguments = parse_arguments()
     arguments.work.mkdir(parents=True, exist_ok=True)
-    engine, mark = Engine(arguments.engine), fingerprint.of_samples(arguments.pictures, arguments.engine, arguments.seed)
+    engine = Engine(arguments.engine)
+    mark = fingerprint.of_samples(arguments.pictures, arguments.engine, arguments.seed)
     groups = HELD_OUT + max(round((GROUPS - HELD_OUT) * min(10 * arguments.share, 1)), 1)
     (PROJECT / "tests/restore/example/clip.yuv").write_bytes(clip_bytes(example_clip()))
     for name in arguments.only or RUNS:

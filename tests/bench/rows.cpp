@@ -55,7 +55,9 @@ std::vector<Row> rows_of(std::string_view filter) {
     const int factor = filter == "upscale" ? 2 : 1;
     std::vector rows{colour_row(name + "=effort=fast", "cas=0.5", factor),
                      colour_row(name, "nlmeans=s=2:p=5:r=7,unsharp", factor)};
-    if (filter == "restore") rows.emplace_back(Row(rows.back())).moving_share = 0.2;
+    if (filter != "restore") return rows;
+    rows.push_back(rows.back());
+    rows.back().moving_share = 0.2;
     return rows;
   }
   if (filter == "um") {
