@@ -16,7 +16,8 @@ using ::testing::ElementsAre;
 ChainRunner shaded(std::string_view chain) { return ChainRunner(parse_chain(chain), start_backends(Backend::kGl)); }
 
 // One code value at 8 bits is rounding. Deeper frames show that the two are a small part of a level apart.
-int rounding(int depth) { return std::max((1 << (depth - 8)) / 4, 1); }
+// The CPU rounds every tensor to fixed point, which the model's test allows to add up to half a level.
+int rounding(int depth) { return std::max((1 << (depth - 8)) / 3, 1); }
 
 void expect_like_cpu(std::string_view chain, const FrameFormat& format, int frames = 2) {
   ChainRunner gl = shaded(chain), cpu(parse_chain(chain));
