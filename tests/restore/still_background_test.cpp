@@ -1,4 +1,4 @@
-// A call's still background, where the gates are kept: the picture is nearly as good as when they are worked out afresh.
+// A call's still background: with the gates kept, the picture is nearly as good as with all worked out afresh.
 #include <gtest/gtest.h>
 
 #include "core/parallel.h"
