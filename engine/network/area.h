@@ -9,7 +9,6 @@ namespace whet::network {
 // Columns from `left`, up to but without `right`.
 struct Span {
   int width() const { return right - left; }
-  bool operator==(const Span&) const = default;
 
   int left = 0;
   int right = 0;

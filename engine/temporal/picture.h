@@ -16,6 +16,7 @@ inline constexpr int kMidGrey = 128 * kLevel;
 
 inline constexpr int kBlock = 16;  // pixels that move together
 inline constexpr int kCell = 4;    // pixels that are merged with one weight
+inline constexpr int kCellsInBlock = kBlock / kCell;
 
 using Samples = PaddedGrid<std::int16_t>;
 

@@ -97,8 +97,6 @@ HWY_AFTER_NAMESPACE();
 namespace whet::temporal {
 namespace {
 
-constexpr int kCellsInBlock = kBlock / kCell;
-
 bool is_held(const PaddedGrid<BlockMatch>& matches) {
   constexpr double kNearlyAll = 0.99;
   return share_of(matches, [](const BlockMatch& match) { return match.repeated; }) >= kNearlyAll;

@@ -21,7 +21,6 @@ using namespace fixed_point::HWY_NAMESPACE;
 
 namespace {
 
-constexpr int kCells = kBlock / kCell;  // along a block
 constexpr int kSignColumns = 64;
 using Signs = std::array<std::array<std::int16_t, kSignColumns>, kBlock>;
 
@@ -71,8 +70,8 @@ void sketch_blocks(const Picture& picture, const PaddedGrid<float>& variance,
                    PaddedGrid<float>& changes) {
   const Signs& signs = random_signs();
   changes.fill(0);
-  for (int row = 0; row < kCells; ++row) {
-    const int y = block_row * kCells + row;
+  for (int row = 0; row < kCellsInBlock; ++row) {
+    const int y = block_row * kCellsInBlock + row;
     for (int x = 0, end = variance.width(); x < end; x += kPairLanes) {
       const std::array<Words, 2> now = sketches_of(picture, signs, x, y);
       const auto change = [&](int pair) WHET_INLINE_LAMBDA {
@@ -102,8 +101,6 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace whet::temporal {
 namespace {
-
-constexpr int kCellsInBlock = kBlock / kCell;
 
 // `changes` is as sketch_blocks left it.
 bool is_still(const PaddedGrid<float>& changes, int block, Mismatch noise, bool repeated) {
