@@ -17,7 +17,7 @@ PROJECT = Path(__file__).resolve().parent.parent
 GROUPS = 3600
 RUNS = {
     "restore-fast": Run("restored", steps=120_000, peak_rate=3e-3, stills=2),
-    "restore-best": Run("restored", steps=400_000, peak_rate=2e-3, stills=3),
+    "restore-best": Run("restored", steps=400_000, peak_rate=2e-3, stills=3, halo_weight=4),
     "upscale-fast": Run("restored", steps=120_000, peak_rate=3e-3, stills=2),
     "upscale-best": Run("restored", steps=300_000, peak_rate=2e-3, stills=3),
 }

@@ -25,6 +25,7 @@ class Run:
     steps: int
     peak_rate: float
     stills: int  # in each batch
+    halo_weight: float = 0
 
     def shortened(self, share: float) -> "Run":
         return replace(self, steps=max(round(share * self.steps), 1))
@@ -73,7 +74,7 @@ def fit(network: Network, run: Run, samples: np.ndarray, checkpoint: Path) -> No
     for step in range(done, run.steps):
         random = np.random.default_rng([2, int(network.steps), step])
         batch = training_batch(random, samples, run.stills, TARGETS[run.output], step % BY_HAND_EVERY == 0)
-        loss = compiled_loss(network, batch, run.output)
+        loss = compiled_loss(network, batch, run.output, run.halo_weight)
         optimiser.step(loss, run.rate(step))
         if (step + 1) % SAVE_EVERY == 0 or step + 1 == run.steps:
             save((network.state_dict(), optimiser.state(), step + 1), checkpoint)

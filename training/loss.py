@@ -9,7 +9,6 @@ from training.network import UNIT, Inputs, Network
 
 ONE = LEVEL * UNIT  # in the engine's fixed point
 CHROMA_WEIGHT, HARM_WEIGHT, STEADINESS_WEIGHT, SILENCE_WEIGHT, ESTIMATE_WEIGHT = 0.3, 1, 0.3, 6, 0.3
-HALO_WEIGHT = 4
 ROUNDING = 1 / 12  # the mean square that whole levels add
 
 
@@ -46,7 +45,7 @@ def halos_of(errors: Tensor, target: Tensor) -> Tensor:
     return beyond.square().mean((0, 1, 2))
 
 
-def loss_of(network: Network, batch: Batch, output: str) -> Tensor:
+def loss_of(network: Network, batch: Batch, output: str, halo_weight: float) -> Tensor:
     """In decibels, so that slight damage counts as much as heavy damage, and harm to a good picture is dear."""
     errors, estimate_errors = errors_of(network, batch, output)
     # Without a floor, blank squares would count for most.
@@ -67,6 +66,7 @@ def loss_of(network: Network, batch: Batch, output: str) -> Tensor:
     murmurs = (errors - (batch.frame - batch.target) / LEVEL).abs() * blank
     murmur = murmurs.mean((0, 1, 2)) / (blank.mean((0, 1, 2)) + 0.1)
     each = decibels[:, 0] + CHROMA_WEIGHT * decibels[:, 1] + HARM_WEIGHT * harm + SILENCE_WEIGHT * murmur
-    each = each + 10 * torch.log10(1 + HALO_WEIGHT * halos_of(errors, batch.target) / (squares + floors)[:, 0])
+    if halo_weight > 0:
+        each = each + 10 * torch.log10(1 + halo_weight * halos_of(errors, batch.target) / (squares + floors)[:, 0])
     each = each + ESTIMATE_WEIGHT * estimate_errors.abs().mean(1)
     return (each.sum() + STEADINESS_WEIGHT * 2 * steadiness.sum()) / len(each)

@@ -5,7 +5,7 @@ from training.cameras import Camera
 from training.codecs import rounded
 from training.dice import Dice
 from training.library import SIZE
-from training.optics import blurred, point_spread, resampled
+from training.optics import blurred, point_spread, resampled, smooth
 from training.shoot import Shoot
 
 WEB_CODECS = {"h264": 7, "vp9": 1.2, "hevc": 0.8, "mpeg4": 0.5, "jpeg": 0.3}
@@ -39,9 +39,17 @@ def reduce(shoot: Shoot) -> None:
     shoot.resize(*small_size(shoot.dice), reducing_kernel(shoot.dice))
 
 
+def soften_colour(shoot: Shoot) -> None:
+    """A video camera's chroma is softer than a reduced photograph's, and that belongs to the truth."""
+    if len(shoot.clip) > 1 and not shoot.scene.drawn and shoot.dice.chance(0.65):
+        sigma = shoot.dice.log_between(0.45, 1.3)
+        shoot.change_frames(lambda frame: [frame[0], *(smooth(plane, sigma) for plane in frame[1:])], True)
+
+
 def master(shoot: Shoot) -> None:
     """The best of real video still changes a little from frame to frame, and that belongs to its truth."""
     shoot.record()
+    soften_colour(shoot)
     if len(shoot.clip) > 1 and not shoot.scene.drawn and shoot.dice.chance(0.7):
         shoot.add_grain(shoot.dice.log_between(0.4, 1.8), True)
         shoot.soft = shoot.clip[shoot.scene.scored]
@@ -89,6 +97,7 @@ def disc_or_tape(shoot: Shoot) -> None:
     """A soft master. Tape adds noise, and its colour is far coarser across than down."""
     dice = shoot.dice
     shoot.expose(point_spread(dice, 2.2), dice.log_between(400, 8000))
+    soften_colour(shoot)
     reduce(shoot)
     if dice.chance(0.3):
         shoot.add_grain(dice.log_between(0.8, 5), dice.chance(0.6))
