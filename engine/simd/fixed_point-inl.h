@@ -62,8 +62,9 @@ HWY_INLINE void store_pairs(Words values, std::int32_t* out) { hn::StoreU(hn::Bi
 
 // Clamps to 16 bits. Both steps work within blocks of 128 bits, so the pixels come out in order.
 HWY_INLINE Words paired(Pairs first, Pairs second) {
-  return hn::ReorderDemote2To(kWords, hn::InterleaveLower(kPairs, first, second),
-                              hn::InterleaveUpper(kPairs, first, second));
+  HWY_ALIGN static constexpr std::array<std::uint8_t, 16> kInTurn{0, 1, 8, 9, 2, 3, 10, 11, 4, 5, 12, 13, 6, 7, 14, 15};
+  const auto order = hn::LoadDup128(Tag<std::uint8_t>(), kInTurn.data());
+  return hn::TableLookupBytes(hn::ReorderDemote2To(kWords, first, second), hn::BitCast(kWords, order));
 }
 
 }  // namespace whet::fixed_point::HWY_NAMESPACE

@@ -5,6 +5,7 @@
 #include <bit>
 #include <cmath>
 #include <numbers>
+#include <span>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "temporal/warp.cpp"
@@ -125,9 +126,7 @@ void move_chroma(const Picture& from, int left, int top, Motion motion, Picture&
 class BlockSum {
  public:
   // In eighths of a level, so that the sums fit.
-  static HWY_INLINE Row difference(const std::int16_t* a, const std::int16_t* b) {
-    return hn::ShiftRight<kFractionBits - 3>(hn::LoadU(kRow, a) - hn::LoadU(kRow, b));
-  }
+  static HWY_INLINE Row difference(Row a, Row b) { return hn::ShiftRight<kFractionBits - 3>(a - b); }
 
   HWY_INLINE BlockSum() : sum_(hn::Zero(kWide)) {}
 
@@ -139,75 +138,110 @@ class BlockSum {
   hn::Vec<decltype(kWide)> sum_;
 };
 
-template <typename Body>
-HWY_INLINE void for_block(std::ptrdiff_t stride, const Body& body) {
-  for (int y = 0; y < kBlock; ++y) {
-    for (int x = 0; x < kBlock; x += kStep) body(y * stride + x);
-  }
-}
+HWY_INLINE Row row_at(const std::int16_t* samples) { return hn::LoadU(kRow, samples); }
 
-float squared_error(const std::int16_t* a, const std::int16_t* b, std::ptrdiff_t stride) {
+HWY_INLINE float squared_error(const std::int16_t* a, const std::int16_t* b, std::ptrdiff_t stride) {
   BlockSum sum;
-  for_block(stride, [&](std::ptrdiff_t at) WHET_INLINE_LAMBDA {
-    const auto error = BlockSum::difference(a + at, b + at);
-    sum.add(error, error);
-  });
+  for (int x = 0; x < kBlock; x += kStep) {
+    WHET_UNROLLED
+    for (int y = 0; y < kBlock; ++y) {
+      const Row error = BlockSum::difference(row_at(a + y * stride + x), row_at(b + y * stride + x));
+      sum.add(error, error);
+    }
+  }
   return sum.total();
 }
 
-// One step of Lucas and Kanade's method. `earlier` lies `fraction` short of where the block is thought to come from.
-// The slopes are its own, since it has less noise than the frame.
-Motion correction(const std::int16_t* frame, const std::int16_t* earlier, Motion fraction, std::ptrdiff_t stride) {
-  BlockSum xx, xy, yy, xe, ye;
-  for_block(stride, [&](std::ptrdiff_t at) WHET_INLINE_LAMBDA {
-    const auto across = BlockSum::difference(earlier + at + 1, earlier + at - 1);
-    const auto down = BlockSum::difference(earlier + at + stride, earlier + at - stride);
-    const auto error = BlockSum::difference(frame + at, earlier + at);
-    xx.add(across, across);
-    xy.add(across, down);
-    yy.add(down, down);
-    xe.add(across, error);
-    ye.add(down, error);
-  });
-  constexpr float kStepsPerSlope = 2.0F * kSubpixels;  // the slopes span two pixels
-  const float across = xx.total(), both = xy.total(), down = yy.total();
-  const auto x = static_cast<float>(fraction.x), y = static_cast<float>(fraction.y);
-  const float left_x = kStepsPerSlope * xe.total() - across * x - both * y;
-  const float left_y = kStepsPerSlope * ye.total() - both * x - down * y;
-  // Along a straight edge, and in a flat block, nothing shows the motion.
-  const float damping = 0.03F * (across + down) + 64.0F * kBlock * kBlock;
-  const float a = across + damping, c = down + damping, determinant = a * c - both * both;
-  const auto steps = [&](float value) {
-    return static_cast<int>(std::lrint(std::clamp<float>(value / determinant, -kSubpixels, kSubpixels)));
-  };
-  return {steps(c * left_x - both * left_y), steps(a * left_y - both * left_x)};
-}
+// A block's squared error for small motions of the earlier picture, to the second order, as in Lucas and Kanade's
+// method. The slopes are the earlier picture's, since it has less noise than the frame.
+class ErrorSurface {
+ public:
+  HWY_INLINE ErrorSurface(const std::int16_t* frame, const std::int16_t* earlier, std::ptrdiff_t stride) {
+    BlockSum xx, xy, yy, xe, ye, ee;
+    for (int x = 0; x < kBlock; x += kStep) {
+      Row above = row_at(earlier + x - stride), own = row_at(earlier + x);
+      for (std::ptrdiff_t at = x; at < kBlock * stride; at += stride) {
+        const Row below = row_at(earlier + at + stride);
+        const Row across = BlockSum::difference(row_at(earlier + at + 1), row_at(earlier + at - 1));
+        const Row down = BlockSum::difference(below, above), error = BlockSum::difference(row_at(frame + at), own);
+        xx.add(across, across);
+        xy.add(across, down);
+        yy.add(down, down);
+        xe.add(across, error);
+        ye.add(down, error);
+        ee.add(error, error);
+        above = own;
+        own = below;
+      }
+    }
+    across_ = xx.total();
+    both_ = xy.total();
+    down_ = yy.total();
+    pull_x_ = kStepsPerSlope * xe.total();
+    pull_y_ = kStepsPerSlope * ye.total();
+    error_ = ee.total();
+  }
+
+  HWY_INLINE float error() const { return error_; }
+
+  // How much lower the error should be after a motion.
+  HWY_INLINE float gain(Motion motion) const {
+    const auto x = static_cast<float>(motion.x), y = static_cast<float>(motion.y);
+    return (x * (2 * pull_x_ - across_ * x - 2 * both_ * y) + y * (2 * pull_y_ - down_ * y)) /
+           (kStepsPerSlope * kStepsPerSlope);
+  }
+
+  // One step downhill.
+  HWY_INLINE Motion step_from(Motion motion) const {
+    const auto x = static_cast<float>(motion.x), y = static_cast<float>(motion.y);
+    const float left_x = pull_x_ - across_ * x - both_ * y, left_y = pull_y_ - both_ * x - down_ * y;
+    // Along a straight edge, and in a flat block, nothing shows the motion.
+    const float damping = 0.03F * (across_ + down_) + 64.0F * kBlock * kBlock;
+    const float a = across_ + damping, c = down_ + damping, determinant = a * c - both_ * both_;
+    const auto steps = [&](float value) WHET_INLINE_LAMBDA {
+      return static_cast<int>(std::lrint(std::clamp<float>(value / determinant, -kSubpixels, kSubpixels)));
+    };
+    return {steps(c * left_x - both_ * left_y), steps(a * left_y - both_ * left_x)};
+  }
+
+ private:
+  static constexpr float kStepsPerSlope = 2.0F * kSubpixels;  // the slopes span two pixels
+
+  float across_ = 0, both_ = 0, down_ = 0, pull_x_ = 0, pull_y_ = 0, error_ = 0;
+};
 
 // By what factor a motion must lower a block's error. Noise flatters any motion, and the mean would jitter after it. So
 // it takes more where the blocks around stood still in the frame before.
-float stillness_of(const PaddedGrid<BlockMatch>& before, int x, int y) {
+HWY_INLINE float stillness_of(const PaddedGrid<BlockMatch>& before, int x, int y) {
   int unmoved = 0;
   for (int row = y - 1; row <= y + 1; ++row) {
-    for (int column = x - 1; column <= x + 1; ++column) unmoved += before.row(row)[column].motion == Motion() ? 1 : 0;
+    // With no branch, which noise would make unpredictable.
+    for (const BlockMatch& match : std::span(before.row(row) + x - 1, 3)) {
+      unmoved += static_cast<int>((match.motion.x | match.motion.y) == 0);
+    }
   }
   return 1.03F + 0.035F * static_cast<float>(std::max(unmoved - 3, 0));
 }
 
-Motion move_luma(const Samples& earlier, const Samples& frame, int left, int top, Motion motion, float stillness,
-                 Samples& warped) {
+HWY_INLINE Motion move_luma(const Samples& earlier, const Samples& frame, int left, int top, Motion motion,
+                            float stillness, Samples& warped) {
   const std::ptrdiff_t stride = frame.stride();
   const std::int16_t* now = frame.row(top) + left;
-  const std::int16_t* moved = warped.row(top) + left;
-  const auto move = [&](Motion by) HWY_ATTR { move_block<kBlock>(earlier, left, top, {2 * by.x, 2 * by.y}, warped); };
-
   const Motion near = in_whole_pixels(motion);
-  const Motion step = correction(now, earlier.row(top + near.y) + left + near.x,
-                                 {motion.x - kSubpixels * near.x, motion.y - kSubpixels * near.y}, stride);
-  move(motion = {motion.x + step.x, motion.y + step.y});
-  if (squared_error(now, earlier.row(top) + left, stride) <= stillness * squared_error(now, moved, stride)) {
-    move(motion = {});
+  const ErrorSurface surface(now, earlier.row(top + near.y) + left + near.x, stride);
+  const Motion step = surface.step_from({motion.x - kSubpixels * near.x, motion.y - kSubpixels * near.y});
+  motion = {motion.x + step.x, motion.y + step.y};
+
+  // A slight motion that promises far too little is not worth interpolating to find out.
+  constexpr float kDoubt = 3;
+  const bool slight = near == Motion() && std::max(std::abs(motion.x), std::abs(motion.y)) <= kSubpixels / 4;
+  if (!slight || surface.error() > stillness * (surface.error() - kDoubt * surface.gain(motion))) {
+    const float unmoved = near == Motion() ? surface.error() : squared_error(now, earlier.row(top) + left, stride);
+    move_block<kBlock>(earlier, left, top, {2 * motion.x, 2 * motion.y}, warped);
+    if (unmoved > stillness * squared_error(now, warped.row(top) + left, stride)) return motion;
   }
-  return motion;
+  move_block<kBlock>(earlier, left, top, {}, warped);
+  return {};
 }
 
 void relight(const LightChange& light, int left, int top, Picture& picture) {
