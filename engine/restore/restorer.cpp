@@ -22,6 +22,20 @@ void fetch_ahead(const Analysis& analysis, int newest, network::Lookahead& looka
   }
 }
 
+// The network is many rows deep, so a row has left the cache again by the time that it is finished.
+void fetch_for_finishing(const Analysis& analysis, const Frame& out, int row, network::Lookahead& lookahead) {
+  fetch_ahead(analysis, row, lookahead);
+  for (const Frame* frame : {&analysis.frame, &out}) {
+    for (int index = 0; index < frame->plane_count(); ++index) {
+      const Plane& plane = frame->planes.at(index);
+      const int shift = index == 0 ? 0 : frame->chroma_shift_y;
+      for (int y = 2 * row >> shift; y < std::min((2 * row + 2) >> shift, plane.height()); ++y) {
+        lookahead.add(plane.row<std::uint8_t>(y), plane.depth() > 8 ? 2 * plane.width() : plane.width());
+      }
+    }
+  }
+}
+
 void start_network(const Analysis& analysis, network::KeptTensor* gates, int top, network::Runner& runner) {
   const auto read = [&](int node, int y, network::Span columns, network::TensorRow out) {
     const auto input = static_cast<Input>(node);
@@ -107,6 +121,7 @@ void Restorer::finish_run(const Analysis& analysis, network::KeptTensor* gates, 
   for (int row = top; row == top || advance(); ++row) {
     for (; next <= std::min(row + RestoredRows::kReach, last); ++next) {
       if (analysis.model != nullptr) {
+        fetch_for_finishing(analysis, out, next, worker.network.lookahead());
         worker.network.advance(next);
         add_change(worker.network, analysis.blend, analysis.mean, next, worker.restored);
       } else {
