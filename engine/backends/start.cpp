@@ -8,6 +8,7 @@
 #include "core/steady_time.h"
 #include "gpu/cuda/loader.h"
 #include "gpu/gl/device.h"
+#include "gpu/gl/gpu_list.h"
 
 namespace whet {
 namespace {
@@ -69,6 +70,11 @@ Backends start_cuda() {
           }};
 }
 
+std::string gpus_to_choose_from() {
+  const std::vector<gpu::Gpu> gpus = gpu::list_gpus();
+  return gpus.size() > 1 ? "; WHET_GPU chooses among " + gpu::numbered(gpus) : "";
+}
+
 // Throws Error with the bare cause.
 Backends start(Backend backend) {
   switch (backend) {
@@ -99,6 +105,7 @@ std::vector<BackendStatus> probe_backends() {
   for (const Backend backend : {Backend::kAuto, Backend::kCpu, Backend::kGl, Backend::kCuda}) {
     try {
       statuses.push_back({.backend = backend, .available = true, .detail = start(backend).describe()});
+      if (backend == Backend::kGl) statuses.back().detail += gpus_to_choose_from();
     } catch (const Error& error) {
       statuses.push_back({.backend = backend, .detail = error.what()});
     }

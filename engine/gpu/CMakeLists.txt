@@ -10,6 +10,7 @@ whet_library(gpu
     gl/device.cpp
     gl/egl_context.cpp
     gl/fft_passes.cpp
+    gl/gpu_list.cpp
     gl/pass_graph.cpp
     gl/pixel_buffer.cpp
     gl/shader_chain.cpp

@@ -20,6 +20,7 @@ TEST_F(Whet, WrongUsageIsStatus2) {
   expect_failure("whet measure ramp.y4m --start 2 --end 1", 2, "--end");
   expect_failure("whet measure ramp.y4m --preset crisp", 2, "crisp", "auto");
   expect_failure("WHET_SIMD=mmx whet info", 2, "mmx", "avx2");
+  expect_failure("WHET_GPU=99 whet sharpen demo out.y4m --frames 1 --backend gl", 1, "WHET_GPU is '99'");
   EXPECT_THAT(folder.names(), ElementsAre("ramp.y4m"));
 }
 

@@ -10,6 +10,7 @@
 #include "filters/preset_library.h"
 #include "filters/registry.h"
 #include "gpu/gl/device.h"
+#include "gpu/gl/gpu_list.h"
 #include "support/errors.h"
 #include "support/pictures.h"
 #include "support/temporary_folder.h"
@@ -22,6 +23,14 @@ using ::testing::HasSubstr;
 using enum Backend;
 
 gpu::GlDevice& gl_device() { return gpu::GlDevice::get(gpu::Renderers::kAny); }
+
+TEST(GpuChoice, IsByTheNumberThatIsListed) {
+  const std::vector<gpu::Gpu> gpus{{.name = "built in"}, {.name = "card"}};
+  EXPECT_EQ(gpu::numbered(gpu::chosen_among(gpus, "")), "0: built in, 1: card");
+  EXPECT_EQ(gpu::numbered(gpu::chosen_among(gpus, "1")), "0: card");
+  for (const char* wrong : {"2", "-1", "0.5", "card"})
+    EXPECT_THAT([&] { gpu::chosen_among(gpus, wrong); }, fails_with(wrong, "0: built in, 1: card"));
+}
 
 Plane picture() { return scene_picture(96, 70).quantised(8); }
 

@@ -8,11 +8,11 @@
 #include <algorithm>
 #include <array>
 #include <cstdlib>
-#include <filesystem>
 #include <vector>
 
 #include "core/error.h"
 #include "core/text.h"
+#include "gpu/gl/gpu_list.h"
 
 namespace whet::gpu {
 namespace {
@@ -34,36 +34,13 @@ bool shader_cache_is_writable() {
 }
 // NOLINTEND(concurrency-mt-unsafe)
 
-bool has_gpu_node() {
-  std::error_code ignored;
-  for (const auto& entry : std::filesystem::directory_iterator("/dev/dri", ignored)) {
-    if (entry.path().filename().string().starts_with("renderD")) return true;
-  }
-  // NVIDIA's driver works without a render node.
-  return std::filesystem::exists("/dev/nvidiactl", ignored);
-}
-
-std::vector<EGLDeviceEXT> hardware_devices() {
-  const auto list = reinterpret_cast<PFNEGLQUERYDEVICESEXTPROC>(eglGetProcAddress("eglQueryDevicesEXT"));
-  const auto query = reinterpret_cast<PFNEGLQUERYDEVICESTRINGEXTPROC>(eglGetProcAddress("eglQueryDeviceStringEXT"));
-  EGLint count = 0;
-  if (list == nullptr || query == nullptr || list(0, nullptr, &count) != EGL_TRUE || count == 0) return {};
-  std::vector<EGLDeviceEXT> devices(count);
-  if (list(count, devices.data(), &count) != EGL_TRUE) return {};
-  devices.resize(count);
-  std::erase_if(devices, [&](EGLDeviceEXT device) {
-    const char* extensions = query(device, EGL_EXTENSIONS);
-    return extensions != nullptr && std::string_view(extensions).find("device_software") != std::string_view::npos;
-  });
-  return devices;
-}
-
 std::unique_ptr<EglContext> open_hardware() {
+  const std::vector<Gpu> gpus = chosen_among(list_gpus(), gpu_choice());
   if (!has_gpu_node()) throw Error("this machine has no GPU render node");
   std::string cause = "no EGL driver offers a GPU; check the driver, and access to /dev/dri";
-  for (EGLDeviceEXT device : hardware_devices()) {
+  for (const Gpu& gpu : gpus) {
     try {
-      auto context = std::make_unique<EglContext>(eglGetPlatformDisplay(EGL_PLATFORM_DEVICE_EXT, device, nullptr));
+      auto context = std::make_unique<EglContext>(eglGetPlatformDisplay(EGL_PLATFORM_DEVICE_EXT, gpu.device, nullptr));
       if (context->is_hardware()) return context;
       cause = fmt::format("{} is a software renderer", context->renderer());
     } catch (const Error& error) {
@@ -91,7 +68,7 @@ std::unique_ptr<EglContext> EglContext::open(Renderers allowed) {
   try {
     return open_hardware();
   } catch (const Error&) {
-    if (allowed == Renderers::kHardware) throw;
+    if (allowed == Renderers::kHardware || !gpu_choice().empty()) throw;
   }
   return std::make_unique<EglContext>(eglGetPlatformDisplay(EGL_PLATFORM_SURFACELESS_MESA, nullptr, nullptr));
 }

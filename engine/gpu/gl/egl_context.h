@@ -20,7 +20,8 @@ class EglContext {
     ~Current();
   };
 
-  // Prefers hardware. With kHardware, a machine without a GPU loads no driver. Throws Error with the bare cause.
+  // Prefers hardware, and takes no other than the GPU that WHET_GPU names. With kHardware, a machine without a GPU
+  // loads no driver. Throws Error with the bare cause.
   static std::unique_ptr<EglContext> open(Renderers allowed);
 
   // Takes an EGLDisplay.
