@@ -170,6 +170,13 @@ TEST_F(Judging, StripesAndNoiseAreNotCombs) {
   }
 }
 
+TEST_F(Judging, AGifsDitherIsNotCombed) {
+  const std::string path = make_clip(folder, "in.gif", "-f lavfi -i testsrc2=s=160x120:d=1");
+  const std::vector<Frame> untouched = judge(path, Deinterlace::kOff);
+  expect_alike(judge(path), untouched);
+  EXPECT_EQ(notes, "");
+}
+
 // Its strokes lie on every second row or so, and each step of the scroll moves them into the other field.
 TEST_F(Judging, ScrollingPrintIsNotCombed) {
   const std::string path = make_clip(folder, "in.y4m",

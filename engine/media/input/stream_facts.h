@@ -14,6 +14,9 @@ namespace whet {
 inline constexpr double kFastestStatedRate = 480;
 
 inline std::span<AVStream*> streams_of(const AVFormatContext& format) { return {format.streams, format.nb_streams}; }
+inline bool is_named(const AVFormatContext& format, std::string_view name) { return format.iformat->name == name; }
+// Its parts come over connections of their own.
+inline bool is_playlist(const AVFormatContext& format) { return is_named(format, "hls") || is_named(format, "dash"); }
 // Cover art is not.
 bool is_moving_picture(const AVStream& stream);
 bool has_sound(const AVFormatContext& format);
