@@ -32,14 +32,16 @@ whet_library(media
     input/normaliser.cpp
     input/packet_clock.cpp
     input/picture_reader.cpp
+    input/pipe_input.cpp
     input/pulldown.cpp
     input/reconnector.cpp
     input/remote_input.cpp
     input/scan_judge.cpp
     input/side_stream_reader.cpp
-    input/stream_facts.cpp
     input/splice_map.cpp
     input/steady_rate.cpp
+    input/stream_end.cpp
+    input/stream_facts.cpp
     input/url_secrets.cpp
     output/audio_conversion.cpp
     output/audio_layout.cpp

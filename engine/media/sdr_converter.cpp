@@ -7,8 +7,7 @@ namespace {
 
 std::shared_ptr<const void> without_colour_metadata(const std::shared_ptr<const void>& side_data) {
   if (!side_data) return nullptr;
-  const std::shared_ptr<AVFrame> copy = ff::new_frame();
-  ff::check(av_frame_copy_props(copy.get(), static_cast<const AVFrame*>(side_data.get())), "hold a picture");
+  const std::shared_ptr<AVFrame> copy = ff::without_pixels(*static_cast<const AVFrame*>(side_data.get()));
   for (const AVFrameSideDataType type :
        {AV_FRAME_DATA_MASTERING_DISPLAY_METADATA, AV_FRAME_DATA_CONTENT_LIGHT_LEVEL, AV_FRAME_DATA_DYNAMIC_HDR_PLUS,
         AV_FRAME_DATA_DOVI_RPU_BUFFER, AV_FRAME_DATA_ICC_PROFILE}) {

@@ -71,6 +71,18 @@ TEST_F(Faults, AHoleGetsAWarning) {
 TEST_F(Faults, BytesAfterAPicturesEndAreNoDamage) {
   for (const char* name : {"in.jpg", "in.png"})
     EXPECT_FALSE(is_called_damaged(name, whole(name, "-frames 1") + "more"));
+  for (const char* length : {"-frames 2", ""})
+    EXPECT_FALSE(is_called_damaged("in.gif", whole("in.gif", length) + "more bytes")) << length;
+}
+
+TEST_F(Faults, AJointBetweenBroadcastsIsNoDamageButALossAfterItIs) {
+  constexpr std::size_t kPacket = 188;
+  for (const char* options : {"-c:v libx264", "-f lavfi -i sine=d=1 -c:v libx264 -c:a aac", "-c:v mpeg2video"}) {
+    const std::string part = whole("in.ts", options);
+    EXPECT_FALSE(is_called_damaged("in.ts", part + part)) << options;
+    const std::string holed = std::string(part).erase(part.size() / kPacket / 2 * kPacket, 5 * kPacket);
+    EXPECT_TRUE(is_called_damaged("in.ts", part + holed)) << options;
+  }
 }
 
 TEST_F(Faults, AFailedReadIsNotTheFilesEnd) {

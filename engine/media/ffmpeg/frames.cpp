@@ -39,15 +39,15 @@ Plane plane_of(const std::shared_ptr<AVFrame>& frame, int index, const PlaneForm
 }
 
 // A filter's result inherits this, and must not keep its input's pixels alive.
-std::shared_ptr<const AVFrame> without_pixels(const AVFrame& picture) {
+const AVFrame* origin_of(const Frame& frame) { return static_cast<const AVFrame*>(frame.side_data.get()); }
+
+}  // namespace
+
+FramePtr without_pixels(const AVFrame& picture) {
   FramePtr copy = new_frame();
   check(av_frame_copy_props(copy.get(), &picture), "hold a picture");
   return copy;
 }
-
-const AVFrame* origin_of(const Frame& frame) { return static_cast<const AVFrame*>(frame.side_data.get()); }
-
-}  // namespace
 
 PixelLayout layout_of(const Frame& frame) {
   return {frame.channels, frame.chroma_shift_x, frame.chroma_shift_y, frame.depth(), !frame.alpha.empty()};

@@ -41,6 +41,7 @@ Frame to_frame(FramePtr decoded, AVRational time_base);
 // Read-only, with the colour tags and the side data that stays true after sharpening. It has no time.
 FramePtr to_av_frame(const Frame& frame);
 
+FramePtr without_pixels(const AVFrame& picture);
 // What the decoder attached to the picture; empty if there is none of that type.
 std::span<const std::uint8_t> side_data_of(const Frame& frame, AVFrameSideDataType type);
 // Progressive, unless deinterlacing was turned off.

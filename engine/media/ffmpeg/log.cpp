@@ -107,9 +107,11 @@ void hear_demuxer(AVFormatContext& demuxer, int level, const char* format, va_li
   ff::Watch* watch = ff::Watch::behind(demuxer.interrupt_callback);
   if (watch == nullptr) return;
   const std::string_view pattern = format;
+  // It also says so of what follows a GIF's end. True damage there makes a read fail.
+  if (pattern.starts_with("invalid block label")) return;
   if (pattern.starts_with("Continuity check failed")) {
     // Where transport streams are joined, the count of their packets starts again.
-    if (!text_of(format, arguments).ends_with(" got 0\n")) watch->lost_packets = true;
+    (text_of(format, arguments).ends_with(" got 0\n") ? watch->is_joined : watch->lost_packets) = true;
   } else if (pattern.starts_with("Packet corrupt")) {
     // A parser drops the packet's flag. A transport stream also sets it where it is joined.
     const std::string_view name = demuxer.iformat->name;

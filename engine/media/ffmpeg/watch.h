@@ -24,6 +24,7 @@ struct Watch {
   std::atomic<bool> timed_out = false;
   std::atomic<bool> complained = false;
   std::atomic<bool> lost_packets = false;  // of a transport stream
+  std::atomic<bool> is_joined = false;     // from several of those
 
   // Data has arrived.
   void put_off() { deadline = Clock::now() + patience; }

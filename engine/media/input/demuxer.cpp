@@ -5,7 +5,6 @@ extern "C" {
 }
 
 #include <fcntl.h>
-#include <poll.h>
 
 #include <algorithm>
 #include <thread>
@@ -23,14 +22,6 @@ namespace {
 
 using namespace std::chrono_literals;
 
-// Its parts come over connections of their own.
-bool is_playlist(const AVFormatContext& format) {
-  const std::string_view name = format.iformat->name;
-  return name == "hls" || name == "dash";
-}
-
-bool is_named(const AVFormatContext& format, std::string_view name) { return format.iformat->name == name; }
-
 // Zero for the file's end, a stop, or a place that no file has.
 int failure_to_read(const AVIOContext* io) {
   constexpr int kHighestErrorNumber = 255;
@@ -43,7 +34,7 @@ int failure_to_read(const AVIOContext* io) {
 Demuxer::Demuxer(Address address, const SourceOptions& options)
     : address_(std::move(address)), warn_(options.warn), watch_{.stop = options.stop, .patience = options.timeout} {
   ff::capture_log();
-  if (address_.kind == Address::Kind::kUrl) network_.emplace(address_, options, watch_);
+  if (address_.kind == Address::Kind::kUrl) end_.emplace(address_, info_, network_.emplace(address_, options, watch_));
   open();
   check_sizes();
   find_streams();
@@ -68,21 +59,14 @@ void Demuxer::open() {
   if (address_.kind != Address::Kind::kUrl) options.set("scan_all_pmts", 1);
   std::string url = address_.kind == Address::Kind::kFile ? "file:" + address_.location : address_.location;
   if (address_.kind == Address::Kind::kPipe) {
-    pipe_ = Descriptor(url.empty() ? dup(STDIN_FILENO) : ::open(url.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC));
-    if (!pipe_) fail_to_open(AVERROR(errno));
-    const auto read = [](void* self, std::uint8_t* bytes, int size) {
-      return ff::as_status([&] { return static_cast<Demuxer*>(self)->read_pipe(bytes, size); });
-    };
-    const auto seek = [](void* self, std::int64_t offset, int whence) {
-      return ff::seek_descriptor(static_cast<Demuxer*>(self)->pipe_.get(), offset, whence);
-    };
-    const bool redirected_file = lseek(pipe_.get(), 0, SEEK_CUR) == 0;
-    pipe_io_ = ff::new_io(this, +read, nullptr, redirected_file ? +seek : nullptr);
+    Descriptor pipe(url.empty() ? dup(STDIN_FILENO) : ::open(url.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC));
+    if (!pipe) fail_to_open(AVERROR(errno));
+    pipe_.emplace(std::move(pipe), watch_.stop, header_);
     url.clear();
   }
   AVFormatContext* format = ff::allocated(avformat_alloc_context());
   format->interrupt_callback = watch_.callback();
-  format->pb = pipe_io_.get();
+  if (pipe_) format->pb = pipe_->io();
   start_waiting();
   if (network_) {
     network_->observer = [this](std::uint64_t offset, std::span<const std::uint8_t> bytes) {
@@ -184,7 +168,7 @@ void Demuxer::describe() {
 // Nothing unless it is a file, which may be on standard input.
 Descriptor Demuxer::open_again() const {
   if (address_.kind == Address::Kind::kFile) return Descriptor(::open(address_.location.c_str(), O_RDONLY | O_CLOEXEC));
-  return Descriptor(pipe_io_ && pipe_io_->seekable != 0 ? fcntl(pipe_.get(), F_DUPFD_CLOEXEC, 0) : -1);
+  return pipe_ ? pipe_->open_again() : Descriptor();
 }
 
 void Demuxer::find_crop() {
@@ -203,7 +187,8 @@ void Demuxer::start_waiting(std::chrono::seconds extra) {
 // Demuxers take a failed read for the file's end, or for damage.
 void Demuxer::throw_if_unreadable() const {
   if (network_) return;
-  const int failure = part_failure_ != 0 ? part_failure_ : failure_to_read(format_ ? format_->pb : pipe_io_.get());
+  const AVIOContext* io = pipe_ ? pipe_->io() : format_ ? format_->pb : nullptr;
+  const int failure = part_failure_ != 0 ? part_failure_ : failure_to_read(io);
   if (failure != 0) throw ReadFailure(address_.name, failure);
 }
 
@@ -233,22 +218,6 @@ void Demuxer::fail_to_open(int status) const {
   throw Error("{}: this is not a video, or it is unfinished or damaged; check that it plays elsewhere", address_.name);
 }
 
-int Demuxer::read_pipe(std::uint8_t* bytes, int size) {
-  constexpr int kStepMilliseconds = 50;
-  while (!watch_.stop.stop_requested()) {
-    pollfd waiting{.fd = pipe_.get(), .events = POLLIN};
-    if (poll(&waiting, 1, kStepMilliseconds) <= 0) continue;
-    const ssize_t count = ::read(pipe_.get(), bytes, size);
-    if (count == 0) return AVERROR_EOF;
-    if (count > 0) {
-      header_.add(std::exchange(piped_bytes_, piped_bytes_ + count), {bytes, static_cast<std::size_t>(count)});
-      return static_cast<int>(count);
-    }
-    if (errno != EINTR && errno != EAGAIN) return AVERROR(errno);
-  }
-  return AVERROR_EXIT;
-}
-
 ff::PacketPtr Demuxer::read() {
   if (peeked_.empty()) return read_next();
   ff::PacketPtr packet = std::move(peeked_.front());
@@ -276,49 +245,6 @@ void Demuxer::warn_of_overrun() {
   if (std::exchange(warned_of_overrun_, true)) return;
   warn_(fmt::format("{}: it arrives faster than it is processed, so parts of it are lost; choose quicker filters",
                     address_.name));
-}
-
-// After a read has failed: whether that was the end. Throws if the connection has broken.
-bool Demuxer::has_stream_ended(int status) {
-  const auto broke = [&](int cause) {
-    if (cause == AVERROR(ESTALE))
-      return Error("{}: it changed on the server while it was read; try again", address_.name);
-    return Error("{}: the connection broke ({}); check the sender and the network", address_.name, ff::describe(cause));
-  };
-  if (is_playlist(*format_)) {
-    // A clip that lacks a part is only damaged.
-    if (info_.live() && network_->last_part_failure() != 0) throw broke(network_->last_part_failure());
-    return status == AVERROR_EOF;
-  }
-  // RTSP and RTP keep their connections to themselves, and a sender that has finished says so.
-  if (format_->pb == nullptr) {
-    if (status == AVERROR_INVALIDDATA || status == AVERROR(EAGAIN)) return false;
-    if (said_goodbye_ || (status == AVERROR_EOF && !info_.live())) return true;
-    throw broke(status == AVERROR_EOF ? AVERROR(ECONNRESET) : status);
-  }
-  const int transport = format_->pb->error;
-  // Some protocols report a hang-up as a failure. For UDP, which has no connection, it is one.
-  const bool hung_up = transport == AVERROR(EIO) && info_.live() && !address_.location.starts_with("udp:");
-  if (transport < 0 && transport != AVERROR_EOF && !hung_up) throw broke(transport);
-  if (status != AVERROR_EOF && !hung_up) return false;
-  has_hung_up_ = info_.live() && !has_stated_end(hung_up ? transport : status);
-  if (has_hung_up_) throw Error("{}: the sender hung up; check the sender and the network", address_.name);
-  return true;
-}
-
-bool Demuxer::has_stated_end(int status) const {
-  constexpr double kSlack = 0.5;
-  // RTMP gives another status for a lost connection.
-  return network_->has_stated_end() || (address_.location.starts_with("rtmp") && status == AVERROR_EOF) ||
-         (info_.duration && reached_ > *info_.duration - kSlack);
-}
-
-void Demuxer::note_progress(const AVPacket& packet) {
-  if (packet.stream_index != video_index_) return;
-  last_video_time_ = packet.dts;
-  if (packet.pts == AV_NOPTS_VALUE) return;
-  const AVRational base = video().time_base;
-  reached_ = ff::to_seconds(packet.pts, base) - ff::to_seconds(std::max<std::int64_t>(video().start_time, 0), base);
 }
 
 // Only the time spent waiting counts, and not what the caller takes between two reads.
@@ -353,6 +279,20 @@ bool Demuxer::take_damage() {
   return watch_.complained.exchange(false) || lost_packets;
 }
 
+void Demuxer::take_in(AVPacket& packet) {
+  if (!clock_.mend(packet, *format_)) watch_.complained = true;
+  // The last packet before a joint is flagged, though it is whole. A true loss still shows in the count.
+  if (watch_.is_joined) packet.flags &= ~AV_PKT_FLAG_CORRUPT;
+  if (packet.stream_index == video_index_) last_video_time_ = packet.dts;
+  if (end_) end_->note_progress(packet, video());
+}
+
+// FFmpeg reads on after a GIF's end, and fails on whatever was appended.
+bool Demuxer::has_overrun_a_gif() const {
+  const Descriptor file = is_named(*format_, "gif") ? open_again() : Descriptor();
+  return file && is_past_a_gif(reader_of(file.get(), address_.name), avio_tell(format_->pb));
+}
+
 ff::PacketPtr Demuxer::read_next() {
   // A demuxer may find its way again after damage, or may fail for ever.
   constexpr int kMostFailures = 256;
@@ -367,19 +307,19 @@ ff::PacketPtr Demuxer::read_next() {
     if (network_) {
       network_->throw_if_refused();
       warn_of_overrun();
-      said_goodbye_ |= log.heard().goodbye;
     }
+    if (end_ && log.heard().goodbye) end_->note_goodbye();
     if (status >= 0 && !watch_.stop.stop_requested()) {
-      if (!clock_.mend(*packet, *format_)) watch_.complained = true;
-      note_progress(*packet);
+      take_in(*packet);
       return packet;
     }
     throw_if_interrupted();
-    if (network_ && has_stream_ended(status)) return nullptr;
+    if (end_ && end_->is_reached(*format_, status)) return nullptr;
     if (status == AVERROR_EOF) {
       if (!std::exchange(has_seen_the_end_, true) && lacks_a_part(position)) watch_.complained = true;
       return nullptr;
     }
+    if (failures == 0 && has_overrun_a_gif()) return nullptr;
     if (status == AVERROR(EAGAIN)) {
       std::this_thread::sleep_for(1ms);
     } else {

@@ -7,7 +7,9 @@
 #include "media/input/address.h"
 #include "media/input/container_crop.h"
 #include "media/input/packet_clock.h"
+#include "media/input/pipe_input.h"
 #include "media/input/remote_input.h"
+#include "media/input/stream_end.h"
 #include "media/input/stream_facts.h"
 #include "media/source_info.h"
 #include "media/source_options.h"
@@ -36,7 +38,7 @@ class Demuxer {
   // without saying that it is over.
   ff::PacketPtr read();
   // Once read() has thrown: the sender closed the connection, and nothing else went wrong.
-  bool has_hung_up() const { return has_hung_up_; }
+  bool has_hung_up() const { return end_ && end_->has_hung_up(); }
   // The times of the video's next packets, as they are stored, which read() will still give. It may stop short.
   Times peek_video_times(std::size_t count);
   void set_patience(std::chrono::milliseconds timeout) { watch_.patience = timeout; }
@@ -64,25 +66,21 @@ class Demuxer {
   int read_within_time(AVPacket& packet);
   bool lacks_a_part(std::int64_t position) const;
   ff::PacketPtr read_next();
-  bool has_stream_ended(int status);
-  bool has_stated_end(int status) const;
-  void note_progress(const AVPacket& packet);
+  void take_in(AVPacket& packet);
+  bool has_overrun_a_gif() const;
   void warn_of_overrun();
   bool is_still() const;
   void start_waiting(std::chrono::seconds extra = {});
   void throw_if_unreadable() const;
   void throw_if_interrupted() const;
   [[noreturn]] void fail_to_open(int status) const;
-  int read_pipe(std::uint8_t* bytes, int size);
 
   Address address_;
   Notify warn_;
   ff::Watch watch_;
   HeaderCopy header_;
   std::optional<RemoteInput> network_;
-  Descriptor pipe_;
-  std::uint64_t piped_bytes_ = 0;
-  ff::IoPtr pipe_io_;
+  std::optional<PipeInput> pipe_;
   int part_failure_ = 0;  // the error number, of a file that a playlist names
   ff::Handle<AVFormatContext, close> format_;
   int video_index_ = -1;
@@ -90,12 +88,10 @@ class Demuxer {
   std::optional<CropTag> crop_;
   PacketClock clock_;
   std::deque<ff::PacketPtr> peeked_;
-  double reached_ = 0;  // seconds from the video's start
+  std::optional<StreamEnd> end_;  // with `network_`
   std::optional<std::int64_t> last_video_time_;
   ff::Watch::Clock::duration waited_for_picture_{};
   bool has_seen_the_end_ = false;
-  bool has_hung_up_ = false;
-  bool said_goodbye_ = false;
   bool warned_of_overrun_ = false;
 };
 

@@ -70,14 +70,18 @@ bool ends_inside_a_packet(std::string_view tail) {
   return at != std::string_view::npos && at + 6 + big_endian(part_of(as_bytes(tail), at + 4, 2)) > tail.size();
 }
 
+constexpr std::uint64_t kMostBytes = 1 << 28;  // that are read whole
+
+bool reaches_part(const std::string& file, std::vector<FilePart> (*parts_of)(ByteSpan), std::string_view last) {
+  const std::vector<FilePart> parts = parts_of(as_bytes(file));
+  return !parts.empty() && parts.back().type == last;
+}
+
 // Something may have been appended to a whole one, so the end alone does not tell.
 bool lacks_its_last_part(const ReadAt& read, std::uint64_t length, std::string_view ending,
                          std::vector<FilePart> (*parts_of)(ByteSpan), std::string_view last) {
-  constexpr std::uint64_t kMostBytes = 1 << 28;
   if (tail_of(read, length).ends_with(ending) || length > kMostBytes) return false;
-  const std::string file = read(0, length);
-  const std::vector<FilePart> parts = parts_of(as_bytes(file));
-  return parts.empty() || parts.back().type != last;
+  return !reaches_part(read(0, length), parts_of, last);
 }
 
 }  // namespace
@@ -93,6 +97,10 @@ bool has_missing_parts(const ReadAt& read, std::uint64_t length) {
   if (start.starts_with("\x89PNG"))
     return lacks_its_last_part(read, length, "IEND\xae\x42\x60\x82", png_chunks, "IEND");
   return false;
+}
+
+bool is_past_a_gif(const ReadAt& read, std::uint64_t position) {
+  return position <= kMostBytes && reaches_part(read(0, position), gif_blocks, ";");
 }
 
 }  // namespace whet

@@ -7,5 +7,7 @@ namespace whet {
 
 // For fragmented MP4, AVI, Ogg, MPEG program streams, GIF and PNG. False for any other bytes.
 bool has_missing_parts(const ReadAt& read, std::uint64_t length);
+// Whether a whole GIF has ended before that byte.
+bool is_past_a_gif(const ReadAt& read, std::uint64_t position);
 
 }  // namespace whet
