@@ -170,7 +170,18 @@ TEST_F(Judging, StripesAndNoiseAreNotCombs) {
   }
 }
 
-TEST_F(Judging, AGifsDitherIsNotCombed) {
+TEST_F(Judging, CutsBetweenSmoothAndGrainyPicturesAreNotCombs) {
+  for (const char* pattern : {"if(eq(N,1),255*random(0),if(N,255*gt(random(0),0.01),128+100*sin(X*Y/900)))",
+                              "if(mod(N,2),255*random(0),255*gt(sin(X/7)*sin(Y/5+N),0))"}) {
+    for (const int frames : {2, 3, 4, 12}) {
+      judge(make_clip(folder, "in.y4m",
+                      fmt::format("-f lavfi -i \"color=s=320x200,format=gray,geq='{}'\" -frames {}", pattern, frames)));
+      EXPECT_EQ(notes, "") << pattern << frames;
+    }
+  }
+}
+
+TEST_F(Judging, DitherIsNotCombed) {
   const std::string path = make_clip(folder, "in.gif", "-f lavfi -i testsrc2=s=160x120:d=1");
   const std::vector<Frame> untouched = judge(path, Deinterlace::kOff);
   expect_alike(judge(path), untouched);

@@ -88,6 +88,20 @@ int block_teeth_in_runs(const Field& upper, const Field& lower, int left, int to
   return sum_of(sum);
 }
 
+// The teeth along its rows. Noise and dither have as many of those, and combs have few.
+template <bool deep>
+int block_teeth_across(const Field& field, int left, int top) {
+  if (field.width < kFieldBlockWidth + 2) return 0;
+  left = std::clamp(left, 1, field.width - kFieldBlockWidth - 1);
+  Samples sum = hn::Zero(Block());
+  for (int x = left; x < left + kFieldBlockWidth; x += static_cast<int>(hn::Lanes(Block()))) {
+    for (int y = top; y < top + kFieldBlockRows; ++y) {
+      sum += beyond_noise(tooth_of(load<deep>(field, x - 1, y), load<deep>(field, x, y), load<deep>(field, x + 1, y)));
+    }
+  }
+  return sum_of(sum);
+}
+
 template <bool deep>
 int change(const Field& a, const Field& b) {
   int worst = 0;
@@ -156,7 +170,10 @@ ScanEvidence evidence(const FieldPair& earlier, const FieldPair& later, int step
       } else if (own > kLeastTeeth && 2 * own > near && 2 * far > 3 * near && far > own) {
         const auto order = after_bottom < after_top ? &OrderCounts::top_first : &OrderCounts::bottom_first;
         ++(result.combed.*order);
-        if (4 * block_teeth_in_runs<deep>(later.top, later.bottom, left, top) > own) ++(result.plain.*order);
+        if (4 * block_teeth_in_runs<deep>(later.top, later.bottom, left, top) > own &&
+            4 * block_teeth_across<deep>(later.bottom, left, top) < 3 * own) {
+          ++(result.plain.*order);
+        }
       }
     }
   }

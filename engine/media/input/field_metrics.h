@@ -46,7 +46,7 @@ struct ScanEvidence {
   int blocks = 0;      // that were looked at
   int whole = 0;       // their fields belong together
   OrderCounts combed;  // thin lines and small print that move up or down can pass for these
-  OrderCounts plain;   // those of them whose teeth go on for several rows
+  OrderCounts plain;   // those of them whose teeth go on for several rows, and do not go across too
 
   bool operator==(const ScanEvidence&) const = default;
 };

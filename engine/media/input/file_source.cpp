@@ -10,12 +10,10 @@
 namespace whet {
 namespace {
 
-Deinterlace fitting(Deinterlace wanted, const PictureReader& input) {
-  // A GIF has no fields, and its dither can pass for combs.
-  if (wanted == Deinterlace::kAuto && input.is_gif()) return Deinterlace::kOff;
-  // A still is one picture, whatever is asked for.
+// A still is one picture, whatever is asked for.
+Deinterlace fitting(Deinterlace wanted, const SourceInfo& input) {
   const bool changes_count = wanted == Deinterlace::kFields || wanted == Deinterlace::kFilm;
-  return changes_count && input.info().kind == SourceKind::kStill ? Deinterlace::kOn : wanted;
+  return changes_count && input.kind == SourceKind::kStill ? Deinterlace::kOn : wanted;
 }
 
 class FileSource final : public Source {
@@ -24,7 +22,7 @@ class FileSource final : public Source {
       : warn_(options.warn),
         reader_(address, options),
         info_(reader_.info()),
-        deinterlace_(fitting(options.deinterlace, reader_)),
+        deinterlace_(fitting(options.deinterlace, info_)),
         judge_(info_.name, deinterlace_, info_.live() ? ff::Latency::kLow : ff::Latency::kAny, warn_),
         normaliser_(reader_.time_base(), deinterlace_, reader_.display_matrix(), info_.frame_rate) {
     if (deinterlace_ == Deinterlace::kAuto && film_rate(info_.frame_rate)) telecine_.emplace();

@@ -22,7 +22,6 @@ class PictureReader {
   const SourceInfo& info() const { return info_; }
   AVRational time_base() const { return clock_.time_base(); }
   std::optional<DisplayMatrix> display_matrix() const;
-  bool is_gif() const { return demuxer_ && is_named(demuxer_->format(), "gif"); }
 
   // Null at the end. Throws Error if the input ends without a single picture. Its crop fields are the container's.
   ff::FramePtr read();

@@ -86,8 +86,10 @@ bool ScanJudge::is_worth_judging(const AVFrame& picture) const {
 
 void ScanJudge::push(ff::FramePtr picture) {
   if (!picture) {
-    // The clip has ended before the votes were all in, but nearly all that could speak of fields have.
-    if (doubt_ && doubt_->scan != AV_FIELD_PROGRESSIVE && std::ssize(waiting_) == doubt_->votes + 1) uphold_doubt();
+    // The clip has ended before the votes were all in, but nearly all that could speak of fields have. One alone
+    // may have been a cut.
+    const int votes = doubt_ && doubt_->scan != AV_FIELD_PROGRESSIVE ? doubt_->votes : 0;
+    if (votes > 1 && std::ssize(waiting_) == votes + 1) uphold_doubt();
     interrupt();
     return;
   }
