@@ -19,7 +19,7 @@ RUNS = {
     "restore-fast": Run("restored", steps=120_000, peak_rate=3e-3, stills=2),
     "restore-best": Run("restored", steps=400_000, peak_rate=2e-3, stills=3, halo_weight=4),
     "upscale-fast": Run("restored", steps=120_000, peak_rate=3e-3, stills=2),
-    "upscale-best": Run("restored", steps=300_000, peak_rate=2e-3, stills=3),
+    "upscale-best": Run("restored", steps=300_000, peak_rate=2e-3, stills=2),
 }
 DENOISING = Run("denoised", steps=3000, peak_rate=3e-3, stills=4)
 

@@ -46,10 +46,18 @@ def soften_colour(shoot: Shoot) -> None:
         shoot.change_frames(lambda frame: [frame[0], *(smooth(plane, sigma) for plane in frame[1:])], True)
 
 
+def soften_luma(shoot: Shoot) -> None:
+    """So is its luma, sometimes."""
+    if len(shoot.clip) > 1 and not shoot.scene.drawn and shoot.dice.chance(0.2):
+        sigma = shoot.dice.between(0.4, 0.75)
+        shoot.change_frames(lambda frame: [smooth(frame[0], sigma), *frame[1:]], True)
+
+
 def master(shoot: Shoot) -> None:
     """The best of real video still changes a little from frame to frame, and that belongs to its truth."""
     shoot.record()
     soften_colour(shoot)
+    soften_luma(shoot)
     if len(shoot.clip) > 1 and not shoot.scene.drawn and shoot.dice.chance(0.7):
         shoot.add_grain(shoot.dice.log_between(0.4, 1.8), True)
         shoot.soft = shoot.clip[shoot.scene.scored]
