@@ -126,6 +126,18 @@ void Conditioning::smooth_over_time(const ConditioningLayers* layers, const temp
   smoothed_ = values_;
 }
 
+float Conditioning::change() const {
+  if (!has_earlier_) return 0;
+  const int tiles = values_.width();
+  float squares = 0;
+  for (int channel = 0; channel < kConditioningChannels; ++channel) {
+    const float* now = values_.row(channel);
+    squares = std::inner_product(now, now + tiles, earlier_.row(channel), squares, std::plus(),
+                                 [](float own, float before) { return (own - before) * (own - before); });
+  }
+  return std::sqrt(squares / static_cast<float>(tiles * kConditioningChannels));
+}
+
 void Conditioning::pool(const Survey& survey) {
   constexpr int kReach = 12;  // in tiles. With less, the blurred background of a good photograph is sharpened.
   constexpr float kLargestLogit = 3;

@@ -49,6 +49,9 @@ class Conditioning {
   // The blur that was assumed beyond all that the network could believe of this picture. It was not told of that.
   float excess_blur() const { return excess_blur_; }
 
+  // How far it has moved since the frame before, as a root mean square. Settings made by hand do not count.
+  float change() const;
+
   // A row of cells lies between two rows of tiles.
   struct Between {
     int upper = 0;

@@ -13,8 +13,8 @@ namespace whet::restore {
 class KeptGates {
  public:
   // Ready for the runners of this frame; or none, if too little is still to be worth keeping.
-  network::KeptTensor* plan(const Model& model, const AssumedDamage& assumed, const temporal::RunningMean& frames,
-                            const temporal::Picture& mean);
+  network::KeptTensor* plan(const Model& model, const AssumedDamage& assumed, const Conditioning& conditioning,
+                            const temporal::RunningMean& frames, const temporal::Picture& mean);
   // Roughly the share of the U-Net's work that the last plan spares, which must also cover the borders of what changes.
   double spared_share() const { return model_ == nullptr ? 0 : std::pow(stillness_.still_share(), 2); }
 

@@ -80,7 +80,8 @@ Analysis Restorer::analyse(const Frame& frame, const Model& model, const Control
   // Overdoing the network's change would bring the noise back, turned over. So further gain goes into definition.
   const double further = controls.deblur * (std::max(controls.gain - 1, 0.0) + conditioning_.excess_blur());
   if (controls.definition > 0 || further > 0) analysis.definition = Definition::of(controls.definition, further);
-  analysis.fine_noise = static_cast<int>(controls.denoise * fine_chroma_noise(frame));
+  if (controls.assumed.noise != 0.0F)
+    analysis.fine_noise = static_cast<int>(controls.denoise * fine_chroma_noise(frame));
   return analysis;
 }
 
@@ -94,8 +95,9 @@ Frame Restorer::finish(const Analysis& analysis, const AssumedDamage& assumed) {
     out.planes.at(plane) = Plane(format);
   }
 
-  network::KeptTensor* gates =
-      analysis.model == nullptr ? nullptr : kept_gates_.plan(*analysis.model, assumed, frames_, analysis.mean);
+  network::KeptTensor* gates = analysis.model == nullptr
+                                   ? nullptr
+                                   : kept_gates_.plan(*analysis.model, assumed, conditioning_, frames_, analysis.mean);
   constexpr int kOverlap = 16;  // about how far the network sees, in rows of chroma
   RowShares shares((frame.height() + 1) / 2, kOverlap, thread_count());
   parallel_for(shares.workers(), workers_, [&](int share, Worker& worker) {

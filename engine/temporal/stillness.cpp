@@ -103,11 +103,13 @@ namespace whet::temporal {
 namespace {
 
 // `changes` is as sketch_blocks left it.
+float block_mean(const PaddedGrid<float>& changes, int block, int kind) {
+  const float* sums = changes.row(2 * kind) + block * kCellsInBlock;
+  return ((sums[0] + sums[1]) + (sums[2] + sums[3])) / (kCellsInBlock * kCellsInBlock);
+}
+
 bool is_still(const PaddedGrid<float>& changes, int block, Mismatch noise, bool repeated) {
-  const auto mean = [&](int kind) {
-    const float* sums = changes.row(2 * kind) + block * kCellsInBlock;
-    return ((sums[0] + sums[1]) + (sums[2] + sums[3])) / (kCellsInBlock * kCellsInBlock);
-  };
+  const auto mean = [&](int kind) { return block_mean(changes, block, kind); };
   const auto largest = [&](int kind) {
     const float* most = changes.row(2 * kind + 1) + block * kCellsInBlock;
     return std::max(std::max(most[0], most[1]), std::max(most[2], most[3]));
@@ -132,7 +134,7 @@ bool is_unmoved(const BlockMatch& match) { return match.repeated || match.motion
 
 HWY_EXPORT(sketch_blocks);
 
-void Stillness::update(const RunningMean& frames, const Picture& mean) {
+void Stillness::update(const RunningMean& frames, const Picture& mean, int turns) {
   // While the camera moves, there is too little to find.
   constexpr double kLeastUnmoved = 0.4;
   const bool follows = frames.serial() == std::exchange(serial_, frames.serial()) + 1;
@@ -141,11 +143,13 @@ void Stillness::update(const RunningMean& frames, const Picture& mean) {
   const int down = frames.matches().height();
   across_ = frames.matches().width();
   still_.assign(static_cast<std::size_t>(across_) * down, 0);
-  turn_ = looks ? (turn_ + 1) % kPeriod : 0;
+  turn_ = looks ? (turn_ + turns) % kPeriod : 0;
   if (!looks) return;
+  variances_.resize(still_.size());
   references_.resize(frames.variance().width(), 2 * frames.variance().height(), 0);
   parallel_for(down, scratch_, [&](int block_row, Scratch& own) {
-    update_row(frames, mean, block_row, !compares || block_row * kPeriod / down == turn_, own);
+    const int turns_ago = (turn_ - block_row * kPeriod / down + kPeriod) % kPeriod;
+    update_row(frames, mean, block_row, !compares || turns_ago < turns, own);
   });
 }
 
@@ -157,11 +161,16 @@ void Stillness::update_row(const RunningMean& frames, const Picture& mean, int b
   HWY_DYNAMIC_DISPATCH(sketch_blocks)(mean, frames.variance(), references_, block_row, scratch.sketches,
                                       scratch.changes);
   for (int x = 0; x < across_; ++x) {
-    if (!renewed &&
+    // A mean that has grown much surer has changed, though its samples hardly show it.
+    constexpr float kLeastVarianceKept = 0.75F;
+    float& earlier_variance = variances_[block_row * across_ + x];
+    const float variance = block_mean(scratch.changes, x, kMismatchKinds);
+    if (!renewed && variance >= kLeastVarianceKept * earlier_variance &&
         is_still(scratch.changes, x, frames.noise(x, block_row), frames.matches().row(block_row)[x].repeated)) {
       still_[block_row * across_ + x] = 1;
       continue;
     }
+    earlier_variance = variance;
     for (int row = 0; row < kRows; ++row) {
       std::memcpy(references_.row(block_row * kRows + row) + x * kCellsInBlock,
                   scratch.sketches.row(row) + x * kCellsInBlock, kCellsInBlock * sizeof(std::int32_t));

@@ -11,10 +11,11 @@ namespace whet::temporal {
 
 class Stillness {
  public:
-  static constexpr int kPeriod = 24;  // of the turns, in frames
+  static constexpr int kPeriod = 24;  // of the turns
 
   // `mean` is that of `frames`, or is made from it. Nothing is still unless the frame follows the last that it saw.
-  void update(const RunningMean& frames, const Picture& mean);
+  // So many bands have their turn.
+  void update(const RunningMean& frames, const Picture& mean, int turns = 1);
 
   bool still(int x, int y) const { return still_[y * across_ + x] != 0; }
   double still_share() const;
@@ -32,6 +33,7 @@ class Stillness {
   int turn_ = 0;
   bool has_references_ = false;
   std::vector<std::uint8_t> still_;      // by block
+  std::vector<float> variances_;         // by block, as it last was when not still
   PaddedGrid<std::int32_t> references_;  // two rows of sketches for each row of cells
   std::vector<Scratch> scratch_;
 };

@@ -217,6 +217,13 @@ TEST(Restore, TakesBlurAndNoiseByHand) {
   EXPECT_TRUE(planes_agree(restored(soft, "restore=blur=0:noise=0"), soft));
 }
 
+TEST(Restore, ToldOfNoDamageItLeavesEvenFineColourAlone) {
+  Frame frame{.channels = Channels::kRgb};
+  for (int plane = 0; plane < 3; ++plane) frame.planes.at(plane) = noisy(scene(), 8, plane + 1).quantised(8);
+  const Frame result = ChainRunner(parse_chain("restore=blur=0:noise=0")).run(frame);
+  for (int plane = 0; plane < 3; ++plane) EXPECT_TRUE(planes_agree(result.planes.at(plane), frame.planes.at(plane)));
+}
+
 TEST(Restore, ForgetsEarlierFramesOnASeekAndSaysWhatItMeasured) {
   ChainRunner runner(parse_chain("restore"));
   runner.run(soft_scene(1.35));

@@ -1,6 +1,9 @@
 // A call's still background: with the gates kept, the picture is nearly as good as with all worked out afresh.
 #include <gtest/gtest.h>
 
+#include <algorithm>
+#include <cmath>
+
 #include "core/parallel.h"
 #include "restore/restorer.h"
 #include "support/damage.h"
@@ -51,6 +54,51 @@ TEST(StillBackground, CostsLessAndIsNearlyAsTrue) {
   EXPECT_EQ(restorer.cost_with(best()), best().cost);
   EXPECT_GT(test::improvement(kept, whole, scene_at(kLength - 1)), -0.2);
   EXPECT_GT(test::improvement(kept, call().back().planes[0], test::Picture(whole)), 15);
+}
+
+// Rows of dark strokes on paper, where a slight change of the gates shows most.
+test::Picture print() {
+  test::Picture page(kWidth / 2, kHeight / 2);
+  for (int y = 0; y < page.height(); ++y) {
+    for (int x = 0; x < page.width(); ++x) page(x, y) = y % 20 < 11 && (x + x / 13 + y / 7) % 6 < 2 ? 30 : 215;
+  }
+  return test::gaussian_blurred(page, 1.2);
+}
+
+double largest_block_difference(const Plane& first, const Plane& second) {
+  using temporal::kBlock;
+  double largest = 0;
+  for (int top = 0; top < first.height(); top += kBlock) {
+    for (int left = 0; left < first.width(); left += kBlock) {
+      double squares = 0;
+      for (int at = 0; at < kBlock * kBlock; ++at) {
+        const int x = left + at % kBlock, y = top + at / kBlock;
+        squares += std::pow(first.at(x, y) - second.at(x, y), 2);
+      }
+      largest = std::max(largest, std::sqrt(squares) / kBlock);
+    }
+  }
+  return largest;
+}
+
+// The network grows bolder as the mean settles. What lagged behind that would tick when it caught up.
+TEST(StillBackground, KeepsUpWhileTheMeanSettles) {
+  const test::Picture page = print();
+  for (const auto& [effort, most_lag] : {std::pair(Effort::kFast, 7), {Effort::kBest, 5}}) {
+    const Model& model = trained_model(Task::kRestore, effort);
+    Restorer keeping, afresh;
+    double lag = 0;
+    for (int n = 0; n < kLength; ++n) {
+      const Frame frame{.planes = {test::noisy(page, 3, n).quantised(8)}};
+      keeping.frames().add(frame);
+      afresh.frames().add(frame);
+      afresh.restore(frame, model, {});
+      lag = std::max(lag, largest_block_difference(keeping.restore(frame, model, {}).planes[0],
+                                                   afresh.restore(frame, model, {}).planes[0]));
+    }
+    EXPECT_LT(lag, most_lag);
+    EXPECT_LT(keeping.cost_with(model), 0.9 * model.cost);
+  }
 }
 
 TEST(StillBackground, ASettingActsEverywhereAtOnce) {

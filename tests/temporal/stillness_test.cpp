@@ -75,6 +75,18 @@ TEST_F(StillnessTest, EveryBlockHasItsTurn) {
   EXPECT_EQ(std::ranges::count(turns, 1), std::ssize(turns));
 }
 
+TEST_F(StillnessTest, TurnsCanBeHurried) {
+  constexpr int kAtOnce = 4;
+  film(4, 0);
+  std::vector<int> turns(kHeight / kBlock);
+  for (int n = 0; n < Stillness::kPeriod / kAtOnce; ++n) {
+    frames_.add({.planes = {scene_.quantised(8)}});
+    stillness_.update(frames_, frames_.mean(), kAtOnce);
+    for (int y = 0; y < std::ssize(turns); ++y) turns[y] += stillness_.still(2, y) ? 0 : 1;
+  }
+  EXPECT_EQ(std::ranges::count(turns, 1), std::ssize(turns));
+}
+
 TEST_F(StillnessTest, NothingIsStillAfterAFrameThatItMissed) {
   film(4, 0);
   frames_.add({.planes = {scene_.quantised(8)}});
