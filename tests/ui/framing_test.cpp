@@ -104,6 +104,29 @@ TEST_F(WindowTest, ADrawnCropIsExportedAndStaysWithItsInput) {
   EXPECT_EQ(format_chain(workspace->document.applied()), "um");
 }
 
+TEST_F(WindowTest, ACropIsUpscaledToTheSizeAndOutlivesAChangeOfIt) {
+  start({.chain = parse_chain("upscale=width=320:height=240:fit=up:effort=fast"), .view = View::kResult});
+  open_clip();
+  const auto shows = [&](int width, int height) {
+    return until([&] {
+      const Frame& result = session().preview()->result;
+      return result.width() == width && result.height() == height;
+    });
+  };
+  press(Qt::Key_C, Qt::ShiftModifier);
+  ASSERT_TRUE(shows(160, 120));
+  pick("Shape", "1:1");
+  press(Qt::Key_Return);
+  EXPECT_EQ(workspace->document.crop(), (Rect{20, 0, 120, 120}));
+  EXPECT_TRUE(shows(240, 240));
+  EXPECT_THAT(session().preview()->stages.at(workspace->document.place_in_applied(0)).summary,
+              testing::HasSubstr("to 240×240"));
+  pick("Upscale", "To 720p");
+  EXPECT_TRUE(shows(720, 720));
+  pick("Upscale", "Off");
+  EXPECT_TRUE(shows(120, 120));
+}
+
 TEST(CropGeometry, AnyDragStaysInsideKeepsItsShapeAndSplitsNoChroma) {
   std::mt19937 random(1);
   const auto pick = [&](int least, int most) { return std::uniform_int_distribution(least, most)(random); };

@@ -129,7 +129,9 @@ void WindowTest::type_into(const QString& name, const QString& text) const {
 }
 
 void WindowTest::pick(const QString& combo, const QString& item) const {
-  auto* box = qobject_cast<QComboBox*>(control(combo));
+  // A filter's card may have the same name.
+  QComboBox* box = nullptr;
+  for (int nth = 0; box == nullptr; ++nth) box = qobject_cast<QComboBox*>(control(combo, nth));
   const int index = box->findText(item, Qt::MatchStartsWith);
   ASSERT_GE(index, 0) << item.toStdString();
   box->setCurrentIndex(index);

@@ -6,6 +6,8 @@
 
 #include "core/error.h"
 #include "filters/preset_library.h"
+#include "filters/target_size.h"
+#include "ui/model/chain_parts.h"
 
 namespace whet::ui {
 namespace {
@@ -15,6 +17,16 @@ bool has_gain(const Stage& stage) { return with_strength({stage}, 0) != Chain{st
 bool responds_to_strength(const Chain& chain) {
   return std::ranges::any_of(chain, [](const Stage& stage) { return !stage.bypassed && has_gain(stage); });
 }
+
+// Before an `upscale` that has the last word on the size, so that what is kept fills that size. Otherwise at the end.
+Chain::const_iterator place_for_crop(const Chain& chain) {
+  const auto last = std::find_if(chain.rbegin(), chain.rend(),
+                                 [](const Stage& stage) { return !stage.bypassed && is_reshaping(stage); });
+  return last != chain.rend() && &*last == running_stage(chain, "upscale") ? std::prev(last.base()) : chain.end();
+}
+
+// It gives the picture that the crop is taken from.
+Chain before_crop(const Chain& chain) { return place_for_crop(chain) == chain.end() ? chain : without_upscale(chain); }
 
 }  // namespace
 
@@ -96,8 +108,17 @@ void ChainDocument::set_origin(const Origin& origin) {
 Chain ChainDocument::cropped(Chain chain) const {
   if (!crop() || drawing_crop_) return chain;
   const auto& [x, y, width, height] = *crop();
-  chain.push_back(parse_chain(fmt::format("crop=x={}:y={}:width={}:height={}", x, y, width, height)).front());
+  chain.insert(place_for_crop(chain),
+               parse_chain(fmt::format("crop=x={}:y={}:width={}:height={}", x, y, width, height)).front());
   return chain;
+}
+
+Chain ChainDocument::previewed(const Chain& chain) const { return drawing_crop_ ? before_crop(chain) : chain; }
+
+std::size_t ChainDocument::place_in_applied(std::size_t stage) const {
+  const bool follows_crop =
+      crop() && !drawing_crop_ && place_for_crop(chain()) - chain().begin() <= static_cast<std::ptrdiff_t>(stage);
+  return follows_crop ? stage + 1 : stage;
 }
 
 void ChainDocument::set_crop(const std::optional<Rect>& crop) {
@@ -152,7 +173,8 @@ void ChainDocument::edit(const std::function<void(Version&)>& change, const std:
     return;
   }
   if (next == now_) return;
-  const bool loses_crop = next.crop && shaped_like({}, next.chain) != shaped_like({}, now_.chain);
+  const bool loses_crop =
+      next.crop && shaped_like({}, before_crop(next.chain)) != shaped_like({}, before_crop(now_.chain));
   if (loses_crop) next.crop.reset();
   if (gesture.empty() || gesture != gesture_ || since_gesture_.hasExpired(kGesturePause)) {
     if (past_.size() == kLongestHistory) past_.erase(past_.begin());

@@ -30,11 +30,14 @@ class ChainDocument {
   const std::optional<Chain>& pinned() const { return now_.pinned; }
   double strength() const { return now_.strength; }
   double pinned_strength() const { return now_.pinned_strength; }
-  // The chains that are run: each at its strength, and then cropped.
+  // The chains that are run: each at its strength, and cropped.
   Chain applied() const { return cropped(applied_to_any_input()); }
   Chain applied_to_any_input() const { return with_strength(chain(), strength()); }
   std::optional<Chain> applied_pinned() const;
   Chain cropped(Chain chain) const;
+  // An applied chain as the preview runs it: not upscaled, while a crop is being drawn.
+  Chain previewed(const Chain& chain) const;
+  std::size_t place_in_applied(std::size_t stage) const;
 
   // A change that is not allowed is reported, and the chain stays as it was.
   void replace(Chain chain, const Origin& origin = {});
@@ -53,8 +56,8 @@ class ChainDocument {
   const Origin& pinned_origin() const { return now_.pinned_origin; }
   void set_origin(const Origin& origin);
 
-  // The crop that is drawn on the picture, in the pixels of the chain's result. It belongs to the input, so presets
-  // neither hold nor remove it. It goes when the chain changes the result's size.
+  // The crop that is drawn on the picture, in the pixels of the chain's result before it is upscaled. It belongs to
+  // the input, so presets neither hold nor remove it. It goes when the chain changes that size.
   const std::optional<Rect>& crop() const { return now_.crop; }
   void set_crop(const std::optional<Rect>& crop);
   // Also from the history.

@@ -17,7 +17,7 @@ void Filtering::set_backend(Backend backend) {
 
 void Filtering::send(Backend backend) {
   Processing processing{
-      .chain = document_.applied(),
+      .chain = document_.previewed(document_.applied()),
       .pinned = document_.applied_pinned(),
       .backend = backend,
       .names = {.result = presets_.name_of(document_.chain(), document_.strength(), document_.origin())}};

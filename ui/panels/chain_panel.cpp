@@ -179,7 +179,7 @@ void ChainPanel::take_reports() {
   const std::vector<StageReport>& stages = workspace_.session.preview()->stages;
   const bool are_current = stages.size() == workspace_.document.applied().size();
   for (std::size_t index = 0; index < cards_.size(); ++index) {
-    cards_[index]->take_report(are_current ? stages[index] : StageReport());
+    cards_[index]->take_report(are_current ? stages[workspace_.document.place_in_applied(index)] : StageReport());
   }
   if (!report_soon_.isActive()) report_soon_.start();
 }

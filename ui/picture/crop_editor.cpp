@@ -88,7 +88,7 @@ void CropEditor::follow_document() {
   // The picture on screen may still be the cropped one.
   FrameFormat uncropped = format_of(preview->input);
   try {
-    uncropped = format_after(document.chain(), uncropped);
+    uncropped = format_after(document.previewed(document.chain()), uncropped);
   } catch (const Error&) {  // NOLINT(bugprone-empty-catch): the player reports it, and shows the input
   }
   if (std::exchange(picture_, uncropped) == uncropped && !isHidden()) return;
