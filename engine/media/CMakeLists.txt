@@ -12,6 +12,7 @@ whet_library(media
     ffmpeg/handles.cpp
     ffmpeg/log.cpp
     ffmpeg/watch.cpp
+    fields.cpp
     file_reader.cpp
     input/address.cpp
     input/audio_decoder.cpp

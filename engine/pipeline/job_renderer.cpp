@@ -5,6 +5,8 @@
 #include <vector>
 
 #include "backends/start.h"
+#include "filters/format_after.h"
+#include "media/fields.h"
 #include "pipeline/explain.h"
 
 namespace whet {
@@ -20,6 +22,20 @@ PaneNames names_of(const ExportJob& job) {
   if (!job.pinned) return {.result = names.result};
   if (names.baseline.empty()) names.baseline = format_chain(*job.pinned);
   return names;
+}
+
+void warn_of_mixed_fields(const ExportJob& job, const Frame& first) {
+  if (!has_fields(first)) return;
+  FrameFormat format = format_of(first);
+  for (const Chain& part : {job.chain, fitting_chain(job)}) {
+    for (const Stage& stage : part) {
+      const int height = std::exchange(format, format_after({stage}, format)).height;
+      if (stage.filter->name == "crop" || format.height == height) continue;
+      job.source.warn(
+          {"resizing mixes the two fields of interlaced video for good; deinterlace it", Remedy::kDeinterlace});
+      return;
+    }
+  }
 }
 
 }  // namespace
@@ -50,6 +66,7 @@ PendingFrame JobRenderer::start(const Frame& input, std::span<const Frame> lead_
   PendingFrame pending = runner_.start(frame, options);
   if (!std::exchange(explained_, true)) {
     pass_on_warnings(runner_, job_.source.warn);
+    warn_of_mixed_fields(job_, frame);
     explain_chain(job_.chain, runner_, job_.explain);
   }
   return std::move(pending).then([this, frame, baseline, still = options.still](const Frame& result) {

@@ -147,6 +147,17 @@ TEST_F(Exporting, AnOddSizeIsExactOrPaddedWithAWarning) {
   EXPECT_THAT(warnings, HasSubstr("162x122"));
 }
 
+TEST_F(Exporting, WarnsWhereResizingMixesTheFields) {
+  make("in.mkv", "-f lavfi -i testsrc2=s=64x48:r=25:d=0.08 -vf setfield=tff -c:v ffv1 -level 3");
+  job.source.deinterlace = Deinterlace::kOff;
+  job.chain = parse_chain("crop=y=8,scale=width=128:height=40");
+  export_to("wider.y4m");
+  EXPECT_EQ(warnings, "");
+  job.chain = parse_chain("upscale");
+  export_to("larger.y4m");
+  EXPECT_THAT(warnings, HasSubstr("mixes the two fields"));
+}
+
 TEST_F(Exporting, IsFlaggedProgressiveUnlessTheFieldsAreLeft) {
   // The two fields differ in colour.
   make("in.mkv",
