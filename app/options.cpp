@@ -1,5 +1,6 @@
 #include "options.h"
 
+#include <algorithm>
 #include <csignal>
 #include <tuple>
 
@@ -48,23 +49,38 @@ void add_source_options(CommandLine& command, SourceOptions& source) {
                source.verify_tls);
 }
 
+std::ptrdiff_t count_of(const Chain& chain, std::string_view filter) {
+  return std::ranges::count_if(chain,
+                               [&](const Stage& stage) { return !stage.bypassed && stage.filter->name == filter; });
+}
+
 }  // namespace
 
 std::optional<Preset> CommonOptions::single_chain() const {
   if (chains.empty()) return std::nullopt;
   if (presets_given > 1 || std::ssize(chains) - presets_given > 1) {
-    throw UsageError("give -f and --preset only once each; commas join filters, as in -f um,mfb");
+    throw UsageError(
+        "give -f and --preset only once each; commas join filters and colons their settings, as in "
+        "-f um=radius=3:gain=2,mfb");
   }
   if (chains.size() == 1) return chains.front();
-  const Preset& filters = chains.at(1 - preset_place);
-  Preset joined{.chain = chains.at(preset_place).chain};
-  joined.chain.insert(joined.chain.end(), filters.chain.begin(), filters.chain.end());
-  check_chain(joined.chain);
+  const Preset& preset = chains.at(preset_place);
+  Preset joined{.chain = followed_by(preset.chain, chains.at(1 - preset_place).chain, upscale.has_value())};
+  const auto restorings = [](const Chain& chain) { return count_of(chain, "restore") + count_of(chain, "upscale"); };
+  if (restorings(preset.chain) > 0 && restorings(joined.chain) > restorings(preset.chain)) {
+    source.warn(fmt::format("-f follows the preset {}, so the picture is restored twice; for once, leave out --preset",
+                            preset.name));
+  }
   return joined;
 }
 
 Chain CommonOptions::at_strength(const Preset& preset) const {
-  return with_strength(upscale ? with_upscale(preset.chain, *upscale) : preset.chain, strength.value_or(1));
+  const Chain chain = upscale ? with_upscale(preset.chain, *upscale) : preset.chain;
+  if (upscale && count_of(chain, "upscale") > 1) {
+    source.warn(
+        "the chain has upscale twice, so the result is larger than --upscale asks; join its settings with colons");
+  }
+  return with_strength(chain, strength.value_or(1));
 }
 
 std::string CommonOptions::strength_in_words() const {
@@ -108,6 +124,8 @@ void add_upscale_option(CommandLine& command, CommonOptions& options) {
   command.option("--upscale", "SIZE", "Enlarge with the trained network, by 2x or to fit 720p, 1080p, 4k or WxH",
                  [&](const std::string& text) {
                    options.upscale = parse_target_size(text);
+                   if (options.upscale->factor.value_or(2) <= 1)
+                     throw UsageError("{} enlarges nothing; give a factor above 1", text);
                    with_upscale({}, *options.upscale);  // so that a refusal names this option
                  });
 }

@@ -87,12 +87,25 @@ Chain with_upscale(Chain chain, const TargetSize& size) {
     chain.erase(replaced);
   }
   set_size(upscale.settings, size, "up");
-  for (std::ptrdiff_t index = place; index < std::ssize(chain); ++index) {
-    if (!chain[index].bypassed && is_geometry(*chain[index].filter)) place = index + 1;
-  }
-  chain.insert(chain.begin() + place, std::move(upscale));
+  const auto reshapes = [](const Stage& stage) { return !stage.bypassed && is_geometry(*stage.filter); };
+  const auto first = chain.begin() + place;
+  const auto last = std::find_if(chain.rbegin(), std::make_reverse_iterator(first), reshapes).base();
+  // `light` brightens what has been cleaned, so it stays behind.
+  const auto is_not_light = [](const Stage& stage) { return stage.filter->name != "light"; };
+  chain.insert(std::stable_partition(first, last, is_not_light), std::move(upscale));
   check_chain(chain);
   return chain;
+}
+
+Chain followed_by(Chain preset, Chain filters, bool upscaling) {
+  const auto restore = find_running(preset, "restore"), upscale = find_running(filters, "upscale");
+  if (upscaling && restore != preset.end() && upscale != filters.end()) {
+    *restore = std::move(*upscale);
+    filters.erase(upscale);
+  }
+  preset.insert(preset.end(), filters.begin(), filters.end());
+  check_chain(preset);
+  return preset;
 }
 
 Chain without_upscale(Chain chain) {

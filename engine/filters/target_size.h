@@ -32,6 +32,8 @@ Chain with_fit(Chain chain, const TargetSize& box);
 // `upscale` takes the place of the chain's `restore` or `upscale`, and keeps its settings, but comes after any crop or
 // scale. A picture that fills the box already keeps its size.
 Chain with_upscale(Chain chain, const TargetSize& size);
+// One chain after another. When `upscaling` to a size, an `upscale` among the filters replaces the preset's `restore`.
+Chain followed_by(Chain preset, Chain filters, bool upscaling);
 // `restore` takes the place of `upscale`.
 Chain without_upscale(Chain chain);
 

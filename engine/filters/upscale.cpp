@@ -29,8 +29,8 @@ FrameFormat output_format(const Settings& settings, const FrameFormat& in) {
   const FrameFormat out = scaled_format(scaling_of(settings).settings, in);
   // One side may grow further, to make pixels square or its length even.
   if (out.width > kMostFactor * in.width + 1 && out.height > kMostFactor * in.height + 1) {
-    throw Error("upscale: {}x{} would become {}x{}, past the limit of {} times; ask for a smaller size", in.width,
-                in.height, out.width, out.height, kMostFactor);
+    throw Error("upscale: {}x{} would become {}x{}, past the limit of {} times; ask for a height of {} or less",
+                in.width, in.height, out.width, out.height, kMostFactor, kMostFactor * in.height);
   }
   return out;
 }

@@ -287,6 +287,12 @@ TEST_F(Whet, FiltersFollowAPresetAndUpscaleReplacesItsRestore) {
   const std::string spelled = run("whet sharpen ramp.y4m - -f upscale=gain=0.5:factor=3,um=gain=0.5").out;
   EXPECT_THAT(spelled, HasSubstr("W48 H48"));
   EXPECT_EQ(run("whet sharpen ramp.y4m - -f um --preset auto --upscale 3x --strength 0.5").out, spelled);
+  const auto tuned = run("whet sharpen ramp.y4m - --preset auto -f upscale=gain=0.5,um=gain=0.5 --upscale 3x");
+  EXPECT_EQ(tuned.out + tuned.errors, spelled);
+  EXPECT_THAT(run("whet sharpen ramp.y4m - --preset auto -f restore=effort=fast").errors, HasSubstr("restored twice"));
+  EXPECT_THAT(run("whet sharpen ramp.y4m - -f upscale,upscale --upscale 2x").errors, HasSubstr("upscale twice"));
+  EXPECT_EQ(run("whet sharpen ramp.y4m - -f restore,upscale").errors, "");
+  expect_failure("whet sharpen ramp.y4m - --upscale 0.5x", 2, "--upscale", "above 1");
   expect_failure("whet sharpen ramp.y4m - --upscale 9x", 2, "--upscale", "8");
   expect_failure("whet sharpen ramp.y4m - -f um -f mfb", 2, "only once");
 }

@@ -83,7 +83,8 @@ TEST(Upscale, ASmallerSizeIsGivenWithAWarning) {
 TEST(Upscale, RefusesWhatIsPastItsLimits) {
   EXPECT_THAT([] { parse_chain("upscale=factor=1"); }, fails_with<UsageError>("above 1"));
   EXPECT_THAT([] { parse_chain("upscale=factor=9"); }, fails_with<UsageError>("to 8"));
-  EXPECT_THAT([] { through("upscale=height=1080", patterned(64, 48)); }, fails_with("8 times"));
+  EXPECT_THAT([] { through("upscale=height=1080", patterned(64, 48)); },
+              fails_with("8 times; ask for a height of 384"));
   EXPECT_THAT([] { through("upscale=factor=8", patterned(4000, 2)); }, fails_with("16384 pixels a side"));
 }
 
@@ -132,6 +133,7 @@ TEST(TargetSize, UpscaleTakesThePlaceOfRestore) {
   EXPECT_EQ(doubled("um"), "upscale=factor=2,um");
   EXPECT_EQ(doubled("upscale=height=720"), "upscale=factor=2");
   EXPECT_EQ(doubled("restore,crop=x=8,um"), "crop=x=8,upscale=factor=2,um");
+  EXPECT_EQ(doubled("restore,light,crop=x=8,um"), "crop=x=8,upscale=factor=2,light,um");
   EXPECT_EQ(format_chain(without_upscale(parse_chain("upscale=gain=0.5,um"))), "restore=gain=0.5,um");
 }
 

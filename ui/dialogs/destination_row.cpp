@@ -14,7 +14,8 @@ constexpr std::array<DestinationWords, kDestinationNames.size()> kDestinationWor
     {{"Keep the quality",
       "Loses nothing that you could see, and keeps HDR and every tag. The file may be much larger than the original."},
      {"Send",
-      "Opens on any phone or television, is about as small as the original, and does not tell where it was taken."},
+      "Opens on any phone or television, is about as small as the original unless upscaled, and does not tell where it "
+      "was taken."},
      {"Fit a size",
       "Like Send, but each file stays within a limit, such as that of an e-mail, and looks as good as that allows."},
      {"Edit further", "ProRes or TIFF, which editors open quickly and which bear more work. The file is very large."}}};
