@@ -6,7 +6,9 @@ from typing import Iterable
 from training.library import picture_paths
 
 SOURCES = Path(__file__).resolve().parent
-SIMULATOR = "bridge cameras codecs dice drawings library optics overlays samples scenes shoot small_sources".split()
+SIMULATOR = (
+    "bridge cameras codecs dice drawings library optics overlays palettes samples scenes shoot small_sources"
+).split()
 FITTING = "batches conditioning fit layers loss neighbours network soap".split()
 
 

@@ -9,8 +9,8 @@ from training.dice import Dice
 GAMMA = 2.2
 
 
-def smooth(picture: np.ndarray, sigma: float) -> np.ndarray:
-    return cv2.GaussianBlur(picture, (0, 0), sigma, borderType=cv2.BORDER_REFLECT)
+def smooth(picture: np.ndarray, sigma: float, sigma_down: float | None = None) -> np.ndarray:
+    return cv2.GaussianBlur(picture, (0, 0), sigma, sigmaY=sigma_down or sigma, borderType=cv2.BORDER_REFLECT)
 
 
 def normalised(kernel: np.ndarray) -> np.ndarray:

@@ -58,7 +58,7 @@ class Camera:
 FULL_SIZE = {
     "soft lens, MJPEG": Camera(lens(0.9), 1500, quantised("mjpeg", 3)),
     "soft lens in dim light, MJPEG": Camera(lens(1.1), 120, quantised("mjpeg", 4)),
-    "smeared and sharpened in the camera, H.264": Camera(lens(0.6), 300, h264(26), processes=True),
+    "in-camera denoising and sharpening, H.264": Camera(lens(0.6), 300, h264(26), processes=True),
     "defocus of radius 2.5": Camera(disc(2.5), 600),
     "noisy, H.264": Camera(lens(0.8), 200, h264(20)),
     "very soft, H.264": Camera(lens(1.3), 3000, h264(25)),
