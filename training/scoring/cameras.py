@@ -70,4 +70,5 @@ HALF_SIZE = {
     "starved web clip, CRF 27": Camera(codec=h264(27), halves=True),
     "webcam, MJPEG": Camera(lens(1.2), 200, quantised("mjpeg", 3), halves=True),
     "DVD, MPEG-2": Camera(lens(1.3), 3000, quantised("mpeg2video", 3), halves=True),
+    "very soft upload, H.264": Camera(lens(3), 8000, h264(20), halves=True),
 }
