@@ -1,4 +1,5 @@
 pkg_check_modules(FFTW REQUIRED IMPORTED_TARGET GLOBAL fftw3f)
+find_library(FFTW_THREADS fftw3f_threads HINTS ${FFTW_LIBDIR} REQUIRED)
 find_package(Eigen3 REQUIRED NO_MODULE)
 
 whet_library(convolve
@@ -32,4 +33,5 @@ whet_library(convolve
     PkgConfig::FFTW
     whet_simd
   PRIVATE
+    ${FFTW_THREADS}
     Eigen3::Eigen)

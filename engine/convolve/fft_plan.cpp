@@ -6,14 +6,11 @@
 #include "core/error.h"
 
 namespace whet {
-namespace {
-
-constinit std::mutex planner_mutex;
-
-}  // namespace
 
 FftPlan::FftPlan(const std::function<fftwf_plan()>& make) {
-  const std::scoped_lock lock(planner_mutex);
+  // The planner is shared by the whole process, so a lock of our own would not keep out a plug-in's host.
+  static std::once_flag guarded;
+  std::call_once(guarded, fftwf_make_planner_thread_safe);
   plan_.reset(make());
   if (!plan_) throw Error("FFTW cannot plan a transform of this size");
 }
@@ -27,9 +24,6 @@ FftPlan FftPlan::complex(int length, int sign, int count) {
   });
 }
 
-void FftPlan::Destroy::operator()(fftwf_plan plan) const {
-  const std::scoped_lock lock(planner_mutex);
-  fftwf_destroy_plan(plan);
-}
+void FftPlan::Destroy::operator()(fftwf_plan plan) const { fftwf_destroy_plan(plan); }
 
 }  // namespace whet

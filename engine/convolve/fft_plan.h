@@ -1,4 +1,4 @@
-// Owns an FFTW plan. FFTW's planner is not thread-safe, so every plan in the project is made and destroyed here.
+// Owns an FFTW plan. FFTW's planner must first be made thread-safe, so every plan in the project is made here.
 #pragma once
 
 #include <fftw3.h>
@@ -12,7 +12,7 @@ namespace whet {
 class FftPlan {
  public:
   FftPlan() = default;
-  // Calls `make` under the planner's lock. Plan with FFTW_ESTIMATE: measured plans, and their results, vary from
+  // Calls `make`. Plan with FFTW_ESTIMATE: measured plans, and their results, vary from
   // run to run. Throws Error if FFTW has no plan.
   explicit FftPlan(const std::function<fftwf_plan()>& make);
 

@@ -174,6 +174,24 @@ TEST(Frei0r, OneInstanceTakesSeveralSlicesAtOnce) {
   }
 }
 
+// This program has an engine of its own, and so stands for a host that uses FFTW too.
+TEST(Frei0r, SharesFftwWithItsHost) {
+  constexpr int kRounds = 60;
+  const auto frame_of = [](int round) { return scene(40 + round, 24 + round, 1); };
+  std::future<std::vector<Pixels>> plugged = std::async(std::launch::async, [&] {
+    std::vector<Pixels> results;
+    for (int round = 0; round < kRounds; ++round) {
+      Instance instance(frame_of(round));
+      instance.set(kChain, "mfb");
+      results.push_back(instance.update(packed(frame_of(round))));
+    }
+    return results;
+  });
+  std::vector<Pixels> own(kRounds);
+  for (int round = kRounds; round-- > 0;) own[round] = as_a_still("mfb", frame_of(round));
+  EXPECT_TRUE(plugged.get() == own);
+}
+
 void expect_one_complaint(const Frame& frame, Index index, const char* text, const char* cause) {
   std::array instances{Instance(frame), Instance(frame)};
   ::testing::internal::CaptureStderr();
