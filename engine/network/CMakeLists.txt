@@ -9,4 +9,6 @@ whet_library(network
     packed_convolution.cpp
     runner.cpp
     schedule.cpp
+    winograd_columns.cpp
+    winograd_tiles.cpp
   PUBLIC whet_simd)

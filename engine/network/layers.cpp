@@ -1,9 +1,5 @@
 #include "network/layers.h"
 
-#include <algorithm>
-#include <array>
-#include <type_traits>
-
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "network/layers.cpp"
 #include <hwy/foreach_target.h>
@@ -14,29 +10,6 @@ HWY_BEFORE_NAMESPACE();
 namespace whet::network::HWY_NAMESPACE {
 namespace {
 
-// Vectors of pixels that are worked on together. With six outputs, two fill the sixteen registers of AVX2.
-constexpr int kMostVectors = kPairLanes >= 16 ? 3 : 2;
-static_assert((kMostVectors + 1) * kPairLanes <= kOverrun);
-// Pixels that are transformed at a time, and the room that a line of them takes with its neighbours.
-constexpr int kChunk = std::max(64, 2 * kMostVectors * kPairLanes);
-constexpr int kChunkStride = kChunk + kPairLanes;
-
-// Calls body(std::type_identity<Sums>, left, right) across a row, with the kinds that suit the layer and the processor.
-template <typename Body>
-HWY_INLINE void across_row(const PackedConvolution& layer, int width, const Body& body) {
-  // The last chunk goes two vectors at a time if that overruns the row less.
-  const int rest = width % kChunk;
-  const int split = round_up(rest, 2 * kPairLanes) < round_up(rest, kMostVectors * kPairLanes) ? width - rest : width;
-  const auto in_groups = [&](auto group, auto vnni) WHET_INLINE_LAMBDA {
-    body(std::type_identity<Sums<group, kMostVectors, vnni>>(), 0, split);
-    if (split < width) body(std::type_identity<Sums<group, 2, vnni>>(), split, width);
-  };
-  with_best_dot_product([&](auto vnni) WHET_INLINE_LAMBDA {
-    layer.group == 6 ? in_groups(std::integral_constant<int, 6>(), vnni)
-                     : in_groups(std::integral_constant<int, 4>(), vnni);
-  });
-}
-
 template <typename GroupSums>
 HWY_NOINLINE void convolve_in_groups(const PackedConvolution& layer, Lines lines, int left, int right, TensorRow out) {
   for (int x = left; x < right; x += GroupSums::kSpan) {
@@ -45,61 +18,7 @@ HWY_NOINLINE void convolve_in_groups(const PackedConvolution& layer, Lines lines
       GroupSums sums;
       sums.start(layer.biases.data() + first);
       for (const std::int32_t* line : lines) sums.add(line + x, weights);
-      sums.write(layer, out, first, x);
-    }
-  }
-}
-
-// Winograd's F(2, 3) down the columns: four sums of rows give two rows of output, where six rows would be needed.
-HWY_INLINE void transform(const WinogradInput& in, int left, int count, std::int32_t* sums) {
-  const int lines = static_cast<int>(in.wide[0].size()), product = lines * kChunkStride;
-  for (int line = 0; line < lines; ++line, sums += kChunkStride) {
-    const std::int32_t *a = in.wide[0][line] + left - 1, *b = in.wide[1][line] + left - 1;
-    const std::int32_t *c = in.wide[2][line] + left - 1, *d = in.wide[3][line] + left - 1;
-    for (int x = 0; x <= count; x += kPairLanes) {
-      const Words upper = load_pairs(b + x), lower = load_pairs(c + x);
-      store_pairs(hn::SaturatedAdd(upper, lower), sums + x);
-      store_pairs(hn::SaturatedSub(lower, upper), sums + product + x);
-      store_pairs(hn::SaturatedSub(load_pairs(a + x), lower), sums + 2 * product + x);
-      store_pairs(hn::SaturatedSub(load_pairs(d + x), upper), sums + 3 * product + x);
-    }
-  }
-}
-
-template <typename GroupSums>
-HWY_NOINLINE void winograd_in_groups(const PackedConvolution& layer, const WinogradInput& in, int left, int right,
-                                     WinogradScratch& scratch, const std::array<TensorRow, 2>& out) {
-  const int lines = static_cast<int>(in.wide[0].size()), product = lines * kChunkStride;
-  constexpr int kSpan = GroupSums::kSpan;
-  HWY_ALIGN std::array<std::array<std::int32_t, kSpan>, GroupSums::kOutputs> aside;
-  for (int x = left; x < right; x += kSpan) {
-    if (x % kChunk == 0) transform(in, x, std::min(round_up(right - x, kSpan), kChunk), scratch.sums.data());
-    const std::int32_t* pixels = scratch.sums.data() + x % kChunk;
-    const std::int32_t* weights = layer.weights.data();
-    for (int first = 0; first < layer.outputs; first += GroupSums::kOutputs) {
-      // With one more layer of lambdas, GCC keeps the sums in memory. Measure any change here.
-      GroupSums sums;
-      const auto each = [&](const auto& change) WHET_INLINE_LAMBDA {
-        sums.each([&](auto& sum, int output, int column) WHET_INLINE_LAMBDA { change(sum, &aside[output][column]); });
-      };
-      const auto finish = [&](int row) WHET_INLINE_LAMBDA {
-        scratch.lookahead.fetch_some();
-        sums.add_three_columns(pixels + (2 + row) * product, lines, kChunkStride, weights);
-        for (const std::int32_t* line : in.others[row]) sums.add(line + x, weights);
-        sums.write(layer, out[row], first, x);
-      };
-      // The upper row starts from the first product plus the second, and the lower from the first less the second.
-      sums.start(layer.biases.data() + first);
-      scratch.lookahead.fetch_some();
-      sums.add_three_columns(pixels, lines, kChunkStride, weights);
-      each([](auto& sum, std::int32_t* kept) WHET_INLINE_LAMBDA { store(sum.total() + sum.total(), kept); });
-      scratch.lookahead.fetch_some();
-      sums.add_three_columns(pixels + product, lines, kChunkStride, weights);
-      each([](auto& sum, std::int32_t* kept)
-               WHET_INLINE_LAMBDA { store(load_as<std::int32_t>(kept) - sum.total(), kept); });
-      finish(0);
-      each([](auto& sum, std::int32_t* kept) WHET_INLINE_LAMBDA { sum.start(load_as<std::int32_t>(kept)); });
-      finish(1);
+      sums.write(layer, out.from(x), first);
     }
   }
 }
@@ -109,14 +28,6 @@ HWY_NOINLINE void winograd_in_groups(const PackedConvolution& layer, const Winog
 void convolve_row(const PackedConvolution& layer, Lines lines, int width, TensorRow out) {
   across_row(layer, width, [&](auto kind, int left, int right) {
     convolve_in_groups<typename decltype(kind)::type>(layer, lines, left, right, out);
-  });
-}
-
-void convolve_rows(const PackedConvolution& layer, const WinogradInput& in, int width, WinogradScratch& scratch,
-                   const std::array<TensorRow, 2>& out) {
-  scratch.sums.resize(std::max(scratch.sums.size(), 4 * in.wide[0].size() * kChunkStride));
-  across_row(layer, width, [&](auto kind, int left, int right) {
-    winograd_in_groups<typename decltype(kind)::type>(layer, in, left, right, scratch, out);
   });
 }
 
@@ -179,18 +90,12 @@ HWY_AFTER_NAMESPACE();
 namespace whet::network {
 
 HWY_EXPORT(convolve_row);
-HWY_EXPORT(convolve_rows);
 HWY_EXPORT(unshuffle_row);
 HWY_EXPORT(modulate_row);
 HWY_EXPORT(gate_row);
 
 void convolve_1x1(const PackedConvolution& layer, Lines lines, int width, TensorRow out) {
   HWY_DYNAMIC_DISPATCH(convolve_row)(layer, lines, width, out);
-}
-
-void convolve_3x3(const PackedConvolution& layer, const WinogradInput& in, int width, WinogradScratch& scratch,
-                  const std::array<TensorRow, 2>& out) {
-  HWY_DYNAMIC_DISPATCH(convolve_rows)(layer, in, width, scratch, out);
 }
 
 void unshuffle(const Node& node, TensorRow upper, TensorRow lower, int width, TensorRow out) {

@@ -13,10 +13,10 @@ Network::Network(Graph described) : graph(std::move(described)) {
   }
 }
 
-// A packed weight is two, and Winograd's serve two rows.
+// A packed weight is two, and Winograd's serve several pixels.
 double Network::cost(int node) const {
   const auto weights = static_cast<double>(convolutions[node].weights.size());
-  return std::ldexp(weights, (graph.nodes[node].is_3x3() ? 0 : 1) - 2 * graph.nodes[node].level);
+  return std::ldexp(weights, 1 - static_cast<int>(convolutions[node].method) - 2 * graph.nodes[node].level);
 }
 
 double Network::total_cost(int node) const {

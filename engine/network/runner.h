@@ -10,8 +10,8 @@
 
 #include "core/padded_grid.h"
 #include "network/kept_tensor.h"
-#include "network/layers.h"
 #include "network/schedule.h"
+#include "network/winograd.h"
 
 namespace whet::network {
 

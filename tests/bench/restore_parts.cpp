@@ -6,7 +6,7 @@
 
 #include "bench/peak_rate.h"
 #include "core/parallel.h"
-#include "network/layers.h"
+#include "network/winograd.h"
 #include "restore/network_inputs.h"
 #include "restore/network_outputs.h"
 

@@ -125,6 +125,32 @@ TEST(Layers, WideConvolutionWithZerosOrAMirrorBeyondTheEdges) {
   }
 }
 
+TEST(Layers, WideConvolutionInTiles) {
+  for (const bool mirrored : {false, true}) {
+    Builder net;
+    const int input = net.input(1, 12), hidden = net.convolve(12, {{input, 3}}, true, 12);
+    if (mirrored) net.mirror(hidden);
+    const int last = net.convolve(18, {{hidden, 3}, {input, 3}}, false, 12);
+    const Network network(net.graph());
+    for (const int node : {hidden, last}) EXPECT_EQ(network.convolutions[node].method, Method::kTiles);
+    expect_like_plain_code(net, {last});
+  }
+}
+
+// A row ends in one, two or three vectors, and may be no longer than that.
+TEST(Layers, ConvolutionsOfEveryWidth) {
+  constexpr int kHeight = 16;
+  Builder net;
+  const int input = net.input(1, 12);
+  const std::vector wanted{net.convolve(4, {{input, 1}}), net.convolve(6, {{input, 3}}),
+                           net.convolve(12, {{input, 3}})};
+  const Network network(net.graph());
+  for (int width = 16; width <= 464; width += 32) {
+    const test::PlainNetwork plain(network.graph, width, kHeight, input_value);
+    test::for_each_simd_level([&] { EXPECT_EQ(differences(network, plain, wanted, width, kHeight, 0), 0) << width; });
+  }
+}
+
 TEST(Layers, Gate) {
   Builder net;
   const int input = net.input(1, 6);
@@ -153,7 +179,10 @@ UNet add_u_net(Builder& net) {
     const int factors = net.convolve(4, {{coarse, 1}}, false, 6), added = net.convolve(16, {{coarse, 1}});
     return net.combine(Operation::kModulate, {fine, factors, added});
   };
-  const auto coarser = [&](int fine) { return net.convolve(4, {{net.convolve(4, {{net.unshuffle(fine, 2), 1}}), 3}}); };
+  const auto coarser = [&](int fine) {
+    const int in_tiles = net.convolve(12, {{net.convolve(12, {{net.unshuffle(fine, 2), 1}}), 3}}, false, 12);
+    return net.convolve(4, {{in_tiles, 3}}, false, 12);
+  };
   const int input = net.input(1, 6), half = net.convolve(4, {{input, 3}}), quarter = coarser(half);
   const int merged = modulated(quarter, coarser(quarter));
   const int first = net.convolve(6, {{modulated(half, merged), 3}, {input, 1}});
