@@ -30,4 +30,10 @@ void KeptTensor::exchange(int y, TensorRow row) {
   }
 }
 
+void KeptTensor::fetch_ahead(int y, Lookahead& lookahead) const {
+  for (int line = y * pairs_; line < std::min((y + 1) * pairs_, lines_.height()); ++line) {
+    lookahead.add(lines_.row(line), lines_.width());
+  }
+}
+
 }  // namespace whet::network

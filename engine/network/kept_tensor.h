@@ -8,6 +8,7 @@
 #include "core/padded_grid.h"
 #include "network/area.h"
 #include "network/graph.h"
+#include "network/lookahead.h"
 #include "network/tensor.h"
 
 namespace whet::network {
@@ -23,6 +24,7 @@ class KeptTensor {
   // `row` is right within the area. That part is kept, and the rest is filled from what was kept before.
   // Several threads may bring the same row.
   void exchange(int y, TensorRow row);
+  void fetch_ahead(int y, Lookahead& lookahead) const;
 
  private:
   int node_ = 0;

@@ -128,7 +128,10 @@ void Runner::compute(int index, int y) {
     const int cell = 1 << node.level;
     kept_->area().columns_near(y * cell, (y + rows) * cell, *reach, kLeastGap * cell, spans_);
     for (const Span& span : spans_) compute_columns(index, y, {span.left / cell, span.right / cell});
-    for (int at = y; at < y + rows && index == kept_->node(); ++at) kept_->exchange(at, row(index, at));
+    for (int at = y; at < y + rows && index == kept_->node(); ++at) {
+      kept_->exchange(at, row(index, at));
+      kept_->fetch_ahead(at + rows, scratch_.lookahead);
+    }
   } else {
     compute_columns(index, y, {0, width});
   }

@@ -196,7 +196,14 @@ void RunningMean::predict(int block_row, bool for_noise) {
   const int across = variance_.width() / kCellsInBlock, top = block_row * kCellsInBlock;
   BlockMatch* matches = matches_.row(block_row);
   warp_blocks(earlier_, frame_, scene_.light(), block_row, earlier_matches_, matches, mean_);
-  for (int y = top; y < top + kCellsInBlock; ++y) measure_cells(frame_, mean_, y, for_noise, cells_);
+  for (int y = top; y < top + kCellsInBlock; ++y) {
+    // Most blocks take their variances from these rows, a few bytes at a time.
+    for (int x = 0; x < variance_.width(); x += PaddedGrid<float>::kAlignment) {
+      __builtin_prefetch(earlier_variance_.row(y) + x);
+      __builtin_prefetch(variance_.row(y) + x, 1);
+    }
+    measure_cells(frame_, mean_, y, for_noise, cells_);
+  }
 
   const auto in_cells = [](int steps) {
     return (steps + (steps < 0 ? -1 : 1) * kCell * kSubpixels / 2) / (kCell * kSubpixels);

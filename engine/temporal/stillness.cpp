@@ -4,6 +4,7 @@
 #include <array>
 #include <cstring>
 #include <random>
+#include <span>
 #include <utility>
 
 #include "core/parallel.h"
@@ -75,7 +76,7 @@ void sketch_blocks(const Picture& picture, const PaddedGrid<float>& variance,
     for (int x = 0, end = variance.width(); x < end; x += kPairLanes) {
       const std::array<Words, 2> now = sketches_of(picture, signs, x, y);
       const auto change = [&](int pair) WHET_INLINE_LAMBDA {
-        store_pairs(now[pair], sketches.row(2 * row + pair) + x);
+        store_pairs(now[pair], sketches.row(2 * y + pair) + x);
         return hn::SaturatedSub(now[pair], load_pairs(references.row(2 * y + pair) + x));
       };
       const auto squared = [](Words a, Words b, float scale) WHET_INLINE_LAMBDA {
@@ -102,13 +103,15 @@ HWY_AFTER_NAMESPACE();
 namespace whet::temporal {
 namespace {
 
+using Change = Stillness::Change;
+
 // `changes` is as sketch_blocks left it.
 float block_mean(const PaddedGrid<float>& changes, int block, int kind) {
   const float* sums = changes.row(2 * kind) + block * kCellsInBlock;
   return ((sums[0] + sums[1]) + (sums[2] + sums[3])) / (kCellsInBlock * kCellsInBlock);
 }
 
-bool is_still(const PaddedGrid<float>& changes, int block, Mismatch noise, bool repeated) {
+Change change_of(const PaddedGrid<float>& changes, int block, Mismatch noise, bool repeated, float earlier_variance) {
   const auto mean = [&](int kind) { return block_mean(changes, block, kind); };
   const auto largest = [&](int kind) {
     const float* most = changes.row(2 * kind + 1) + block * kCellsInBlock;
@@ -116,16 +119,23 @@ bool is_still(const PaddedGrid<float>& changes, int block, Mismatch noise, bool 
   };
   // The variance of a mean that is still improving quickly: over the block, and in any cell.
   constexpr float kUnsettled = 0.45F, kAfresh = 0.8F;
-  if (!repeated && (mean(kMismatchKinds) > kUnsettled || largest(kMismatchKinds) > kAfresh)) return false;
+  const float variance = mean(kMismatchKinds);
+  if (!repeated && (variance > kUnsettled || largest(kMismatchKinds) > kAfresh)) return Change::kPlain;
   // Heavy, coarse noise is itself a change that matters. With more, a trimmed export would stray from a whole one.
   constexpr float kMostCoarseNoise = 0.8F;
   noise[1] = std::min(noise[1], kMostCoarseNoise);
-  // Multiples of a frame's noise, which the mean's own passes in few blocks.
-  constexpr float kBlockLimit = 0.7F, kCellLimit = 6;
-  for (int kind = 0; kind < kMismatchKinds; ++kind) {
-    if (mean(kind) > kBlockLimit * noise[kind] || largest(kind) > kCellLimit * noise[kind]) return false;
-  }
-  return true;
+  const auto passes = [&](float times) {
+    // Multiples of a frame's noise, which the mean's own passes in few blocks.
+    constexpr float kBlockLimit = 0.7F, kCellLimit = 6;
+    for (int kind = 0; kind < kMismatchKinds; ++kind) {
+      if (std::max(mean(kind) / kBlockLimit, largest(kind) / kCellLimit) > times * noise[kind]) return true;
+    }
+    // A mean that has grown much surer has changed, though its samples hardly show it.
+    constexpr float kSurer = 4.0F / 3;
+    return earlier_variance > times * kSurer * variance;
+  };
+  constexpr float kBeyondChance = 1.6F;
+  return !passes(1) ? Change::kNone : passes(kBeyondChance) ? Change::kPlain : Change::kSlight;
 }
 
 bool is_unmoved(const BlockMatch& match) { return match.repeated || match.motion == Motion(); }
@@ -146,35 +156,53 @@ void Stillness::update(const RunningMean& frames, const Picture& mean, int turns
   turn_ = looks ? (turn_ + turns) % kPeriod : 0;
   if (!looks) return;
   variances_.resize(still_.size());
-  references_.resize(frames.variance().width(), 2 * frames.variance().height(), 0);
-  parallel_for(down, scratch_, [&](int block_row, Scratch& own) {
+  changes_.resize(across_, down, 1);
+  for (auto* grid : {&sketches_, &references_})
+    grid->resize(frames.variance().width(), 2 * frames.variance().height(), 0);
+  parallel_for(down, scratch_,
+               [&](int block_row, PaddedGrid<float>& own) { compare_row(frames, mean, block_row, own); });
+  parallel_for(down, [&](int block_row) {
     const int turns_ago = (turn_ - block_row * kPeriod / down + kPeriod) % kPeriod;
-    update_row(frames, mean, block_row, !compares || turns_ago < turns, own);
+    for (int x = 0; x < across_; ++x) {
+      if (!compares || turns_ago < turns || has_changed(x, block_row)) {
+        renew(x, block_row);
+      } else {
+        still_[block_row * across_ + x] = 1;
+      }
+    }
   });
 }
 
-void Stillness::update_row(const RunningMean& frames, const Picture& mean, int block_row, bool renewed,
-                           Scratch& scratch) {
-  constexpr int kRows = 2 * kCellsInBlock;
-  scratch.sketches.resize(references_.width(), kRows, 0);
-  scratch.changes.resize(references_.width(), 2 * (kMismatchKinds + 1), 0);
-  HWY_DYNAMIC_DISPATCH(sketch_blocks)(mean, frames.variance(), references_, block_row, scratch.sketches,
-                                      scratch.changes);
+void Stillness::compare_row(const RunningMean& frames, const Picture& mean, int block_row, PaddedGrid<float>& scratch) {
+  scratch.resize(references_.width(), 2 * (kMismatchKinds + 1), 0);
+  HWY_DYNAMIC_DISPATCH(sketch_blocks)(mean, frames.variance(), references_, block_row, sketches_, scratch);
   for (int x = 0; x < across_; ++x) {
-    // A mean that has grown much surer has changed, though its samples hardly show it.
-    constexpr float kLeastVarianceKept = 0.75F;
-    float& earlier_variance = variances_[block_row * across_ + x];
-    const float variance = block_mean(scratch.changes, x, kMismatchKinds);
-    if (!renewed && variance >= kLeastVarianceKept * earlier_variance &&
-        is_still(scratch.changes, x, frames.noise(x, block_row), frames.matches().row(block_row)[x].repeated)) {
-      still_[block_row * across_ + x] = 1;
-      continue;
-    }
-    earlier_variance = variance;
-    for (int row = 0; row < kRows; ++row) {
-      std::memcpy(references_.row(block_row * kRows + row) + x * kCellsInBlock,
-                  scratch.sketches.row(row) + x * kCellsInBlock, kCellsInBlock * sizeof(std::int32_t));
-    }
+    Variance& variance = variances_[block_row * across_ + x];
+    variance.now = block_mean(scratch, x, kMismatchKinds);
+    changes_.row(block_row)[x] = change_of(scratch, x, frames.noise(x, block_row),
+                                           frames.matches().row(block_row)[x].repeated, variance.earlier);
+  }
+}
+
+// Noise passes the limits in a block here and there, and each would cost the work of all that lies around it.
+bool Stillness::has_changed(int x, int y) const {
+  if (const Change own = changes_.row(y)[x]; own != Change::kSlight) return own == Change::kPlain;
+  constexpr int kFewestTogether = 3;
+  std::ptrdiff_t together = 0;
+  for (int row = y - 1; row <= y + 1; ++row) {
+    together += std::ranges::count_if(std::span(changes_.row(row) + x - 1, 3),
+                                      [](Change change) { return change != Change::kNone; });
+  }
+  return together >= kFewestTogether;
+}
+
+void Stillness::renew(int x, int y) {
+  constexpr int kRows = 2 * kCellsInBlock;
+  Variance& variance = variances_[y * across_ + x];
+  variance.earlier = variance.now;
+  for (int row = y * kRows; row < (y + 1) * kRows; ++row) {
+    std::memcpy(references_.row(row) + x * kCellsInBlock, sketches_.row(row) + x * kCellsInBlock,
+                kCellsInBlock * sizeof(std::int32_t));
   }
 }
 

@@ -13,6 +13,9 @@ class Stillness {
  public:
   static constexpr int kPeriod = 24;  // of the turns
 
+  // A slight change counts only where the blocks beside it have changed too.
+  enum class Change : std::uint8_t { kNone, kSlight, kPlain };
+
   // `mean` is that of `frames`, or is made from it. Nothing is still unless the frame follows the last that it saw.
   // So many bands have their turn.
   void update(const RunningMean& frames, const Picture& mean, int turns = 1);
@@ -21,21 +24,26 @@ class Stillness {
   double still_share() const;
 
  private:
-  struct Scratch {
-    PaddedGrid<std::int32_t> sketches;
-    PaddedGrid<float> changes;
+  struct Variance {
+    float now = 0;
+    float earlier = 0;  // when the block was last not still
   };
 
-  void update_row(const RunningMean& frames, const Picture& mean, int block_row, bool renewed, Scratch& scratch);
+  void compare_row(const RunningMean& frames, const Picture& mean, int block_row, PaddedGrid<float>& scratch);
+  bool has_changed(int x, int y) const;
+  void renew(int x, int y);
 
   std::int64_t serial_ = 0;
   int across_ = 0;
   int turn_ = 0;
   bool has_references_ = false;
-  std::vector<std::uint8_t> still_;      // by block
-  std::vector<float> variances_;         // by block, as it last was when not still
-  PaddedGrid<std::int32_t> references_;  // two rows of sketches for each row of cells
-  std::vector<Scratch> scratch_;
+  // By block.
+  std::vector<std::uint8_t> still_;
+  std::vector<Variance> variances_;
+  PaddedGrid<Change> changes_;
+  // Two rows of sketches for each row of cells: as they are, and as they were when last not still.
+  PaddedGrid<std::int32_t> sketches_, references_;
+  std::vector<PaddedGrid<float>> scratch_;
 };
 
 }  // namespace whet::temporal

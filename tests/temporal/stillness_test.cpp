@@ -13,10 +13,10 @@ constexpr int kWidth = 320, kHeight = 384, kSettling = 20;
 
 class StillnessTest : public testing::Test {
  protected:
-  void film(int count, double noise = 3) {
+  void film(int count, double noise = 3, int turns = 1) {
     for (int n = 0; n < count; ++n) {
       frames_.add({.planes = {test::noisy(scene_, noise, ++seed_).quantised(8)}});
-      stillness_.update(frames_, frames_.mean());
+      stillness_.update(frames_, frames_.mean(), turns);
     }
   }
 
@@ -65,26 +65,30 @@ TEST_F(StillnessTest, ASlowDriftAddsUpToAChange) {
   EXPECT_GE(changes, 4);
 }
 
-TEST_F(StillnessTest, EveryBlockHasItsTurn) {
-  film(4, 0);
-  std::vector<int> turns(kHeight / kBlock);
+TEST_F(StillnessTest, NoiseSeldomMarksABlockAlone) {
+  film(2 * kSettling);
+  int alone = 0;
   for (int n = 0; n < Stillness::kPeriod; ++n) {
-    film(1, 0);
-    for (int y = 0; y < std::ssize(turns); ++y) turns[y] += stillness_.still(2, y) ? 0 : 1;
+    film(1);
+    for (int y = 0; y < kHeight / kBlock; ++y) {
+      for (int x = 1; x + 1 < kWidth / kBlock; ++x) {
+        alone += stillness_.still(x - 1, y) && !stillness_.still(x, y) && stillness_.still(x + 1, y) ? 1 : 0;
+      }
+    }
   }
-  EXPECT_EQ(std::ranges::count(turns, 1), std::ssize(turns));
+  EXPECT_LT(alone, 20);
 }
 
-TEST_F(StillnessTest, TurnsCanBeHurried) {
-  constexpr int kAtOnce = 4;
+TEST_F(StillnessTest, EveryBlockHasOneTurnAtAnyPace) {
   film(4, 0);
-  std::vector<int> turns(kHeight / kBlock);
-  for (int n = 0; n < Stillness::kPeriod / kAtOnce; ++n) {
-    frames_.add({.planes = {scene_.quantised(8)}});
-    stillness_.update(frames_, frames_.mean(), kAtOnce);
-    for (int y = 0; y < std::ssize(turns); ++y) turns[y] += stillness_.still(2, y) ? 0 : 1;
+  for (const int at_once : {1, 4}) {
+    std::vector<int> turns(kHeight / kBlock);
+    for (int n = 0; n < Stillness::kPeriod / at_once; ++n) {
+      film(1, 0, at_once);
+      for (int y = 0; y < std::ssize(turns); ++y) turns[y] += stillness_.still(2, y) ? 0 : 1;
+    }
+    EXPECT_EQ(std::ranges::count(turns, 1), std::ssize(turns)) << at_once;
   }
-  EXPECT_EQ(std::ranges::count(turns, 1), std::ssize(turns));
 }
 
 TEST_F(StillnessTest, NothingIsStillAfterAFrameThatItMissed) {
