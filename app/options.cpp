@@ -50,8 +50,7 @@ void add_source_options(CommandLine& command, SourceOptions& source) {
 }
 
 std::ptrdiff_t count_of(const Chain& chain, std::string_view filter) {
-  return std::ranges::count_if(chain,
-                               [&](const Stage& stage) { return !stage.bypassed && stage.filter->name == filter; });
+  return std::ranges::count_if(chain, [&](const Stage& stage) { return stage.runs(filter); });
 }
 
 }  // namespace

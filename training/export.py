@@ -14,8 +14,8 @@ from training.network import Inputs, Network
 SIGNATURE = "whetnet2"
 # What stands for 1 in the other tensors. Hidden ones need room for the strongest edges.
 HIDDEN_ONE, FACTOR_ONE = 192, 32768
-# The engine adds up to three weights together, and its sums must fit 32 bits even for outputs far too large.
-LARGEST_WEIGHT, LARGEST_SHIFT, LARGEST_FACTOR_SHIFT = 10_000, 12, 8
+# The engine adds a kernel's weights together in 16 bits, and its sums must fit 32 even for outputs far too large.
+LARGEST_WEIGHT, LARGEST_KERNEL, LARGEST_SHIFT, LARGEST_FACTOR_SHIFT = 10_000, 32_000, 12, 8
 
 
 @dataclass(frozen=True)
@@ -32,6 +32,12 @@ def rounded_keeping_sums(weights: np.ndarray) -> np.ndarray:
     """Each output's rounding errors cancel, so that a flat picture stays flat."""
     running = np.rint(np.cumsum(weights.reshape(len(weights), -1), 1))
     return np.diff(running, prepend=0).reshape(weights.shape)
+
+
+def bits_to_spare(kernel: np.ndarray) -> int:
+    sizes = np.abs(kernel)
+    summed = sizes.sum((1, 2)) if kernel.ndim > 2 else sizes
+    return int(np.log2(min(LARGEST_WEIGHT / sizes.max(), LARGEST_KERNEL / summed.max())))
 
 
 def checksum(data: bytes) -> int:
@@ -77,7 +83,7 @@ class Recorder:
         parts = [layer.kernel()] if layer.wide else []
         parts += layer.narrow_weights().split(widths, 1) if widths else []
         kernels = [array(part) * one / self.nodes[tensor].one for part, tensor in zip(parts, tensors)]
-        room = int(np.log2(LARGEST_WEIGHT / max(np.abs(kernel).max() for kernel in kernels)))
+        room = min(map(bits_to_spare, kernels))
         shift = min(room, LARGEST_FACTOR_SHIFT if gating else LARGEST_SHIFT)
 
         words = ["relu"] if layer.activation in ("relu", "gate") else []

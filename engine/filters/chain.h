@@ -16,6 +16,7 @@ struct Stage {
   Settings settings;
   bool bypassed = false;
 
+  bool runs(std::string_view name) const { return !bypassed && filter->name == name; }
   bool operator==(const Stage&) const = default;
 };
 

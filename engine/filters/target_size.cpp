@@ -43,8 +43,7 @@ void set_size(Settings& settings, const TargetSize& size, std::string_view fit) 
 }
 
 Chain::iterator find_running(Chain& chain, std::string_view filter) {
-  return std::ranges::find_if(chain,
-                              [&](const Stage& stage) { return !stage.bypassed && stage.filter->name == filter; });
+  return std::ranges::find_if(chain, [&](const Stage& stage) { return stage.runs(filter); });
 }
 
 }  // namespace

@@ -27,6 +27,8 @@ Stage scaling_of(const Settings& settings) {
 
 FrameFormat output_format(const Settings& settings, const FrameFormat& in) {
   const FrameFormat out = scaled_format(scaling_of(settings).settings, in);
+  // A box is filled whatever the picture's size, which its user may not know.
+  if (settings.text("fit") == "up") return out;
   // One side may grow further, to make pixels square or its length even.
   if (out.width > kMostFactor * in.width + 1 && out.height > kMostFactor * in.height + 1) {
     throw Error("upscale: {}x{} would become {}x{}, past the limit of {} times; ask for a height of {} or less",

@@ -26,7 +26,7 @@ Chain fitting_chain(const ExportJob& job) {
 
 Finisher::Finisher(const ExportJob& job) : fitting_(fitting_chain(job)) {
   if (job.delivery.sdr) sdr_.emplace(keeps_depth(job));
-  const auto mends_light = [](const Stage& stage) { return !stage.bypassed && stage.filter->name == "light"; };
+  const auto mends_light = [](const Stage& stage) { return stage.runs("light"); };
   converts_first_ = sdr_ && std::ranges::any_of(job.chain, mends_light);
 }
 

@@ -9,7 +9,7 @@ std::optional<ShownPart> part_shown_by(const ExportJob& job, FrameFormat input) 
   ShownPart part;
   for (const Stage& stage : job.chain) {
     const FrameFormat output = format_after({stage}, input);
-    if (!stage.bypassed && stage.filter->name == "crop") {
+    if (stage.runs("crop")) {
       // Its corner moves to a whole chroma sample.
       const int left = stage.settings.integer("x") >> input.chroma_shift_x << input.chroma_shift_x;
       const int top = stage.settings.integer("y") >> input.chroma_shift_y << input.chroma_shift_y;

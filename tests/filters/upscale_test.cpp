@@ -80,6 +80,11 @@ TEST(Upscale, ASmallerSizeIsGivenWithAWarning) {
   EXPECT_THAT(runner.reports()[0].warning, HasSubstr("smaller than the 64x32"));
 }
 
+TEST(Upscale, ATinyPictureStillFillsABox) {
+  const Frame out = through("upscale=width=640:height=360:fit=up", patterned(18, 32));
+  EXPECT_EQ(std::pair(out.width(), out.height()), std::pair(360, 640));
+}
+
 TEST(Upscale, RefusesWhatIsPastItsLimits) {
   EXPECT_THAT([] { parse_chain("upscale=factor=1"); }, fails_with<UsageError>("above 1"));
   EXPECT_THAT([] { parse_chain("upscale=factor=9"); }, fails_with<UsageError>("to 8"));

@@ -46,8 +46,7 @@ std::span<const RestoringShare> restoring_shares() {
 }
 
 const Stage* running_stage(const Chain& chain, std::string_view filter) {
-  const auto found =
-      std::ranges::find_if(chain, [&](const Stage& stage) { return !stage.bypassed && stage.filter->name == filter; });
+  const auto found = std::ranges::find_if(chain, [&](const Stage& stage) { return stage.runs(filter); });
   return found != chain.end() ? &*found : nullptr;
 }
 

@@ -9,6 +9,7 @@ extern "C" {
 
 #include "core/aligned.h"
 #include "media/ffmpeg/versions.h"
+#include "media/fields.h"
 #include "media/output/over_white.h"
 #include "media/output/pixel_formats.h"
 #include "media/stills/extra_pictures.h"
@@ -178,7 +179,7 @@ void Converter::make_pixels_square(const Notify& warn) {
 }
 
 void Converter::choose_fields(const Frame& first, const EncoderSpec& encoder, bool still, const Notify& warn) {
-  if (still || ff::field_order_of(first) == AV_FIELD_PROGRESSIVE) return;
+  if (still || !has_fields(first)) return;
   // Each field needs whole rows of chroma.
   const int rows = 2 << std::max(first.chroma_shift_y, ff::layout_of(format_).chroma_shift_y);
   if (encoder.marks_fields && height_ % rows == 0) {

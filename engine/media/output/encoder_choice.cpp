@@ -6,6 +6,7 @@
 
 #include "media/ffmpeg/decoder.h"
 #include "media/ffmpeg/versions.h"
+#include "media/fields.h"
 #include "media/output/converter.h"
 #include "media/output/encoder_settings.h"
 
@@ -101,7 +102,7 @@ std::vector<std::string> devices_for(const EncoderSpec& spec) {
 // What the picture has, and software would keep. Empty if there is nothing of the kind.
 std::string_view lost_in_hardware(const EncoderUse& use, const Container& container, const Frame& first) {
   const EncoderSpec& software = general_encoder(*use.encoding.codec);
-  if (software.marks_fields && ff::field_order_of(first) != AV_FIELD_PROGRESSIVE) return "interlaced fields";
+  if (software.marks_fields && has_fields(first)) return "interlaced fields";
   return ff::layout_of(software.format_for(first, container, use.encoding)).alpha ? "transparency" : "";
 }
 
