@@ -19,24 +19,26 @@ void Area::add(int block_row, Span span) {
   }
 }
 
-void Area::columns_near(int top, int bottom, int reach, int least_gap, std::vector<Span>& columns) const {
-  columns.clear();
+void Area::append_near(int top, int bottom, int reach, std::vector<Span>& columns) const {
   const int last = std::min((bottom + reach - 1) / kBlock, static_cast<int>(rows_.size()) - 1);
   for (int y = std::max(top - reach, 0) / kBlock; y <= last; ++y) {
     for (const Span& span : rows_[y]) {
       columns.push_back({std::max(span.left - reach, 0) / kBlock * kBlock, std::min(span.right + reach, width_)});
     }
   }
-  std::ranges::sort(columns, {}, &Span::left);
+}
+
+void join(std::vector<Span>& spans, int least_gap) {
+  std::ranges::sort(spans, {}, &Span::left);
   std::size_t kept = 0;
-  for (const Span span : columns) {
-    if (kept > 0 && span.left < columns[kept - 1].right + least_gap) {
-      columns[kept - 1].right = std::max(columns[kept - 1].right, span.right);
+  for (const Span span : spans) {
+    if (kept > 0 && span.left < spans[kept - 1].right + least_gap) {
+      spans[kept - 1].right = std::max(spans[kept - 1].right, span.right);
     } else {
-      columns[kept++] = span;
+      spans[kept++] = span;
     }
   }
-  columns.resize(kept);
+  spans.resize(kept);
 }
 
 }  // namespace whet::network

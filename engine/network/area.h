@@ -14,6 +14,9 @@ struct Span {
   int right = 0;
 };
 
+// Sorts the spans, and joins those that are less than `least_gap` apart.
+void join(std::vector<Span>& spans, int least_gap);
+
 // It is made of whole blocks, and measured in pixels.
 class Area {
  public:
@@ -25,9 +28,9 @@ class Area {
   void add(int block_row, Span span);
 
   std::span<const Span> row(int block_row) const { return rows_[block_row]; }
-  // The columns of the rows from `top` to before `bottom` that lie within `reach` of the area, from left to right.
-  // They start on blocks, and those that would be less than `least_gap` apart are joined.
-  void columns_near(int top, int bottom, int reach, int least_gap, std::vector<Span>& columns) const;
+  // Appends the columns of the rows from `top` to before `bottom` that lie within `reach` of the area. They start on
+  // blocks, and may overlap.
+  void append_near(int top, int bottom, int reach, std::vector<Span>& columns) const;
 
  private:
   int width_ = 0;

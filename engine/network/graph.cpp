@@ -35,28 +35,22 @@ const Perceptron& Graph::perceptron(std::string_view name, int inputs) const {
 }
 
 std::vector<bool> Graph::needed_for(const std::vector<int>& wanted) const {
-  std::vector<bool> needed(nodes.size());
-  for (const int node : wanted) needed[node] = true;
-  for (std::size_t index = nodes.size(); index-- > 0;) {
-    if (!needed[index]) continue;
-    for (const Source& source : nodes[index].sources) needed[source.node] = true;
-  }
+  std::vector<bool> needed;
+  for (const std::optional<int>& reach : reaches_for(wanted)) needed.push_back(reach.has_value());
   return needed;
 }
 
-std::vector<std::optional<int>> Graph::reaches_for(const std::vector<int>& wanted, int kept) const {
-  const std::vector<bool> needed = needed_for(wanted);
-  std::vector<std::optional<int>> reaches(nodes.size(), 0);
-  for (const int node : wanted) reaches[node].reset();
+Reaches Graph::reaches_for(const std::vector<int>& wanted, std::optional<int> known) const {
+  Reaches reaches(nodes.size());
+  for (const int node : wanted) reaches[node] = 0;
   for (int index = static_cast<int>(nodes.size()); index-- > 0;) {
-    if (!needed[index]) continue;
-    const int cell = 1 << nodes[index].level;
     std::optional<int>& reach = reaches[index];
-    if (index == kept) reach = 0;
-    if (reach) reach = round_up(*reach, cell);
+    if (!reach) continue;
+    const int cell = 1 << nodes[index].level;
+    reach = round_up(*reach, cell);
+    if (index == known) continue;
     for (const Source& source : nodes[index].sources) {
-      std::optional<int>& further = reaches[source.node];
-      further = reach && further ? std::optional(std::max(*further, *reach + source.side / 2 * cell)) : std::nullopt;
+      reaches[source.node] = std::max(reaches[source.node].value_or(0), *reach + source.side / 2 * cell);
     }
   }
   return reaches;

@@ -62,6 +62,8 @@ struct Dense {
 };
 using Perceptron = std::vector<Dense>;
 
+using Reaches = std::vector<std::optional<int>>;
+
 struct Graph {
   // These throw Error if there is none of that name and size.
   int node(std::string_view name) const;
@@ -69,9 +71,9 @@ struct Graph {
   const Perceptron& perceptron(std::string_view name, int inputs) const;
   // For each node, whether any of `wanted` depends on it.
   std::vector<bool> needed_for(const std::vector<int>& wanted) const;
-  // With node `kept` known beforehand outside an area: how many pixels beyond that area each node is needed. There is
-  // no value for those that `wanted` need everywhere.
-  std::vector<std::optional<int>> reaches_for(const std::vector<int>& wanted, int kept) const;
+  // For each node, how many pixels beyond an area it is needed to give `wanted` there; none if it is not needed. A node
+  // that is `known` needs no others.
+  Reaches reaches_for(const std::vector<int>& wanted, std::optional<int> known = {}) const;
 
   std::vector<Node> nodes;  // each after its sources
   std::map<std::string, int, std::less<>> outputs;

@@ -15,24 +15,28 @@ void KeptTensor::start(const Graph& graph, int node, int width, int height) {
   for (std::atomic_flag& flag : stored_) flag.clear(std::memory_order_relaxed);
 }
 
-void KeptTensor::exchange(int y, TensorRow row) {
+void KeptTensor::exchange(int y, Span needed, TensorRow row) {
   const bool stores = !stored_[y].test_and_set(std::memory_order_relaxed);
   for (int pair = 0; pair < pairs_; ++pair) {
     std::int32_t *kept = lines_.row(y * pairs_ + pair), *line = row.line(pair);
+    const auto fill = [&](int from, int to) {
+      from = std::max(from, needed.left >> level_);
+      std::copy(kept + from, kept + std::max(from, std::min(to, needed.right >> level_)), line + from);
+    };
     int done = 0;
     for (const Span& span : area_.row((y << level_) / Area::kBlock)) {
       const int left = span.left >> level_, right = span.right >> level_;
-      std::copy(kept + done, kept + left, line + done);
+      fill(done, left);
       if (stores) std::copy(line + left, line + right, kept + left);
       done = right;
     }
-    std::copy(kept + done, kept + lines_.width(), line + done);
+    fill(done, lines_.width());
   }
 }
 
-void KeptTensor::fetch_ahead(int y, Lookahead& lookahead) const {
+void KeptTensor::fetch_ahead(int y, Span needed, Lookahead& lookahead) const {
   for (int line = y * pairs_; line < std::min((y + 1) * pairs_, lines_.height()); ++line) {
-    lookahead.add(lines_.row(line), lines_.width());
+    lookahead.add(lines_.row(line) + (needed.left >> level_), needed.width() >> level_);
   }
 }
 

@@ -21,10 +21,10 @@ class KeptTensor {
   const Area& area() const { return area_; }
   int node() const { return node_; }
 
-  // `row` is right within the area. That part is kept, and the rest is filled from what was kept before.
-  // Several threads may bring the same row.
-  void exchange(int y, TensorRow row);
-  void fetch_ahead(int y, Lookahead& lookahead) const;
+  // `row` is right within the area. That part is kept, and the rest of the `needed` pixels are filled from what was
+  // kept before. Several threads may bring the same row.
+  void exchange(int y, Span needed, TensorRow row);
+  void fetch_ahead(int y, Span needed, Lookahead& lookahead) const;
 
  private:
   int node_ = 0;

@@ -1,5 +1,7 @@
 #include "network/layers.h"
 
+#include "core/aligned.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "network/layers.cpp"
 #include <hwy/foreach_target.h>
@@ -10,24 +12,38 @@ HWY_BEFORE_NAMESPACE();
 namespace whet::network::HWY_NAMESPACE {
 namespace {
 
-template <typename GroupSums>
-HWY_NOINLINE void convolve_in_groups(const PackedConvolution& layer, Lines lines, int left, int right, TensorRow out) {
+// finish(values, pair, x) takes the results.
+template <typename GroupSums, typename Finish>
+HWY_NOINLINE void convolve_in_groups(const PackedConvolution& layer, Lines lines, int left, int right, Finish finish) {
   for (int x = left; x < right; x += GroupSums::kSpan) {
     const std::int32_t* weights = layer.weights.data();
     for (int first = 0; first < layer.outputs; first += GroupSums::kOutputs) {
       GroupSums sums;
       sums.start(layer.biases.data() + first);
       for (const std::int32_t* line : lines) sums.add(line + x, weights);
-      sums.write(layer, out.from(x), first);
+      sums.finish(layer,
+                  [=](Words values, int pair, int at) WHET_INLINE_LAMBDA { finish(values, first / 2 + pair, x + at); });
     }
   }
+}
+
+template <typename Finish>
+HWY_INLINE void convolve_across(const PackedConvolution& layer, Lines lines, int width, const Finish& finish) {
+  across_row(layer, width, [&](auto kind, int left, int right) {
+    convolve_in_groups<typename decltype(kind)::type>(layer, lines, left, right, finish);
+  });
 }
 
 }  // namespace
 
 void convolve_row(const PackedConvolution& layer, Lines lines, int width, TensorRow out) {
-  across_row(layer, width, [&](auto kind, int left, int right) {
-    convolve_in_groups<typename decltype(kind)::type>(layer, lines, left, right, out);
+  convolve_across(layer, lines, width,
+                  [=](Words values, int pair, int x) WHET_INLINE_LAMBDA { store_pairs(values, out.line(pair) + x); });
+}
+
+void gate_by_convolution_row(const PackedConvolution& layer, Lines lines, TensorRow kept, int width, TensorRow out) {
+  convolve_across(layer, lines, width, [=](Words factors, int pair, int x) WHET_INLINE_LAMBDA {
+    store_pairs(hn::MulFixedPoint15(load_pairs(kept.line(pair) + x), factors), out.line(pair) + x);
   });
 }
 
@@ -56,16 +72,14 @@ void modulate_row(const Node& node, TensorRow kept, TensorRow gate, TensorRow ad
     const std::int32_t *own = kept.line(pair), *factors = gate.line(pair);
     const std::int32_t *left = added.line((odd ? 2 : 0) * pairs + pair), *right = left + pairs * added.stride;
     std::int32_t* modulated = out.line(pair);
-    for (int x = 0; x < width; x += 2 * kPairLanes) {
-      const auto factor =
-          interleaved(kPairs, load_as<std::int32_t>(factors + x / 2), load_as<std::int32_t>(factors + x / 2));
-      const auto addition =
-          interleaved(kPairs, load_as<std::int32_t>(left + x / 2), load_as<std::int32_t>(right + x / 2));
+    for (std::ptrdiff_t x = 0; 2 * x < width; x += kPairLanes) {
+      const auto factor = interleaved(kPairs, load_as<std::int32_t>(factors + x), load_as<std::int32_t>(factors + x));
+      const auto addition = interleaved(kPairs, load_as<std::int32_t>(left + x), load_as<std::int32_t>(right + x));
       WHET_UNROLLED
       for (int half = 0; half < 2; ++half) {
-        const int at = x + half * kPairLanes;
+        const std::ptrdiff_t at = 2 * x + half * kPairLanes;
         // These rows were made long ago, and have left the nearer caches.
-        __builtin_prefetch(own + kept.stride + at);
+        if (half * sizeof(Pairs) % kVectorBytes == 0) __builtin_prefetch(own + kept.stride + at);
         const Words gated = hn::MulFixedPoint15(load_pairs(own + at), hn::BitCast(kWords, factor[half]));
         store_pairs(hn::SaturatedAdd(gated, hn::BitCast(kWords, addition[half])), modulated + at);
       }
@@ -93,6 +107,7 @@ HWY_EXPORT(convolve_row);
 HWY_EXPORT(unshuffle_row);
 HWY_EXPORT(modulate_row);
 HWY_EXPORT(gate_row);
+HWY_EXPORT(gate_by_convolution_row);
 
 void convolve_1x1(const PackedConvolution& layer, Lines lines, int width, TensorRow out) {
   HWY_DYNAMIC_DISPATCH(convolve_row)(layer, lines, width, out);
@@ -108,6 +123,10 @@ void modulate(const Node& node, TensorRow kept, TensorRow gate, TensorRow added,
 
 void gate(const Node& node, TensorRow kept, TensorRow factors, int width, TensorRow out) {
   HWY_DYNAMIC_DISPATCH(gate_row)(node, kept, factors, width, out);
+}
+
+void gate_by_convolution(const PackedConvolution& layer, Lines lines, TensorRow kept, int width, TensorRow out) {
+  HWY_DYNAMIC_DISPATCH(gate_by_convolution_row)(layer, lines, kept, width, out);
 }
 
 }  // namespace whet::network

@@ -18,5 +18,7 @@ void unshuffle(const Node& node, TensorRow upper, TensorRow lower, int width, Te
 // `odd` says which of the two rows under the coarser ones this is.
 void modulate(const Node& node, TensorRow kept, TensorRow gate, TensorRow added, bool odd, int width, TensorRow out);
 void gate(const Node& node, TensorRow kept, TensorRow factors, int width, TensorRow out);
+// With factors from a 1×1 convolution, which are never stored.
+void gate_by_convolution(const PackedConvolution& layer, Lines lines, TensorRow kept, int width, TensorRow out);
 
 }  // namespace whet::network

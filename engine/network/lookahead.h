@@ -15,7 +15,8 @@ class Lookahead {
   // When too many rows are waiting, this one is left to be fetched on demand.
   template <typename T>
   void add(const T* row, std::size_t count) {
-    if (added_ - begun_ < waiting_.size()) waiting_[added_++ % waiting_.size()] = std::as_bytes(std::span(row, count));
+    if (count > 0 && added_ - begun_ < waiting_.size())
+      waiting_[added_++ % waiting_.size()] = std::as_bytes(std::span(row, count));
   }
   void clear() {
     begun_ = added_;

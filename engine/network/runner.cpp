@@ -7,6 +7,27 @@ namespace whet::network {
 
 static_assert(PaddedGrid<std::int32_t>::kLeastSide >= kOverrun);
 
+namespace {
+
+// For each node, whether it is a 1×1 convolution that nothing reads but a gate, for its factors.
+std::vector<bool> factors_of_one_gate(const Graph& graph, const std::vector<int>& wanted) {
+  std::vector<int> readers(graph.nodes.size());
+  for (const int node : wanted) ++readers[node];
+  for (const Node& node : graph.nodes) {
+    for (const Source& source : node.sources) ++readers[source.node];
+  }
+  std::vector<bool> found(graph.nodes.size());
+  for (const Node& node : graph.nodes) {
+    if (node.operation != Operation::kGate) continue;
+    const int index = node.sources[1].node;
+    const Node& factors = graph.nodes[index];
+    found[index] = readers[index] == 1 && factors.operation == Operation::kConvolve && !factors.is_3x3();
+  }
+  return found;
+}
+
+}  // namespace
+
 Network::Network(Graph described) : graph(std::move(described)) {
   for (const Node& node : graph.nodes) {
     convolutions.push_back(node.operation == Operation::kConvolve ? PackedConvolution(node) : PackedConvolution());
@@ -28,24 +49,27 @@ double Network::total_cost(int node) const {
 
 double Network::cost_spared(int node, int kept) const {
   const std::vector<bool> needed = graph.needed_for({kept});
-  const std::vector<std::optional<int>> reaches = graph.reaches_for({node}, kept);
+  const Reaches otherwise = graph.reaches_for({node}, kept);
   double sum = 0;
-  for (int index = 0; index <= kept; ++index) sum += needed[index] && reaches[index] ? cost(index) : 0;
+  for (int index = 0; index <= kept; ++index) sum += needed[index] && !otherwise[index] ? cost(index) : 0;
   return sum;
 }
 
 void Runner::start(const Network& network, const std::vector<int>& wanted, int width, int height, int top,
-                   ReadInput read, KeptTensor* kept) {
+                   ReadInput read, Sparing sparing) {
   if (network_ != &network || wanted_ != wanted) {
     ring_rows_ = Schedule::rows_to_keep(network.graph, wanted);
+    within_gate_ = factors_of_one_gate(network.graph, wanted);
     rings_.assign(ring_rows_.size(), {});
     network_ = &network;
     wanted_ = wanted;
   }
   read_ = std::move(read);
-  kept_ = kept;
-  reaches_ = kept == nullptr ? std::vector<std::optional<int>>(rings_.size())
-                             : network.graph.reaches_for(wanted, kept->node());
+  sparing_ = sparing;
+  width_ = width;
+  const std::optional<int> kept = sparing.kept != nullptr ? std::optional(sparing.kept->node()) : std::nullopt;
+  for_wanted_ = network.graph.reaches_for(wanted, kept);
+  for_kept_ = kept ? network.graph.reaches_for({*kept}) : Reaches(rings_.size());
   scratch_.lookahead.clear();
   for (std::size_t index = 0; index < rings_.size(); ++index) {
     const Node& node = network.graph.nodes[index];
@@ -111,7 +135,12 @@ void Runner::compute_columns(int index, int y, Span columns) {
       unshuffle(node, source(0, 2 * y), source(0, 2 * y + 1), width, out);
       break;
     case Operation::kGate:
-      gate(node, source(0, y), source(1, y), width, out);
+      if (const int factors = node.sources[1].node; within_gate_[factors]) {
+        gate_by_convolution(network_->convolutions[factors], lines_of(nodes[factors], 1, columns.left, y, lines_[0]),
+                            source(0, y), width, out);
+      } else {
+        gate(node, source(0, y), source(1, y), width, out);
+      }
       break;
     case Operation::kModulate:
       modulate(node, source(0, y), source(1, y / 2), source(2, y / 2), y % 2 == 1, width, out);
@@ -119,30 +148,46 @@ void Runner::compute_columns(int index, int y, Span columns) {
   }
 }
 
-void Runner::compute(int index, int y) {
+void Runner::extend(int index, int y) {
   const Node& node = network_->graph.nodes[index];
-  const int width = rings_[index].width(), rows = node.is_3x3() ? 2 : 1;
-  if (const std::optional<int>& reach = reaches_[index]) {
-    // A layer overruns its columns, so a short gap saves nothing. What it writes there, the next span puts right.
-    constexpr int kLeastGap = 16;
-    const int cell = 1 << node.level;
-    kept_->area().columns_near(y * cell, (y + rows) * cell, *reach, kLeastGap * cell, spans_);
-    for (const Span& span : spans_) compute_columns(index, y, {span.left / cell, span.right / cell});
-    for (int at = y; at < y + rows && index == kept_->node(); ++at) {
-      kept_->exchange(at, row(index, at));
-      kept_->fetch_ahead(at + rows, scratch_.lookahead);
-    }
-  } else {
-    compute_columns(index, y, {0, width});
-  }
   if (node.operation == Operation::kInput && node.level == 1) return;
+  const int width = rings_[index].width();
+  const TensorRow written = row(index, y);
+  for (int pair = 0; pair < node.pairs(); ++pair) {
+    std::int32_t* line = written.line(pair);
+    line[-1] = node.mirrored ? line[1] : 0;
+    line[width] = node.mirrored ? line[width - 2] : 0;
+  }
+}
+
+void Runner::compute(int index, int y) {
+  if (within_gate_[index]) return;
+  const Node& node = network_->graph.nodes[index];
+  const int rows = node.is_3x3() ? 2 : 1, cell = 1 << node.level, top = y * cell, bottom = (y + rows) * cell;
+  // A layer overruns its columns, so a short gap saves nothing. What it writes there, the next span puts right.
+  const int least_gap = 16 * cell;
+  spans_.clear();
+  if (const std::optional<int>& reach = for_wanted_[index]) {
+    sparing_.wanted != nullptr ? sparing_.wanted->append_near(top, bottom, *reach, spans_)
+                               : spans_.push_back({0, width_});
+  }
+  const bool is_kept = sparing_.kept != nullptr && index == sparing_.kept->node();
+  Span needed;
+  if (is_kept && !spans_.empty()) {
+    join(spans_, width_);
+    needed = spans_.front();
+    spans_.clear();
+  }
+  if (const std::optional<int>& reach = for_kept_[index])
+    sparing_.kept->area().append_near(top, bottom, *reach, spans_);
+  join(spans_, least_gap);
+  for (const Span& span : spans_) compute_columns(index, y, {span.left / cell, span.right / cell});
   for (int at = y; at < y + rows; ++at) {
-    const TensorRow written = row(index, at);
-    for (int pair = 0; pair < node.pairs(); ++pair) {
-      std::int32_t* line = written.line(pair);
-      line[-1] = node.mirrored ? line[1] : 0;
-      line[width] = node.mirrored ? line[width - 2] : 0;
+    if (is_kept) {
+      sparing_.kept->exchange(at, needed, row(index, at));
+      sparing_.kept->fetch_ahead(at + rows, needed, scratch_.lookahead);
     }
+    if (is_kept || !spans_.empty()) extend(index, at);
   }
 }
 

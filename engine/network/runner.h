@@ -5,7 +5,6 @@
 #include <array>
 #include <cstdint>
 #include <functional>
-#include <optional>
 #include <vector>
 
 #include "core/padded_grid.h"
@@ -30,6 +29,12 @@ struct Network {
   std::vector<PackedConvolution> convolutions;  // by node
 };
 
+// The work that a runner may leave out.
+struct Sparing {
+  const Area* wanted = nullptr;  // where the wanted nodes must be right; if null, everywhere
+  KeptTensor* kept = nullptr;    // what only leads to its node is worked out for its area alone
+};
+
 // One thread's share.
 class Runner {
  public:
@@ -38,9 +43,8 @@ class Runner {
 
   // The wanted nodes are at the first level. `top` is their first row; where that is does not change the result.
   // The picture's sides are multiples of 16. A runner knows a network by its address.
-  // With `kept`, what only leads to that node is worked out for its area alone.
   void start(const Network& network, const std::vector<int>& wanted, int width, int height, int top, ReadInput read,
-             KeptTensor* kept = nullptr);
+             Sparing sparing = {});
   // Computes row `y` of the wanted nodes. Rows go in order.
   void advance(int y);
   TensorRow row(int node, int y);
@@ -51,15 +55,18 @@ class Runner {
   Lines lines_of(const Node& node, int side, int x, int y, std::vector<const std::int32_t*>& lines);
   void convolve(int index, int y, Span columns);
   void compute_columns(int index, int y, Span columns);
+  void extend(int index, int y);
   void compute(int index, int y);
 
   const Network* network_ = nullptr;
   std::vector<int> wanted_;
   ReadInput read_;
   Schedule schedule_;
-  KeptTensor* kept_ = nullptr;
+  Sparing sparing_;
+  int width_ = 0;
   std::vector<int> ring_rows_;
-  std::vector<std::optional<int>> reaches_;
+  std::vector<bool> within_gate_;  // by node: it is worked out by the gate that reads it
+  Reaches for_wanted_, for_kept_;
   std::vector<Span> spans_;
   std::vector<PaddedGrid<std::int32_t>> rings_;  // each node's newest rows, then a row of zeros
   std::array<std::vector<const std::int32_t*>, 6> lines_;

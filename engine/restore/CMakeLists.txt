@@ -1,8 +1,8 @@
 whet_library(restore
   SOURCES
+    between_frames.cpp
     conditioning.cpp
     definition.cpp
-    kept_gates.cpp
     model.cpp
     motion_deblur.cpp
     network_inputs.cpp
@@ -11,6 +11,7 @@ whet_library(restore
     renderer.cpp
     restorer.cpp
     shutter.cpp
+    still_background.cpp
     survey.cpp
     tile_tables.cpp
   PUBLIC whet_network whet_temporal)

@@ -1,5 +1,6 @@
 #include "restore/network_outputs.h"
 
+#include <algorithm>
 #include <array>
 #include <utility>
 
@@ -20,34 +21,32 @@ using temporal::kMidGrey;
 
 // change(pair, x) reads the change to the mean, as a line of a tensor.
 template <typename Change>
-HWY_INLINE void add_to_mean(const Change& change, const temporal::Picture& mean, int y, RestoredRows& restored) {
+HWY_INLINE void add_to_mean(const Change& change, const temporal::Picture& mean, int y, network::Span columns,
+                            RestoredRows& restored) {
   const auto add = [](const std::int16_t* samples, Words changes, std::int16_t* out) WHET_INLINE_LAMBDA {
     store(hn::Clamp(hn::SaturatedAdd(load(samples), changes), words(-kMidGrey), words(kMidGrey - 1)), out);
   };
-  const int width = mean.planes[1].width();
   for (int phase = 0; phase < 2; ++phase) {
     const std::int16_t* in = mean.luma().row(2 * y + phase);
     std::int16_t* out = restored.row_to_write(0, 2 * y + phase);
-    for (int x = 0; x < width; x += kPairLanes) add(in + 2 * x, change(phase, x), out + 2 * x);
-    restored.extend(0, 2 * y + phase);
+    for (int x = columns.left; x < columns.right; x += kPairLanes) add(in + 2 * x, change(phase, x), out + 2 * x);
   }
   const std::int16_t *u = mean.planes[1].row(y), *v = mean.planes[2].row(y);
   std::int16_t *new_u = restored.row_to_write(1, y), *new_v = restored.row_to_write(2, y);
-  for (int x = 0; x < width; x += kWordLanes) {
+  for (int x = columns.left; x < columns.right; x += kWordLanes) {
     const Words low = change(2, x), high = change(2, x + kPairLanes);
     add(u + x, hn::ConcatEven(kWords, high, low), new_u + x);
     add(v + x, hn::ConcatOdd(kWords, high, low), new_v + x);
   }
-  for (const int chroma : {1, 2}) restored.extend(chroma, y);
 }
 
 }  // namespace
 
 void add_change_row(network::Runner& runner, const Blend& blend, const temporal::Picture& mean, int y,
-                    RestoredRows& restored) {
+                    network::Span columns, RestoredRows& restored) {
   if (blend.nodes.size() == 1 && blend.weights.front() == 1) {
     const network::TensorRow row = runner.row(blend.nodes.front(), y);
-    add_to_mean([row](int pair, int x) WHET_INLINE_LAMBDA { return load_pairs(row.line(pair) + x); }, mean, y,
+    add_to_mean([row](int pair, int x) WHET_INLINE_LAMBDA { return load_pairs(row.line(pair) + x); }, mean, y, columns,
                 restored);
     return;
   }
@@ -61,7 +60,7 @@ void add_change_row(network::Runner& runner, const Blend& blend, const temporal:
     }
     return hn::SaturatedAdd(half, half);
   };
-  add_to_mean(blended, mean, y, restored);
+  add_to_mean(blended, mean, y, columns, restored);
 }
 
 }  // namespace whet::restore::HWY_NAMESPACE
@@ -85,9 +84,11 @@ void Blend::set(const Model& model, double deblur, double denoise) {
   }
 }
 
+bool Blend::keeps_noise() const { return std::ranges::count(nodes, static_cast<int>(Input::kFrameLessMean)) > 0; }
+
 void add_change(network::Runner& runner, const Blend& blend, const temporal::Picture& mean, int y,
-                RestoredRows& restored) {
-  HWY_DYNAMIC_DISPATCH(add_change_row)(runner, blend, mean, y, restored);
+                network::Span columns, RestoredRows& restored) {
+  HWY_DYNAMIC_DISPATCH(add_change_row)(runner, blend, mean, y, columns, restored);
 }
 
 }  // namespace whet::restore

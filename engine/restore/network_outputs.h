@@ -13,13 +13,17 @@ namespace whet::restore {
 struct Blend {
   // All that the network finds to undo is 1. `deblur` goes up to 2.
   void set(const Model& model, double deblur, double denoise);
+  // Whether some of the frame's own noise is left in.
+  bool keeps_noise() const;
+  bool operator==(const Blend&) const = default;
 
   std::vector<int> nodes;
   std::vector<double> weights;  // between -2 and 2
 };
 
-// Writes row `y` of chroma, with its luma. The runner has just computed that row of the blend's nodes.
+// Writes those columns of row `y` of chroma, with their luma, and may overrun them. The runner has just computed that
+// row of the blend's nodes.
 void add_change(network::Runner& runner, const Blend& blend, const temporal::Picture& mean, int y,
-                RestoredRows& restored);
+                network::Span columns, RestoredRows& restored);
 
 }  // namespace whet::restore

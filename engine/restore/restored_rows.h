@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <array>
-#include <utility>
 
 #include "temporal/picture.h"
 
@@ -26,18 +25,17 @@ class RestoredRows {
   const std::int16_t* row(int plane, int y) const { return planes_[plane].row(std::clamp(y, 0, last_[plane]) % kRows); }
   std::int16_t* row_to_write(int plane, int y) { return planes_[plane].row(y % kRows); }
 
-  // Call it when a row has been written.
-  void extend(int plane, int y) {
-    std::int16_t* samples = row_to_write(plane, y);
-    std::fill_n(samples - 2 * kReach, 2 * kReach, samples[0]);
-    std::fill_n(samples + width(plane), 2 * kReach, samples[width(plane) - 1]);
-  }
-
-  // Row `y` of chroma, with its luma.
+  // These take row `y` of chroma, with its luma. One that has been written must be extended before it is read.
   void copy(const temporal::Picture& picture, int y) {
-    for (const auto& [plane, at] : {std::pair(0, 2 * y), {0, 2 * y + 1}, {1, y}, {2, y}}) {
+    for (const auto& [plane, at] : temporal::rows_with_chroma(y)) {
       std::copy_n(picture.planes[plane].row(at), width(plane), row_to_write(plane, at));
-      extend(plane, at);
+    }
+  }
+  void extend(int y) {
+    for (const auto& [plane, at] : temporal::rows_with_chroma(y)) {
+      std::int16_t* samples = row_to_write(plane, at);
+      std::fill_n(samples - 2 * kReach, 2 * kReach, samples[0]);
+      std::fill_n(samples + width(plane), 2 * kReach, samples[width(plane) - 1]);
     }
   }
 

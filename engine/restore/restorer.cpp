@@ -1,7 +1,7 @@
 #include "restore/restorer.h"
 
 #include <algorithm>
-#include <utility>
+#include <span>
 
 #include "core/parallel.h"
 #include "core/row_shares.h"
@@ -12,19 +12,21 @@
 namespace whet::restore {
 namespace {
 
-void fetch_ahead(const Analysis& analysis, int newest, network::Lookahead& lookahead) {
-  constexpr int kAhead = 4;  // within the pictures' margins
-  const int y = newest + kAhead;
+constexpr int kAhead = 4;  // rows of chroma, which are within the pictures' margins
+
+// `columns` are of chroma.
+void fetch_ahead(const Analysis& analysis, int newest, network::Span columns, network::Lookahead& lookahead) {
   for (const temporal::Picture* picture : {&analysis.mean, &analysis.frames.frame()}) {
-    for (const auto& [plane, row] : {std::pair(0, 2 * y), {0, 2 * y + 1}, {1, y}, {2, y}}) {
-      lookahead.add(picture->planes[plane].row(row), picture->planes[plane].width());
+    for (const auto& [plane, row] : temporal::rows_with_chroma(newest + kAhead)) {
+      const int shift = plane == 0 ? 1 : 0;
+      lookahead.add(picture->planes[plane].row(row) + (columns.left << shift), columns.width() << shift);
     }
   }
 }
 
 // The network is many rows deep, so a row has left the cache again by the time that it is finished.
 void fetch_for_finishing(const Analysis& analysis, const Frame& out, int row, network::Lookahead& lookahead) {
-  fetch_ahead(analysis, row, lookahead);
+  fetch_ahead(analysis, row, {0, analysis.mean.planes[1].width()}, lookahead);
   for (const Frame* frame : {&analysis.frame, &out}) {
     for (int index = 0; index < frame->plane_count(); ++index) {
       const Plane& plane = frame->planes.at(index);
@@ -36,14 +38,16 @@ void fetch_for_finishing(const Analysis& analysis, const Frame& out, int row, ne
   }
 }
 
-void start_network(const Analysis& analysis, network::KeptTensor* gates, int top, network::Runner& runner) {
+void start_network(const Analysis& analysis, StillBackground& background, int top, network::Runner& runner) {
   const auto read = [&](int node, int y, network::Span columns, network::TensorRow out) {
     const auto input = static_cast<Input>(node);
-    if (input == Input::kMean) fetch_ahead(analysis, y, runner.lookahead());
+    if (input == Input::kMean) fetch_ahead(analysis, y, columns, runner.lookahead());
     read_input(input, analysis.frames, analysis.mean, analysis.conditioning, y, columns, out);
   };
   const temporal::Samples& luma = analysis.mean.luma();
-  runner.start(analysis.model->network, analysis.blend.nodes, luma.width(), luma.height(), top, read, gates);
+  const BetweenFrames* between = background.between_frames();
+  runner.start(analysis.model->network, analysis.blend.nodes, luma.width(), luma.height(), top, read,
+               {.wanted = between != nullptr ? &between->area() : nullptr, .kept = background.gates()});
 }
 
 }  // namespace
@@ -95,22 +99,20 @@ Frame Restorer::finish(const Analysis& analysis, const AssumedDamage& assumed) {
     out.planes.at(plane) = Plane(format);
   }
 
-  network::KeptTensor* gates = analysis.model == nullptr
-                                   ? nullptr
-                                   : kept_gates_.plan(*analysis.model, assumed, conditioning_, frames_, analysis.mean);
+  if (analysis.model != nullptr) background_.plan(analysis, assumed);
   constexpr int kOverlap = 16;  // about how far the network sees, in rows of chroma
   RowShares shares((frame.height() + 1) / 2, kOverlap, thread_count());
   parallel_for(shares.workers(), workers_, [&](int share, Worker& worker) {
     while (const std::optional<int> top = shares.start(share)) {
-      finish_run(analysis, gates, *top, [&] { return shares.advance(share); }, worker, out);
+      finish_run(analysis, *top, [&] { return shares.advance(share); }, worker, out);
     }
   });
   return out;
 }
 
 // Writes row `top` of chroma with its luma, and the next for as long as advance() allows.
-void Restorer::finish_run(const Analysis& analysis, network::KeptTensor* gates, int top,
-                          const std::function<bool()>& advance, Worker& worker, Frame& out) {
+void Restorer::finish_run(const Analysis& analysis, int top, const std::function<bool()>& advance, Worker& worker,
+                          Frame& out) {
   const Restoration restoration{.frame = analysis.frame,
                                 .before = frames_.frame(),
                                 .after = worker.restored,
@@ -119,16 +121,15 @@ void Restorer::finish_run(const Analysis& analysis, network::KeptTensor* gates, 
   const int last = frames_.mean().planes[1].height() - 1;
   int next = std::max(top - RestoredRows::kReach, 0);
   worker.restored.resize_like(frames_.frame());
-  if (analysis.model != nullptr) start_network(analysis, gates, next, worker.network);
+  if (analysis.model != nullptr) start_network(analysis, background_, next, worker.network);
   for (int row = top; row == top || advance(); ++row) {
     for (; next <= std::min(row + RestoredRows::kReach, last); ++next) {
       if (analysis.model != nullptr) {
-        fetch_for_finishing(analysis, out, next, worker.network.lookahead());
-        worker.network.advance(next);
-        add_change(worker.network, analysis.blend, analysis.mean, next, worker.restored);
+        run_network(analysis, out, next, worker);
       } else {
         worker.restored.copy(frames_.frame(), next);
       }
+      worker.restored.extend(next);
     }
     for (int y = 2 * row; y < std::min(2 * row + 2, out.height()); ++y) {
       const std::int16_t* luma = analysis.definition
@@ -137,6 +138,22 @@ void Restorer::finish_run(const Analysis& analysis, network::KeptTensor* gates, 
       render_row(restoration, luma, y, worker.scratch, out);
     }
   }
+}
+
+// Writes row `y` of the restored picture's chroma, with its luma.
+void Restorer::run_network(const Analysis& analysis, const Frame& out, int y, Worker& worker) {
+  BetweenFrames* between = background_.between_frames();
+  const network::Span whole{0, analysis.mean.luma().width()};
+  const auto spans = between != nullptr ? between->area().row(2 * y / temporal::kBlock) : std::span(&whole, 1);
+  if (!spans.empty()) {
+    fetch_for_finishing(analysis, out, y, worker.network.lookahead());
+    if (between != nullptr) between->fetch_ahead(y + kAhead, worker.network.lookahead());
+  }
+  worker.network.advance(y);
+  for (const network::Span span : spans) {
+    add_change(worker.network, analysis.blend, analysis.mean, y, {span.left / 2, span.right / 2}, worker.restored);
+  }
+  if (between != nullptr) between->exchange(y, worker.restored);
 }
 
 // The network never sees chroma finer than 4:2:0. Were its noise white, it would be twice that of the working picture.

@@ -7,9 +7,9 @@
 #include "core/frame.h"
 #include "network/runner.h"
 #include "restore/analysis.h"
-#include "restore/kept_gates.h"
 #include "restore/motion_deblur.h"
 #include "restore/restored_rows.h"
+#include "restore/still_background.h"
 #include "restore/survey.h"
 
 namespace whet::restore {
@@ -40,7 +40,7 @@ class Restorer {
   // The part of the last restore() that grows with the model.
   double network_seconds() const { return network_seconds_; }
   // The multiplications a pixel that a model would have needed for the last frame.
-  double cost_with(const Model& model) const { return model.cost - kept_gates_.spared_share() * model.gates_cost; }
+  double cost_with(const Model& model) const { return model.cost - background_.cost_spared(model); }
 
  private:
   struct Worker {
@@ -51,8 +51,8 @@ class Restorer {
 
   Analysis analyse(const Frame& frame, const Model& model, const Controls& controls);
   Frame finish(const Analysis& analysis, const AssumedDamage& assumed);
-  void finish_run(const Analysis& analysis, network::KeptTensor* gates, int top, const std::function<bool()>& advance,
-                  Worker& worker, Frame& out);
+  void finish_run(const Analysis& analysis, int top, const std::function<bool()>& advance, Worker& worker, Frame& out);
+  void run_network(const Analysis& analysis, const Frame& out, int y, Worker& worker);
   int fine_chroma_noise(const Frame& frame);
 
   temporal::RunningMean frames_;
@@ -60,7 +60,7 @@ class Restorer {
   Survey survey_;
   Conditioning conditioning_;
   Blend blend_;
-  KeptGates kept_gates_;
+  StillBackground background_;
   std::vector<Worker> workers_;
   double network_seconds_ = 0;
 };

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstdint>
+#include <utility>
 
 #include "core/frame.h"
 #include "core/padded_grid.h"
@@ -31,6 +32,11 @@ struct Picture {
   int height = 0;
   std::array<Samples, 3> planes;
 };
+
+// Row `y` of chroma and the luma that goes with it, each as its plane and its row there.
+constexpr std::array<std::pair<int, int>, 4> rows_with_chroma(int y) {
+  return {{{0, 2 * y}, {0, 2 * y + 1}, {1, y}, {2, y}}};
+}
 
 // Fills one row of blocks, in a picture of the frame's size. Grey gets neutral chroma.
 void load_blocks(const Frame& frame, int block_row, Picture& picture);

@@ -34,6 +34,7 @@ class RunningMean {
     return std::max(1 - progress * (0.6F + 0.4F * progress), 0.0F);
   }
   bool starts_shot() const { return !merged_; }
+  bool light_changed() const { return merged_ && scene_.light(); }
   const Picture& frame() const { return frame_; }
   const Picture& mean() const { return merged_ ? mean_ : frame_; }
   // For each cell, the share of one frame's noise power that the mean still holds.

@@ -111,7 +111,14 @@ float block_mean(const PaddedGrid<float>& changes, int block, int kind) {
   return ((sums[0] + sums[1]) + (sums[2] + sums[3])) / (kCellsInBlock * kCellsInBlock);
 }
 
-Change change_of(const PaddedGrid<float>& changes, int block, Mismatch noise, bool repeated, float earlier_variance) {
+// passes(times) says whether a block is past that multiple of a limit.
+template <typename Passes>
+Change graded(const Passes& passes) {
+  constexpr float kBeyondChance = 1.6F;
+  return !passes(1.0F) ? Change::kNone : passes(kBeyondChance) ? Change::kPlain : Change::kSlight;
+}
+
+Change change_of_samples(const PaddedGrid<float>& changes, int block, Mismatch noise, bool repeated) {
   const auto mean = [&](int kind) { return block_mean(changes, block, kind); };
   const auto largest = [&](int kind) {
     const float* most = changes.row(2 * kind + 1) + block * kCellsInBlock;
@@ -119,23 +126,29 @@ Change change_of(const PaddedGrid<float>& changes, int block, Mismatch noise, bo
   };
   // The variance of a mean that is still improving quickly: over the block, and in any cell.
   constexpr float kUnsettled = 0.45F, kAfresh = 0.8F;
-  const float variance = mean(kMismatchKinds);
-  if (!repeated && (variance > kUnsettled || largest(kMismatchKinds) > kAfresh)) return Change::kPlain;
+  if (!repeated && (mean(kMismatchKinds) > kUnsettled || largest(kMismatchKinds) > kAfresh)) return Change::kPlain;
   // Heavy, coarse noise is itself a change that matters. With more, a trimmed export would stray from a whole one.
   constexpr float kMostCoarseNoise = 0.8F;
   noise[1] = std::min(noise[1], kMostCoarseNoise);
-  const auto passes = [&](float times) {
+  return graded([&](float times) {
     // Multiples of a frame's noise, which the mean's own passes in few blocks.
     constexpr float kBlockLimit = 0.7F, kCellLimit = 6;
     for (int kind = 0; kind < kMismatchKinds; ++kind) {
       if (std::max(mean(kind) / kBlockLimit, largest(kind) / kCellLimit) > times * noise[kind]) return true;
     }
-    // A mean that has grown much surer has changed, though its samples hardly show it.
-    constexpr float kSurer = 4.0F / 3;
-    return earlier_variance > times * kSurer * variance;
-  };
-  constexpr float kBeyondChance = 1.6F;
-  return !passes(1) ? Change::kNone : passes(kBeyondChance) ? Change::kPlain : Change::kSlight;
+    return false;
+  });
+}
+
+// Noise passes the limits in a block here and there, and each would cost the work of all that lies around it.
+bool counts(const PaddedGrid<Change>& changes, int x, int y) {
+  if (const Change own = changes.row(y)[x]; own != Change::kSlight) return own == Change::kPlain;
+  constexpr int kFewestTogether = 3;
+  std::ptrdiff_t together = 0;
+  for (int row = y - 1; row <= y + 1; ++row) {
+    together += 3 - std::ranges::count(std::span(changes.row(row) + x - 1, 3), Change::kNone);
+  }
+  return together >= kFewestTogether;
 }
 
 bool is_unmoved(const BlockMatch& match) { return match.repeated || match.motion == Motion(); }
@@ -152,48 +165,38 @@ void Stillness::update(const RunningMean& frames, const Picture& mean, int turns
   const bool compares = std::exchange(has_references_, looks);
   const int down = frames.matches().height();
   across_ = frames.matches().width();
-  still_.assign(static_cast<std::size_t>(across_) * down, 0);
+  states_.assign(static_cast<std::size_t>(across_) * down, State::kChanged);
   turn_ = looks ? (turn_ + turns) % kPeriod : 0;
   if (!looks) return;
-  variances_.resize(still_.size());
-  changes_.resize(across_, down, 1);
+  variances_.resize(states_.size());
+  for (auto* grid : {&sample_changes_, &any_changes_}) grid->resize(across_, down, 1);
   for (auto* grid : {&sketches_, &references_})
     grid->resize(frames.variance().width(), 2 * frames.variance().height(), 0);
-  parallel_for(down, scratch_,
-               [&](int block_row, PaddedGrid<float>& own) { compare_row(frames, mean, block_row, own); });
-  parallel_for(down, [&](int block_row) {
-    const int turns_ago = (turn_ - block_row * kPeriod / down + kPeriod) % kPeriod;
+  parallel_for(down, scratch_, [&](int y, PaddedGrid<float>& own) { compare_row(frames, mean, y, own); });
+  parallel_for(down, [&](int y) {
+    const bool has_turn = (turn_ - y * kPeriod / down + kPeriod) % kPeriod < turns;
     for (int x = 0; x < across_; ++x) {
-      if (!compares || turns_ago < turns || has_changed(x, block_row)) {
-        renew(x, block_row);
-      } else {
-        still_[block_row * across_ + x] = 1;
+      if (compares && !counts(sample_changes_, x, y)) {
+        states_[y * across_ + x] = has_turn || counts(any_changes_, x, y) ? State::kStale : State::kStill;
       }
+      if (!still(x, y)) renew(x, y);
     }
   });
 }
 
-void Stillness::compare_row(const RunningMean& frames, const Picture& mean, int block_row, PaddedGrid<float>& scratch) {
+void Stillness::compare_row(const RunningMean& frames, const Picture& mean, int y, PaddedGrid<float>& scratch) {
   scratch.resize(references_.width(), 2 * (kMismatchKinds + 1), 0);
-  HWY_DYNAMIC_DISPATCH(sketch_blocks)(mean, frames.variance(), references_, block_row, sketches_, scratch);
+  HWY_DYNAMIC_DISPATCH(sketch_blocks)(mean, frames.variance(), references_, y, sketches_, scratch);
   for (int x = 0; x < across_; ++x) {
-    Variance& variance = variances_[block_row * across_ + x];
+    const Change samples = change_of_samples(scratch, x, frames.noise(x, y), frames.matches().row(y)[x].repeated);
+    Variance& variance = variances_[y * across_ + x];
     variance.now = block_mean(scratch, x, kMismatchKinds);
-    changes_.row(block_row)[x] = change_of(scratch, x, frames.noise(x, block_row),
-                                           frames.matches().row(block_row)[x].repeated, variance.earlier);
+    // A mean that has grown much surer has changed, though its samples hardly show it.
+    constexpr float kSurer = 4.0F / 3;
+    const Change sureness = graded([&](float times) { return variance.earlier > times * kSurer * variance.now; });
+    sample_changes_.row(y)[x] = samples;
+    any_changes_.row(y)[x] = std::max(samples, sureness);
   }
-}
-
-// Noise passes the limits in a block here and there, and each would cost the work of all that lies around it.
-bool Stillness::has_changed(int x, int y) const {
-  if (const Change own = changes_.row(y)[x]; own != Change::kSlight) return own == Change::kPlain;
-  constexpr int kFewestTogether = 3;
-  std::ptrdiff_t together = 0;
-  for (int row = y - 1; row <= y + 1; ++row) {
-    together += std::ranges::count_if(std::span(changes_.row(row) + x - 1, 3),
-                                      [](Change change) { return change != Change::kNone; });
-  }
-  return together >= kFewestTogether;
 }
 
 void Stillness::renew(int x, int y) {
@@ -207,7 +210,7 @@ void Stillness::renew(int x, int y) {
 }
 
 double Stillness::still_share() const {
-  return static_cast<double>(std::ranges::count(still_, 1)) / static_cast<double>(still_.size());
+  return static_cast<double>(std::ranges::count(states_, State::kStill)) / static_cast<double>(states_.size());
 }
 
 }  // namespace whet::temporal

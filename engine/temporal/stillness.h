@@ -20,17 +20,19 @@ class Stillness {
   // So many bands have their turn.
   void update(const RunningMean& frames, const Picture& mean, int turns = 1);
 
-  bool still(int x, int y) const { return still_[y * across_ + x] != 0; }
+  // A block is still unless its samples have changed, its mean has grown much surer, or its row has its turn.
+  bool still(int x, int y) const { return states_[y * across_ + x] == State::kStill; }
+  bool changed(int x, int y) const { return states_[y * across_ + x] == State::kChanged; }
   double still_share() const;
 
  private:
+  enum class State : std::uint8_t { kStill, kStale, kChanged };
   struct Variance {
     float now = 0;
     float earlier = 0;  // when the block was last not still
   };
 
-  void compare_row(const RunningMean& frames, const Picture& mean, int block_row, PaddedGrid<float>& scratch);
-  bool has_changed(int x, int y) const;
+  void compare_row(const RunningMean& frames, const Picture& mean, int y, PaddedGrid<float>& scratch);
   void renew(int x, int y);
 
   std::int64_t serial_ = 0;
@@ -38,9 +40,9 @@ class Stillness {
   int turn_ = 0;
   bool has_references_ = false;
   // By block.
-  std::vector<std::uint8_t> still_;
+  std::vector<State> states_;
   std::vector<Variance> variances_;
-  PaddedGrid<Change> changes_;
+  PaddedGrid<Change> sample_changes_, any_changes_;
   // Two rows of sketches for each row of cells: as they are, and as they were when last not still.
   PaddedGrid<std::int32_t> sketches_, references_;
   std::vector<PaddedGrid<float>> scratch_;

@@ -80,7 +80,7 @@ class WholeNetwork {
     runner_.start(model_->network, blend.nodes, luma.width(), luma.height(), 0, read);
     for (int y = 0; y < luma.height() / 2; ++y) {
       runner_.advance(y);
-      add_change(runner_, blend, frames_.mean(), y, restored_);
+      add_change(runner_, blend, frames_.mean(), y, {0, luma.width() / 2}, restored_);
     }
   }
 

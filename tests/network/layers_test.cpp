@@ -67,7 +67,7 @@ int input_value(int node, int x, int y, int channel) {
 
 // How many values differ, from row `top` down.
 int differences(const Network& network, const test::PlainNetwork& plain, const std::vector<int>& wanted, int width,
-                int height, int top, KeptTensor* kept = nullptr) {
+                int height, int top, Sparing sparing = {}) {
   const auto read = [&](int node, int y, Span columns, TensorRow out) {
     for (int pair = 0; pair < network.graph.nodes[node].pairs(); ++pair) {
       for (int x = columns.left - 1; x <= columns.right; ++x) {
@@ -76,15 +76,19 @@ int differences(const Network& network, const test::PlainNetwork& plain, const s
     }
   };
   Runner runner;
-  runner.start(network, wanted, width, height, top, read, kept);
+  runner.start(network, wanted, width, height, top, read, sparing);
   int count = 0;
   for (int y = top; y < height / 2; ++y) {
     runner.advance(y);
     for (const int node : wanted) {
       const int channels = network.graph.nodes[node].channels;
-      for (int at = 0; at < width / 2 * channels; ++at) {
-        const int x = at / channels, channel = at % channels;
-        count += runner.row(node, y).at(x, channel) == plain.at(node, x, y, channel) ? 0 : 1;
+      const Span whole{0, width};
+      for (const Span span :
+           sparing.wanted != nullptr ? sparing.wanted->row(2 * y / Area::kBlock) : std::span(&whole, 1)) {
+        for (int at = span.left / 2 * channels; at < span.right / 2 * channels; ++at) {
+          const int x = at / channels, channel = at % channels;
+          count += runner.row(node, y).at(x, channel) == plain.at(node, x, y, channel) ? 0 : 1;
+        }
       }
     }
   }
@@ -154,7 +158,10 @@ TEST(Layers, ConvolutionsOfEveryWidth) {
 TEST(Layers, Gate) {
   Builder net;
   const int input = net.input(1, 6);
-  expect_like_plain_code(net, {net.combine(Operation::kGate, {input, net.convolve(6, {{input, 1}}, false, 5)})});
+  const int factors = net.convolve(6, {{input, 1}}, false, 5), gated = net.combine(Operation::kGate, {input, factors});
+  expect_like_plain_code(net, {gated});
+  // Now the factors must be stored.
+  expect_like_plain_code(net, {gated, factors});
 }
 
 TEST(Layers, Modulation) {
@@ -215,7 +222,34 @@ TEST(Layers, AKeptTensorIsWorkedOutAgainInItsAreaAlone) {
         kept.area().add(block * Area::kBlock / kWidth, {left, left + Area::kBlock});
         done[block] = true;
       }
-      EXPECT_EQ(differences(network, plain, u_net.wanted, kWidth, kHeight, 0, &kept) == 0, one_in == 1) << one_in;
+      EXPECT_EQ(differences(network, plain, u_net.wanted, kWidth, kHeight, 0, {.kept = &kept}) == 0, one_in == 1)
+          << one_in;
+    }
+  });
+}
+
+TEST(Layers, AWantedAreaIsRightWhateverIsKept) {
+  constexpr int kWidth = 1040, kHeight = 128;
+  Builder net;
+  const UNet u_net = add_u_net(net);
+  const Network network(net.graph());
+  const test::PlainNetwork plain(network.graph, kWidth, kHeight, input_value);
+  std::mt19937 random(3);
+  const auto scatter = [&](unsigned one_in, Area& area) {
+    for (int left = 0; left < kWidth * (kHeight / Area::kBlock); left += Area::kBlock) {
+      if (random() % one_in == 0) area.add(left / kWidth, {left % kWidth, left % kWidth + Area::kBlock});
+    }
+  };
+  test::for_each_simd_level([&] {
+    KeptTensor kept;
+    for (const unsigned one_in : {1, 60, 15, 4}) {
+      kept.start(network.graph, u_net.merged, kWidth, kHeight);
+      scatter(one_in, kept.area());
+      Area wanted;
+      wanted.clear(kWidth, kHeight);
+      scatter(30, wanted);
+      EXPECT_EQ(differences(network, plain, u_net.wanted, kWidth, kHeight, 0, {&wanted, &kept}), 0) << one_in;
+      EXPECT_EQ(differences(network, plain, u_net.wanted, kWidth, kHeight, 0, {.wanted = &wanted}), 0);
     }
   });
 }

@@ -1,7 +1,8 @@
-// A call's still background: with the gates kept, the picture is nearly as good as with all worked out afresh.
+// A call's still background: with less worked out, the picture is nearly as good as with all worked out afresh.
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "core/parallel.h"
@@ -105,6 +106,77 @@ TEST(StillBackground, ASettingActsEverywhereAtOnce) {
   const Controls by_hand{.assumed = {.blur = 0.5F, .noise = 12}};
   Restorer keeping, afresh;
   EXPECT_TRUE(test::planes_agree(last_of(keeping, 20, by_hand), last_of(afresh, kLength - 1, by_hand)));
+}
+
+// The gates are still the kept ones, so it is near the fresh picture without being the same.
+TEST(StillBackground, SoDoesAShareOfDeblurring) {
+  Restorer keeping, afresh, unchanged;
+  const test::Picture soft(last_of(afresh, kLength - 1, {.deblur = 0}));
+  EXPECT_GT(test::improvement(last_of(keeping, 20, {.deblur = 0}), last_of(unchanged, 20), soft), 15);
+}
+
+// Over the rows above the person.
+double background_difference(const Plane& first, const Plane& second, int top = 0, int rows = 96) {
+  double squares = 0;
+  for (int at = top * kWidth; at < (top + rows) * kWidth; ++at) {
+    squares += std::pow(first.at(at % kWidth, at / kWidth) - second.at(at % kWidth, at / kWidth), 2);
+  }
+  return std::sqrt(squares / (rows * kWidth));
+}
+
+TEST(StillBackground, MovesAsMuchInEveryFrame) {
+  Restorer restorer;
+  Plane before;
+  std::array<std::array<double, 2>, 2> changes{};  // by stripe, in even and odd frames
+  for (int n = 0; n < kLength; ++n) {
+    restorer.frames().add(call()[n]);
+    const Plane now = restorer.restore(call()[n], best(), {}).planes[0];
+    for (int stripe = 0; stripe < 2 && n >= 20; ++stripe) {
+      changes.at(stripe).at(n % 2) += background_difference(now, before, 64 * stripe, 32);
+    }
+    before = now;
+  }
+  for (const auto [even, odd] : changes) {
+    EXPECT_GT(even, 0);
+    EXPECT_NEAR(odd / even, 1, 0.25);
+  }
+}
+
+TEST(StillBackground, GrainThatIsKeptIsEachFramesOwn) {
+  Restorer restorer;
+  for (int n = 0; n < kLength; ++n) {
+    restorer.frames().add(call()[n]);
+    const Plane kept = restorer.restore(call()[n], best(), {.deblur = 0.01, .denoise = 0}).planes[0];
+    EXPECT_LT(background_difference(kept, call()[n].planes[0]), 0.5) << n;
+  }
+}
+
+// Whichever frame they come in, and so whichever stripes are being worked out.
+TEST(StillBackground, NeitherASparkNorNewLightIsLate) {
+  const test::Picture room = test::gaussian_blurred(scene_at(0), 1);
+  const auto film = [&](int n, bool spark, double light) {
+    test::Picture scene = room;
+    for (int at = 0; at < kWidth * kHeight; ++at) scene(at % kWidth, at / kWidth) += light;
+    for (int at = 0; at < 4 && spark; ++at) scene(200 + at % 2, 40 + at / 2) = room(200, 40) > 128 ? 0 : 255;
+    return Frame{.planes = {test::noisy(scene, 3, n).quantised(8)}};
+  };
+  const auto brightness = [](const Plane& plane) {
+    double sum = 0;
+    for (int at = 0; at < kWidth * kHeight; ++at) sum += plane.at(at % kWidth, at / kWidth);
+    return sum / (kWidth * kHeight);
+  };
+  Restorer restorer;
+  const auto restored = [&](const Frame& frame) {
+    restorer.frames().add(frame);
+    return restorer.restore(frame, trained_model(Task::kRestore, Effort::kFast), {}).planes[0];
+  };
+  int n = 0;
+  for (const int quiet : {20, 20, 21}) {
+    for (const int end = n + quiet; n < end; ++n) restored(film(n, false, 0));
+    EXPECT_GT(std::abs(restored(film(n++, true, 0)).at(200, 40) - room(200, 40)), 60);
+  }
+  const double before = brightness(restored(film(n++, false, 0)));
+  EXPECT_NEAR(brightness(restored(film(n, false, 0.5))) - before, 0.5, 0.15);
 }
 
 TEST(StillBackground, TheThreadCountChangesNothing) {
