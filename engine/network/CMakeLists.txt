@@ -9,6 +9,7 @@ whet_library(network
     packed_convolution.cpp
     runner.cpp
     schedule.cpp
+    sparing.cpp
     winograd_columns.cpp
     winograd_tiles.cpp
   PUBLIC whet_simd)

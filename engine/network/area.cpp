@@ -19,9 +19,9 @@ void Area::add(int block_row, Span span) {
   }
 }
 
-void Area::append_near(int top, int bottom, int reach, std::vector<Span>& columns) const {
-  const int last = std::min((bottom + reach - 1) / kBlock, static_cast<int>(rows_.size()) - 1);
-  for (int y = std::max(top - reach, 0) / kBlock; y <= last; ++y) {
+void Area::append_near(BlockRows rows, int reach, std::vector<Span>& columns) const {
+  const int last = std::min(rows.second, static_cast<int>(rows_.size()) - 1);
+  for (int y = rows.first; y <= last; ++y) {
     for (const Span& span : rows_[y]) {
       columns.push_back({std::max(span.left - reach, 0) / kBlock * kBlock, std::min(span.right + reach, width_)});
     }

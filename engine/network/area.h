@@ -1,7 +1,9 @@
 // The part of a picture that a network is run on.
 #pragma once
 
+#include <algorithm>
 #include <span>
+#include <utility>
 #include <vector>
 
 namespace whet::network {
@@ -21,6 +23,7 @@ void join(std::vector<Span>& spans, int least_gap);
 class Area {
  public:
   static constexpr int kBlock = 16;
+  using BlockRows = std::pair<int, int>;  // the first and the last
 
   // Makes it empty, in a picture of that size.
   void clear(int width, int height);
@@ -28,9 +31,12 @@ class Area {
   void add(int block_row, Span span);
 
   std::span<const Span> row(int block_row) const { return rows_[block_row]; }
-  // Appends the columns of the rows from `top` to before `bottom` that lie within `reach` of the area. They start on
-  // blocks, and may overlap.
-  void append_near(int top, int bottom, int reach, std::vector<Span>& columns) const;
+  // Those within `reach` of the picture's rows from `top` to before `bottom`.
+  static BlockRows rows_near(int top, int bottom, int reach) {
+    return {std::max(top - reach, 0) / kBlock, (bottom + reach - 1) / kBlock};
+  }
+  // Appends the columns within `reach` of the area in those rows. They start on blocks, and may overlap.
+  void append_near(BlockRows rows, int reach, std::vector<Span>& columns) const;
 
  private:
   int width_ = 0;

@@ -26,6 +26,18 @@ std::vector<bool> factors_of_one_gate(const Graph& graph, const std::vector<int>
   return found;
 }
 
+// For each node, whether a kernel reads past the ends of its rows. An input at the first level goes on by itself.
+std::vector<bool> in_need_of_padding(const Graph& graph) {
+  std::vector<bool> found(graph.nodes.size());
+  for (const Node& node : graph.nodes) {
+    for (const Source& source : node.sources) {
+      const Node& read = graph.nodes[source.node];
+      if (source.side == 3) found[source.node] = read.operation != Operation::kInput || read.level > 1;
+    }
+  }
+  return found;
+}
+
 }  // namespace
 
 Network::Network(Graph described) : graph(std::move(described)) {
@@ -60,20 +72,19 @@ void Runner::start(const Network& network, const std::vector<int>& wanted, int w
   if (network_ != &network || wanted_ != wanted) {
     ring_rows_ = Schedule::rows_to_keep(network.graph, wanted);
     within_gate_ = factors_of_one_gate(network.graph, wanted);
+    padded_ = in_need_of_padding(network.graph);
     rings_.assign(ring_rows_.size(), {});
     network_ = &network;
     wanted_ = wanted;
   }
   read_ = std::move(read);
-  sparing_ = sparing;
-  width_ = width;
-  const std::optional<int> kept = sparing.kept != nullptr ? std::optional(sparing.kept->node()) : std::nullopt;
-  for_wanted_ = network.graph.reaches_for(wanted, kept);
-  for_kept_ = kept ? network.graph.reaches_for({*kept}) : Reaches(rings_.size());
+  kept_ = sparing.kept;
+  columns_.start(network.graph, wanted, width, sparing);
   scratch_.lookahead.clear();
   for (std::size_t index = 0; index < rings_.size(); ++index) {
     const Node& node = network.graph.nodes[index];
-    if (ring_rows_[index] > 0) rings_[index].resize(width >> node.level, (ring_rows_[index] + 1) * node.pairs(), 0);
+    if (ring_rows_[index] == 0 || within_gate_[index]) continue;
+    rings_[index].resize(width >> node.level, (ring_rows_[index] + 1) * node.pairs(), 0);
   }
   schedule_.start(network.graph, wanted, height, top);
 }
@@ -150,7 +161,6 @@ void Runner::compute_columns(int index, int y, Span columns) {
 
 void Runner::extend(int index, int y) {
   const Node& node = network_->graph.nodes[index];
-  if (node.operation == Operation::kInput && node.level == 1) return;
   const int width = rings_[index].width();
   const TensorRow written = row(index, y);
   for (int pair = 0; pair < node.pairs(); ++pair) {
@@ -163,31 +173,16 @@ void Runner::extend(int index, int y) {
 void Runner::compute(int index, int y) {
   if (within_gate_[index]) return;
   const Node& node = network_->graph.nodes[index];
-  const int rows = node.is_3x3() ? 2 : 1, cell = 1 << node.level, top = y * cell, bottom = (y + rows) * cell;
-  // A layer overruns its columns, so a short gap saves nothing. What it writes there, the next span puts right.
-  const int least_gap = 16 * cell;
-  spans_.clear();
-  if (const std::optional<int>& reach = for_wanted_[index]) {
-    sparing_.wanted != nullptr ? sparing_.wanted->append_near(top, bottom, *reach, spans_)
-                               : spans_.push_back({0, width_});
-  }
-  const bool is_kept = sparing_.kept != nullptr && index == sparing_.kept->node();
-  Span needed;
-  if (is_kept && !spans_.empty()) {
-    join(spans_, width_);
-    needed = spans_.front();
-    spans_.clear();
-  }
-  if (const std::optional<int>& reach = for_kept_[index])
-    sparing_.kept->area().append_near(top, bottom, *reach, spans_);
-  join(spans_, least_gap);
-  for (const Span& span : spans_) compute_columns(index, y, {span.left / cell, span.right / cell});
+  const int rows = node.is_3x3() ? 2 : 1, level = node.level;
+  const auto& [computed, taken] = columns_.of(index, y << level, (y + rows) << level);
+  for (const Span& span : computed) compute_columns(index, y, {span.left >> level, span.right >> level});
+  const bool is_kept = kept_ != nullptr && index == kept_->node();
   for (int at = y; at < y + rows; ++at) {
     if (is_kept) {
-      sparing_.kept->exchange(at, needed, row(index, at));
-      sparing_.kept->fetch_ahead(at + rows, needed, scratch_.lookahead);
+      kept_->exchange(at, taken, row(index, at));
+      kept_->fetch_ahead(at + rows, taken, scratch_.lookahead);
     }
-    if (is_kept || !spans_.empty()) extend(index, at);
+    if (padded_[index] && (is_kept || !computed.empty())) extend(index, at);
   }
 }
 

@@ -8,8 +8,8 @@
 #include <vector>
 
 #include "core/padded_grid.h"
-#include "network/kept_tensor.h"
 #include "network/schedule.h"
+#include "network/sparing.h"
 #include "network/winograd.h"
 
 namespace whet::network {
@@ -27,12 +27,6 @@ struct Network {
 
   Graph graph;
   std::vector<PackedConvolution> convolutions;  // by node
-};
-
-// The work that a runner may leave out.
-struct Sparing {
-  const Area* wanted = nullptr;  // where the wanted nodes must be right; if null, everywhere
-  KeptTensor* kept = nullptr;    // what only leads to its node is worked out for its area alone
 };
 
 // One thread's share.
@@ -62,12 +56,11 @@ class Runner {
   std::vector<int> wanted_;
   ReadInput read_;
   Schedule schedule_;
-  Sparing sparing_;
-  int width_ = 0;
+  ColumnsLeft columns_;
+  KeptTensor* kept_ = nullptr;
   std::vector<int> ring_rows_;
-  std::vector<bool> within_gate_;  // by node: it is worked out by the gate that reads it
-  Reaches for_wanted_, for_kept_;
-  std::vector<Span> spans_;
+  // By node: whether the gate that reads it works it out, and whether its rows are padded.
+  std::vector<bool> within_gate_, padded_;
   std::vector<PaddedGrid<std::int32_t>> rings_;  // each node's newest rows, then a row of zeros
   std::array<std::vector<const std::int32_t*>, 6> lines_;
   WinogradScratch scratch_;
