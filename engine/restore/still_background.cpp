@@ -12,9 +12,10 @@ void StillBackground::plan(const Analysis& analysis, const AssumedDamage& assume
   // With less, the borders of what changes would take up all that is saved.
   constexpr double kLeastStill = 0.3;
   // The gates follow the conditioning too. Were they left far behind it, a band would tick when its turn came.
-  constexpr float kChangeInATurn = 0.004F;
-  const auto turns = static_cast<int>(std::lround(analysis.conditioning.change() / kChangeInATurn));
-  stillness_.update(analysis.frames, analysis.mean, std::max(turns, 1));
+  // Some of its change is only jitter, which adds up to nothing.
+  constexpr float kChangeInATurn = 0.004F, kJitter = 0.002F, kFewestTurns = 0.5F;
+  const float turns = std::max((analysis.conditioning.change() - kJitter) / kChangeInATurn, kFewestTurns);
+  stillness_.update(analysis.frames, analysis.mean, turns);
   const bool has_gates = model_ == analysis.model && assumed_ == assumed;
   const bool has_picture = has_gates && blend_ == analysis.blend;
   model_ = stillness_.still_share() >= kLeastStill ? analysis.model : nullptr;

@@ -157,7 +157,7 @@ bool is_unmoved(const BlockMatch& match) { return match.repeated || match.motion
 
 HWY_EXPORT(sketch_blocks);
 
-void Stillness::update(const RunningMean& frames, const Picture& mean, int turns) {
+void Stillness::update(const RunningMean& frames, const Picture& mean, float turns) {
   // While the camera moves, there is too little to find.
   constexpr double kLeastUnmoved = 0.4;
   const bool follows = frames.serial() == std::exchange(serial_, frames.serial()) + 1;
@@ -166,7 +166,10 @@ void Stillness::update(const RunningMean& frames, const Picture& mean, int turns
   const int down = frames.matches().height();
   across_ = frames.matches().width();
   states_.assign(static_cast<std::size_t>(across_) * down, State::kChanged);
-  turn_ = looks ? (turn_ + turns) % kPeriod : 0;
+  turns_owed_ = looks ? std::min<float>(turns_owed_ + turns, kBands) : 0;
+  const auto taken = static_cast<int>(turns_owed_);
+  turns_owed_ -= static_cast<float>(taken);
+  turn_ = looks ? (turn_ + taken) % kBands : 0;
   if (!looks) return;
   variances_.resize(states_.size());
   for (auto* grid : {&sample_changes_, &any_changes_}) grid->resize(across_, down, 1);
@@ -174,7 +177,7 @@ void Stillness::update(const RunningMean& frames, const Picture& mean, int turns
     grid->resize(frames.variance().width(), 2 * frames.variance().height(), 0);
   parallel_for(down, scratch_, [&](int y, PaddedGrid<float>& own) { compare_row(frames, mean, y, own); });
   parallel_for(down, [&](int y) {
-    const bool has_turn = (turn_ - y * kPeriod / down + kPeriod) % kPeriod < turns;
+    const bool has_turn = (turn_ - y * kBands / down + kBands) % kBands < taken;
     for (int x = 0; x < across_; ++x) {
       if (compares && !counts(sample_changes_, x, y)) {
         states_[y * across_ + x] = has_turn || counts(any_changes_, x, y) ? State::kStale : State::kStill;

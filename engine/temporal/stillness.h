@@ -11,14 +11,14 @@ namespace whet::temporal {
 
 class Stillness {
  public:
-  static constexpr int kPeriod = 24;  // of the turns
+  static constexpr int kBands = 24;
 
   // A slight change counts only where the blocks beside it have changed too.
   enum class Change : std::uint8_t { kNone, kSlight, kPlain };
 
   // `mean` is that of `frames`, or is made from it. Nothing is still unless the frame follows the last that it saw.
-  // So many bands have their turn.
-  void update(const RunningMean& frames, const Picture& mean, int turns = 1);
+  // So many bands have their turn; a fraction is carried over.
+  void update(const RunningMean& frames, const Picture& mean, float turns = 1);
 
   // A block is still unless its samples have changed, its mean has grown much surer, or its row has its turn.
   bool still(int x, int y) const { return states_[y * across_ + x] == State::kStill; }
@@ -38,6 +38,7 @@ class Stillness {
   std::int64_t serial_ = 0;
   int across_ = 0;
   int turn_ = 0;
+  float turns_owed_ = 0;
   bool has_references_ = false;
   // By block.
   std::vector<State> states_;

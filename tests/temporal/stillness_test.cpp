@@ -13,7 +13,7 @@ constexpr int kWidth = 320, kHeight = 384, kSettling = 20;
 
 class StillnessTest : public testing::Test {
  protected:
-  void film(int count, double noise = 3, int turns = 1) {
+  void film(int count, double noise = 3, float turns = 1) {
     for (int n = 0; n < count; ++n) {
       frames_.add({.planes = {test::noisy(scene_, noise, ++seed_).quantised(8)}});
       stillness_.update(frames_, frames_.mean(), turns);
@@ -57,7 +57,7 @@ TEST_F(StillnessTest, APointOfLightAndAFineTextureAreChanges) {
 TEST_F(StillnessTest, ASlowDriftAddsUpToAChange) {
   film(kSettling);
   int changes = 0;
-  for (int n = 0; n < Stillness::kPeriod; ++n) {
+  for (int n = 0; n < Stillness::kBands; ++n) {
     change_block(7, 7, [](int /*x*/, int /*y*/) { return 0.25; });
     film(1);
     changes += stillness_.still(7, 7) ? 0 : 1;
@@ -68,7 +68,7 @@ TEST_F(StillnessTest, ASlowDriftAddsUpToAChange) {
 TEST_F(StillnessTest, NoiseSeldomMarksABlockAlone) {
   film(2 * kSettling);
   int alone = 0;
-  for (int n = 0; n < Stillness::kPeriod; ++n) {
+  for (int n = 0; n < Stillness::kBands; ++n) {
     film(1);
     for (int y = 0; y < kHeight / kBlock; ++y) {
       for (int x = 1; x + 1 < kWidth / kBlock; ++x) {
@@ -81,9 +81,9 @@ TEST_F(StillnessTest, NoiseSeldomMarksABlockAlone) {
 
 TEST_F(StillnessTest, EveryBlockHasOneTurnAtAnyPace) {
   film(4, 0);
-  for (const int at_once : {1, 4}) {
+  for (const float at_once : {1.0F, 4.0F, 0.5F}) {
     std::vector<int> turns(kHeight / kBlock);
-    for (int n = 0; n < Stillness::kPeriod / at_once; ++n) {
+    for (int n = 0; n < static_cast<int>(Stillness::kBands / at_once); ++n) {
       film(1, 0, at_once);
       for (int y = 0; y < std::ssize(turns); ++y) turns[y] += stillness_.still(2, y) ? 0 : 1;
     }
