@@ -13,9 +13,10 @@ void StillBackground::plan(const Analysis& analysis, const AssumedDamage& assume
   constexpr double kLeastStill = 0.3;
   // The gates follow the conditioning too. Were they left far behind it, a band would tick when its turn came.
   // Some of its change is only jitter, which adds up to nothing.
-  constexpr float kChangeInATurn = 0.004F, kJitter = 0.002F, kFewestTurns = 0.5F;
-  const float turns = std::max((analysis.conditioning.change() - kJitter) / kChangeInATurn, kFewestTurns);
-  stillness_.update(analysis.frames, analysis.mean, turns);
+  constexpr float kChangeInATurn = 0.004F, kJitter = 0.004F, kFewestTurns = 0.5F;
+  const float change = analysis.conditioning.change();
+  const float drift = std::sqrt(std::max(change * change - kJitter * kJitter, 0.0F));
+  stillness_.update(analysis.frames, analysis.mean, std::max(drift / kChangeInATurn, kFewestTurns));
   const bool has_gates = model_ == analysis.model && assumed_ == assumed;
   const bool has_picture = has_gates && blend_ == analysis.blend;
   model_ = stillness_.still_share() >= kLeastStill ? analysis.model : nullptr;

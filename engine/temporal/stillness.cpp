@@ -72,9 +72,10 @@ void sketch_blocks(const Picture& picture, const PaddedGrid<float>& variance,
   const Signs& signs = random_signs();
   changes.fill(0);
   for (int row = 0; row < kCellsInBlock; ++row) {
-    const int y = block_row * kCellsInBlock + row;
+    // Padding repeats one row or column, whose noise would pass for a change. So the picture's last cells stand in.
+    const int y = block_row * kCellsInBlock + row, seen = std::min(y, (picture.height - 1) / kCell);
     for (int x = 0, end = variance.width(); x < end; x += kPairLanes) {
-      const std::array<Words, 2> now = sketches_of(picture, signs, x, y);
+      const std::array<Words, 2> now = sketches_of(picture, signs, x, seen);
       const auto change = [&](int pair) WHET_INLINE_LAMBDA {
         store_pairs(now[pair], sketches.row(2 * y + pair) + x);
         return hn::SaturatedSub(now[pair], load_pairs(references.row(2 * y + pair) + x));
@@ -91,8 +92,12 @@ void sketch_blocks(const Picture& picture, const PaddedGrid<float>& variance,
       count(0, squared(texture, texture, kCell * kCell));
       count(1, squared(luma - texture, luma, 1));
       count(2, squared(chroma, chroma, 0.5F));
-      count(kMismatchKinds, load_as<float>(variance.row(y) + x));
+      count(kMismatchKinds, load_as<float>(variance.row(seen) + x));
     }
+  }
+  const int last = (picture.width - 1) / kCell;
+  for (int row = 0; row < changes.height(); ++row) {
+    std::fill(changes.row(row) + last + 1, changes.row(row) + changes.width(), changes.row(row)[last]);
   }
 }
 

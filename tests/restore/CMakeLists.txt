@@ -1,5 +1,6 @@
 whet_test(restore
   SOURCES
+    between_frames_test.cpp
     formats_test.cpp
     model_test.cpp
     motion_deblur_test.cpp

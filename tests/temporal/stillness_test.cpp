@@ -39,6 +39,15 @@ TEST_F(StillnessTest, NoiseIsNoChange) {
   EXPECT_GT(stillness_.still_share(), 0.85);
 }
 
+TEST_F(StillnessTest, NorIsItInBlocksThatOverhangThePicture) {
+  scene_ = test::gaussian_blurred(test::scene_picture(kWidth - kBlock / 2, kHeight - kBlock / 2, 3), 1);
+  film(2 * kSettling);
+  int changed = 0;
+  for (int x = 0; x < kWidth / kBlock; ++x) changed += stillness_.changed(x, kHeight / kBlock - 1) ? 1 : 0;
+  for (int y = 0; y < kHeight / kBlock; ++y) changed += stillness_.changed(kWidth / kBlock - 1, y) ? 1 : 0;
+  EXPECT_LE(changed, 8);
+}
+
 TEST_F(StillnessTest, ARepeatedFrameIsStill) {
   film(4, 0);
   EXPECT_GT(stillness_.still_share(), 0.9);
