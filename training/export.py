@@ -37,7 +37,7 @@ def rounded_keeping_sums(weights: np.ndarray) -> np.ndarray:
 def bits_to_spare(kernel: np.ndarray) -> int:
     sizes = np.abs(kernel)
     summed = sizes.sum((1, 2)) if kernel.ndim > 2 else sizes
-    return int(np.log2(min(LARGEST_WEIGHT / sizes.max(), LARGEST_KERNEL / summed.max())))
+    return int(-np.log2(max(sizes.max() / LARGEST_WEIGHT, summed.max() / LARGEST_KERNEL, 2.0**-LARGEST_SHIFT)))
 
 
 def checksum(data: bytes) -> int:

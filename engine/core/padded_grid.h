@@ -20,9 +20,8 @@ class PaddedGrid {
   // Keeps the values if the size is the same, and otherwise makes them all zero.
   void resize(int width, int height, int margin) {
     if (width == width_ && height == height_ && margin == margin_) return;
-    width_ = width;
-    height_ = height;
-    margin_ = margin;
+    // It stays empty if memory runs out, so that the next call tries again.
+    width_ = height_ = margin_ = 0;
     side_ = std::max(round_up(margin + kRun, kAlignment), kLeastSide);
     // An odd number of cache lines keeps a column's values from evicting each other.
     stride_ = (round_up(width, kAlignment) + 2 * side_) | kAlignment;
@@ -31,6 +30,9 @@ class PaddedGrid {
     values_.reserve(count);
     prefer_huge_pages(values_.data(), count * sizeof(T));
     values_.resize(count);
+    width_ = width;
+    height_ = height;
+    margin_ = margin;
   }
 
   int width() const { return width_; }

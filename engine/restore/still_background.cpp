@@ -25,9 +25,9 @@ void StillBackground::plan(const Analysis& analysis, const AssumedDamage& assume
   blend_ = model_ != nullptr && !analysis.blend.keeps_noise() ? std::optional(analysis.blend) : std::nullopt;
   if (model_ != nullptr) plan_gates(analysis, has_gates);
   // A change of light reaches every block, even where it is too slight to count there.
-  const bool may_be_late = has_picture && !analysis.frames.light_changed();
+  may_be_late_ = has_picture && blend_ && !analysis.frames.light_changed();
   if (blend_)
-    between_frames_.plan(analysis.mean, [&](int x, int y) { return !may_be_late || stillness_.changed(x, y); });
+    between_frames_.plan(analysis.mean, [&](int x, int y) { return !may_be_late_ || stillness_.changed(x, y); });
 }
 
 void StillBackground::plan_gates(const Analysis& analysis, bool kept) {
@@ -42,7 +42,7 @@ void StillBackground::plan_gates(const Analysis& analysis, bool kept) {
 double StillBackground::cost_spared(const Model& model) const {
   // The borders of what changes are worked out too.
   const double share = model_ != nullptr ? std::pow(stillness_.still_share(), 2) : 0;
-  return share * (model.gates_cost + (blend_ ? (model.cost - model.gates_cost) / 2 : 0));
+  return share * (model.gates_cost + (may_be_late_ ? (model.cost - model.gates_cost) / 2 : 0));
 }
 
 }  // namespace whet::restore

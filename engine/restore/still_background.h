@@ -31,6 +31,7 @@ class StillBackground {
   const Model* model_ = nullptr;
   AssumedDamage assumed_;
   std::optional<Blend> blend_;
+  bool may_be_late_ = false;  // in this frame
 };
 
 }  // namespace whet::restore
