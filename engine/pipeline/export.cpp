@@ -17,6 +17,7 @@
 #include "pipeline/file_date.h"
 #include "pipeline/input_watch.h"
 #include "pipeline/job_renderer.h"
+#include "pipeline/open_source.h"
 #include "pipeline/range_reader.h"
 #include "pipeline/shown_part.h"
 #include "pipeline/sink_group.h"
@@ -55,11 +56,6 @@ std::unique_ptr<Microphone> open_microphone(const ExportJob& job, const Containe
     throw UsageError(Remedy::kMicrophone, ".{} cannot hold audio", container.extension);
   }
   return std::make_unique<Microphone>(job.microphone, job.source.warn);
-}
-
-bool is_a_file(const std::string& input) {
-  std::error_code missing;
-  return std::filesystem::is_regular_file(input, missing);
 }
 
 // Nothing for an input of unknown length.

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <filesystem>
+
 #include "devices/camera/camera_source.h"
 #include "media/input/demo_source.h"
 #include "media/input/file_source.h"
@@ -20,6 +22,11 @@ std::unique_ptr<Source> open_source(const std::string& input, const SourceOption
   if (address.kind == Address::Kind::kDemo) return open_demo_source();
   if (std::unique_ptr<Source> image = open_image_source(address, options)) return image;
   return open_file_source(address, options);
+}
+
+bool is_a_file(const std::string& input) {
+  std::error_code missing;
+  return std::filesystem::is_regular_file(input, missing);
 }
 
 }  // namespace whet

@@ -274,6 +274,17 @@ TEST_F(Batch, TheEstimateIsNearTheRealSizeAndWritesNoResult) {
   EXPECT_THAT([&] { estimate_exports(settings, plan({"bad.mp4"}), {}, [](auto) {}); }, fails_with("bad.mp4"));
 }
 
+TEST_F(Batch, AClipThatDoesNotStateItsLengthIsEstimatedToo) {
+  for (const auto& [name, options] : {std::pair("bare.264", "-preset ultrafast"), {"live.mkv", "-live 1"}}) {
+    make_clip(folder, name, fmt::format("-f lavfi -i testsrc2=s=160x120:r=25:d=6 {}", options));
+    const std::vector<BatchFile> files = plan({name}, "out", ".mp4");
+    ExportEstimate estimate;
+    estimate_exports(settings, files, {}, [&](const ExportEstimate& better) { estimate = better; });
+    run(files);
+    EXPECT_NEAR(estimate.bytes / static_cast<double>(fs::file_size(files.at(0).output)), 1, 0.25) << name;
+  }
+}
+
 }  // namespace
 }  // namespace whet::test
 

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "core/error.h"
+#include "media/input/file_source.h"
 #include "pipeline/open_source.h"
 #include "pipeline/size_limit.h"
 
@@ -74,9 +75,13 @@ struct Sample {
 };
 
 Sample sample_job(ExportJob job, double place) {
-  const SourceInfo input = open_source(job.input, job.source)->info();
+  SourceInfo input = open_source(job.input, job.source)->info();
   const bool one_frame = container_for(job.output).still || input.kind == SourceKind::kStill;
-  if (!one_frame && !input.duration && !job.range.end) throw Error("{} does not state its length", input.name);
+  if (!one_frame && !input.duration && !job.range.end) {
+    // A browser's recording or a bare stream has to be read through.
+    if (!is_a_file(job.input)) throw Error("{} does not state its length", input.name);
+    input.duration = scan_duration(job.input, job.source.stop);
+  }
   const double rate = input.frame_rate.value();
   const double end = std::min(job.range.end.value_or(HUGE_VAL), input.duration.value_or(HUGE_VAL));
   const double frames = std::min((end - job.range.start) * rate, static_cast<double>(job.range.frames.value_or(1e15)));
