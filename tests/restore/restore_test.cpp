@@ -1,6 +1,7 @@
 // The filter as a user meets it: what it improves, and what it must leave alone.
 #include <gmock/gmock.h>
 
+#include <array>
 #include <cmath>
 
 #include "filters/chain_runner.h"
@@ -76,7 +77,16 @@ TEST(Restore, DrawsNoLineAlongThePicturesEdges) {
   for (int at = 0; at < 96 * 64; ++at) wall(at % 96, at / 96) = 200;
   const Plane in = noisy(wall, 0.5).quantised(8);
   for (const auto* chain : {"restore", "restore=effort=fast"}) {
-    EXPECT_TRUE(planes_agree(restored(in, chain), wall.quantised(8), 2)) << chain;
+    // The outermost pixels keep their noise, so each row and column is taken as a whole.
+    const Plane out = restored(in, chain);
+    std::array<double, 96 + 64> offsets{};
+    for (int at = 0; at < 96 * 64; ++at) {
+      const double offset = out.at(at % 96, at / 96) - 200;
+      offsets.at(at % 96) += offset / 64;
+      offsets.at(96 + at / 96) += offset / 96;
+    }
+    for (const double offset : offsets) EXPECT_LT(std::abs(offset), 0.3) << chain;
+    EXPECT_TRUE(planes_agree(out, wall.quantised(8), 3)) << chain;
   }
 }
 
