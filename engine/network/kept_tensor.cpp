@@ -11,12 +11,11 @@ void KeptTensor::start(const Graph& graph, int node, int width, int height) {
   area_.clear(width, height);
   const int rows = height >> level_;
   lines_.resize(width >> level_, rows * pairs_, 0);
-  if (std::ssize(stored_) != rows) stored_ = std::vector<std::atomic_flag>(rows);
-  for (std::atomic_flag& flag : stored_) flag.clear(std::memory_order_relaxed);
+  stored_.start(rows);
 }
 
 void KeptTensor::exchange(int y, Span needed, TensorRow row) {
-  const bool stores = !stored_[y].test_and_set(std::memory_order_relaxed);
+  const bool stores = stored_.claim(y);
   for (int pair = 0; pair < pairs_; ++pair) {
     std::int32_t *kept = lines_.row(y * pairs_ + pair), *line = row.line(pair);
     const auto fill = [&](int from, int to) {

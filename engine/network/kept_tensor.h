@@ -1,14 +1,13 @@
 // One node's whole tensor, kept from picture to picture so that only an area of it has to be worked out again.
 #pragma once
 
-#include <atomic>
 #include <cstdint>
-#include <vector>
 
 #include "core/padded_grid.h"
 #include "network/area.h"
 #include "network/graph.h"
 #include "network/lookahead.h"
+#include "network/row_claims.h"
 #include "network/tensor.h"
 
 namespace whet::network {
@@ -32,7 +31,7 @@ class KeptTensor {
   int pairs_ = 0;
   Area area_;
   PaddedGrid<std::int32_t> lines_;
-  std::vector<std::atomic_flag> stored_;  // by row, in this picture
+  RowClaims stored_;
 };
 
 }  // namespace whet::network

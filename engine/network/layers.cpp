@@ -55,12 +55,9 @@ void unshuffle_row(const Node& node, TensorRow upper, TensorRow lower, int width
     const std::int32_t* in = (row == 0 ? upper : lower).line(pair);
     std::int32_t *even = out.line(2 * row * pairs + pair), *odd = out.line((2 * row + 1) * pairs + pair);
     for (int x = 0; x < width; x += kPairLanes) {
-      const auto read = [&](int at) WHET_INLINE_LAMBDA {
-        return hn::BitCast(kPairs, magnitudes ? hn::Abs(load_pairs(in + at)) : load_pairs(in + at));
-      };
-      const Pairs low = read(2 * x), high = read(2 * x + kPairLanes);
-      store(hn::ConcatEven(kPairs, high, low), even + x);
-      store(hn::ConcatOdd(kPairs, high, low), odd + x);
+      const auto [evens, odds] = even_and_odd(in + 2 * x);
+      store_pairs(magnitudes ? hn::Abs(evens) : evens, even + x);
+      store_pairs(magnitudes ? hn::Abs(odds) : odds, odd + x);
     }
   }
 }

@@ -107,6 +107,13 @@ class Sums {
   std::array<std::array<DotProduct<kVnni>, kVectors>, kGroup> sums_;
 };
 
+// The even and the odd pixels of two vectors of a line.
+HWY_INLINE std::array<Words, 2> even_and_odd(const std::int32_t* line) {
+  const Pairs low = load_as<std::int32_t>(line), high = load_as<std::int32_t>(line + kPairLanes);
+  return {hn::BitCast(kWords, hn::ConcatEven(kPairs, high, low)),
+          hn::BitCast(kWords, hn::ConcatOdd(kPairs, high, low))};
+}
+
 using Four = std::array<Words, 4>;
 
 // What Winograd's four products multiply, from four neighbours in a row or a column.

@@ -13,12 +13,6 @@ namespace whet::network::HWY_NAMESPACE {
 namespace {
 
 // Each lane has a tile, so a vector takes every other pixel of twice its length.
-HWY_INLINE std::array<Words, 2> even_and_odd(const std::int32_t* line) {
-  const Pairs low = load_as<std::int32_t>(line), high = load_as<std::int32_t>(line + kPairLanes);
-  return {hn::BitCast(kWords, hn::ConcatEven(kPairs, high, low)),
-          hn::BitCast(kWords, hn::ConcatOdd(kPairs, high, low))};
-}
-
 // Writes the factors of the tiles from column `x` on, in the order of the packed weights, a `span` apart.
 HWY_INLINE void transform(const WinogradInput& in, int x, int span, std::int32_t* factors) {
   const std::ptrdiff_t lines = std::ssize(in.wide[0]);

@@ -78,8 +78,7 @@ void BetweenFrames::plan(const temporal::Picture& like, const std::function<bool
   area_.clear(width, height);
   places_.resize(down);
   for (int y = 0; y < down; ++y) plan_row(y);
-  if (std::ssize(stored_) != height / 2) stored_ = std::vector<std::atomic_flag>(height / 2);
-  for (std::atomic_flag& flag : stored_) flag.clear(std::memory_order_relaxed);
+  stored_.start(height / 2);
 }
 
 void BetweenFrames::mark_corners(int across, int down, const std::function<bool(int, int)>& at_once) {
@@ -124,7 +123,7 @@ void BetweenFrames::exchange(int y, RestoredRows& restored) {
     restored.copy(pictures_[places.earlier], y);
     return;
   }
-  const bool stores = !stored_[y].test_and_set(std::memory_order_relaxed);
+  const bool stores = stored_.claim(y);
   for (const auto& [plane, row] : temporal::rows_with_chroma(y)) {
     const int chroma = plane == 0 ? 0 : 1, side = kBlock >> chroma;
     const double down = (row % side + 0.5) / side;
@@ -137,7 +136,7 @@ void BetweenFrames::exchange(int y, RestoredRows& restored) {
 }
 
 void BetweenFrames::fetch_ahead(int y, network::Lookahead& lookahead) const {
-  if (y >= std::ssize(stored_)) return;
+  if (2 * y / kBlock >= std::ssize(places_)) return;
   const Places places = places_[2 * y / kBlock];
   for (const auto& [plane, row] : temporal::rows_with_chroma(y)) {
     const temporal::Samples& earlier = pictures_[places.earlier].planes[plane];

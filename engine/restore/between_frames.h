@@ -4,13 +4,13 @@
 #pragma once
 
 #include <array>
-#include <atomic>
 #include <cstdint>
 #include <functional>
 #include <vector>
 
 #include "network/area.h"
 #include "network/lookahead.h"
+#include "network/row_claims.h"
 #include "restore/restored_rows.h"
 
 namespace whet::restore {
@@ -47,7 +47,7 @@ class BetweenFrames {
   network::Area area_;
   std::array<temporal::Picture, 2> pictures_;
   std::vector<Places> places_;
-  std::vector<std::atomic_flag> stored_;  // by row of chroma, in this frame
+  network::RowClaims stored_;  // by row of chroma
 };
 
 }  // namespace whet::restore

@@ -203,12 +203,17 @@ TEST(Layers, AUNetWithTwoOutputsAndAnInputAmongThem) {
   expect_like_plain_code(net, u_net.wanted);
 }
 
-TEST(Layers, AKeptTensorIsWorkedOutAgainInItsAreaAlone) {
-  constexpr int kWidth = 1040, kHeight = 128;
+class SparedLayers : public testing::Test {
+ protected:
+  static constexpr int kWidth = 1040, kHeight = 128;
+
   Builder net;
-  const UNet u_net = add_u_net(net);
-  const Network network(net.graph());
-  const test::PlainNetwork plain(network.graph, kWidth, kHeight, input_value);
+  UNet u_net = add_u_net(net);
+  Network network{net.graph()};
+  test::PlainNetwork plain{network.graph, kWidth, kHeight, input_value};
+};
+
+TEST_F(SparedLayers, AKeptTensorIsWorkedOutAgainInItsAreaAlone) {
   std::mt19937 random(2);
   test::for_each_simd_level([&] {
     KeptTensor kept;
@@ -228,12 +233,7 @@ TEST(Layers, AKeptTensorIsWorkedOutAgainInItsAreaAlone) {
   });
 }
 
-TEST(Layers, AWantedAreaIsRightWhateverIsKept) {
-  constexpr int kWidth = 1040, kHeight = 128;
-  Builder net;
-  const UNet u_net = add_u_net(net);
-  const Network network(net.graph());
-  const test::PlainNetwork plain(network.graph, kWidth, kHeight, input_value);
+TEST_F(SparedLayers, AWantedAreaIsRightWhateverIsKept) {
   std::mt19937 random(3);
   const auto scatter = [&](unsigned one_in, Area& area) {
     for (int left = 0; left < kWidth * (kHeight / Area::kBlock); left += Area::kBlock) {
